@@ -1,0 +1,52 @@
+"""The one list of analyses. Each module holds an `ANALYSIS`, imported on first use to keep start-up quick."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from core.i18n import N_
+from core.messages import InputError
+
+if TYPE_CHECKING:
+    from core.analysis import Analysis
+
+
+class Entry(NamedTuple):
+    module: str
+    title: str
+
+
+ANALYSES = {
+    "mortality": Entry("core.mortality.total", N_("Total mortality")),
+    "age-key": Entry("core.mortality.age_key", N_("Age-length key")),
+    "indices": Entry("core.mortality.indices", N_("Indices from logbooks")),
+    "sex-mortality": Entry("core.sex_ratio.extra_mortality", N_("Extra male mortality")),
+    "spawner-ratio": Entry("core.sex_ratio.spawners", N_("Spawning stock through the years")),
+    "change-in-ratio": Entry("core.sex_ratio.change_in_ratio", N_("Change in the sex ratio")),
+    "standing-ratio": Entry("core.sex_ratio.standing_ratio", N_("Standing sex ratio")),
+    "seasonal-ratio": Entry("core.sex_ratio.seasonal_ratio", N_("Seasonal sex ratio")),
+    "bias-study": Entry("core.sex_ratio.bias_study", N_("Bias study")),
+    "sample-plan": Entry("core.sex_ratio.sample_plan", N_("Sample planner")),
+    "growth": Entry("core.growth.curves", N_("Growth")),
+    "life-table": Entry("core.growth.life_table", N_("Life table")),
+    "across-lakes": Entry("core.growth.across_lakes", N_("Life histories across lakes")),
+    "first-year": Entry("core.growth.first_year", N_("First-year mortality")),
+    "cycles": Entry("core.cycles.saw_blade", N_("Two-year cycles")),
+    "recruitment": Entry("core.cycles.recruitment", N_("Stock and recruitment")),
+    "watch": Entry("core.harvest.watch", N_("Watch a lake")),
+    "harvest": Entry("core.harvest.futures", N_("One strategy, many futures")),
+    "strategies": Entry("core.harvest.strategies", N_("Compare strategies")),
+    "lake-fit": Entry("core.advice.lake_fit", N_("The simulator fitted to a lake")),
+    "status": Entry("core.advice.status", N_("State of the lakes")),
+    "advice": Entry("core.advice.recommendation", N_("Advice")),
+}
+
+
+def find_analysis(name: str) -> "Analysis[Any, Any]":
+    if name not in ANALYSES:
+        raise InputError(
+            "unknown_analysis",
+            "There is no analysis “{name}”. Choose one of: {names}.",
+            name=name,
+            names=("import", *ANALYSES),
+        )
+    return import_module(ANALYSES[name].module).ANALYSIS

@@ -1,0 +1,114 @@
+"""The current language: translated text, and numbers and dates written its way."""
+
+import gettext
+import math
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from datetime import date
+from functools import cache
+from numbers import Real
+from string import Formatter
+
+from resources import resource_path
+
+LANGUAGES = {"en": "English", "fi": "Suomi", "sv": "Svenska"}
+NO_VALUE = "–"
+_NO_BREAK_SPACE = "\u00a0"
+
+_program_language = "en"
+_override: ContextVar[str | None] = ContextVar("language", default=None)
+
+
+def language() -> str:
+    return _override.get() or _program_language
+
+
+def set_language(code: str) -> None:
+    global _program_language
+    _program_language = code
+
+
+@contextmanager
+def speaking(code: str) -> Iterator[None]:
+    """Use another language on this thread alone, as a report does."""
+    token = _override.set(code)
+    try:
+        yield
+    finally:
+        _override.reset(token)
+
+
+@cache
+def _catalogue(code: str) -> gettext.NullTranslations:
+    return gettext.translation("vendace", resource_path("locale"), [code], fallback=True)
+
+
+def N_(text: str) -> str:
+    """Mark text that is translated later, when it is shown."""
+    return text
+
+
+def _(template: str, /, **values: object) -> str:
+    """Translate `template` and fill its {placeholders} in the manner of the language."""
+    text = _catalogue(language()).gettext(template) if template else ""
+    return _FORMATTER.format(text, **values) if values else text
+
+
+def ngettext(one: str, many: str, count: int, /, **values: object) -> str:
+    """Like `_`, choosing the form by `count`, which also fills {count}."""
+    return _FORMATTER.format(_catalogue(language()).ngettext(one, many, count), count=count, **values)
+
+
+def format_value(value: object, spec: str = "") -> str:
+    """Write a value for a reader, by a Python format spec such as `.2f`, `.0%` or `,.0f`.
+
+    Thousands are grouped only on request, so a year stays a year. The spec `p` writes a p-value.
+    """
+    if value is None:
+        return NO_VALUE
+    if isinstance(value, tuple | list):
+        is_decimal = language() != "en" and any(isinstance(item, float) for item in value)
+        return ("; " if is_decimal else ", ").join(format_value(item, spec) for item in value)
+    if isinstance(value, date):
+        return f"{value.day}.{value.month}.{value.year}" if language() == "fi" else f"{value:%Y-%m-%d}"
+    if isinstance(value, Real):
+        return _format_number(float(value), spec)
+    return str(value)
+
+
+def _format_number(number: float, spec: str) -> str:
+    if not math.isfinite(number):
+        return NO_VALUE if math.isnan(number) else ("∞" if number > 0 else "−∞")
+    if spec == "p":
+        return (
+            f"<{_NO_BREAK_SPACE}{_format_number(0.001, '')}"
+            if number < 0.001
+            else _format_number(number, ".3f")
+        )
+    if spec in ("", ",", "d", ",d"):
+        spec = spec.rstrip("d") + (".0f" if number.is_integer() and abs(number) < 1e15 else ".6g")
+    text = format(number, spec)
+    if spec.endswith("g") and "e+" in text and abs(number) < 1e12:
+        text = format(float(text.replace(",", "")), ",.0f")
+    if text.startswith("-") and not any(digit in text for digit in "123456789"):
+        text = text[1:]
+    if language() != "en":
+        text = text.replace(",", _NO_BREAK_SPACE).replace(".", ",")
+    return text.replace("-", "−").replace("%", _NO_BREAK_SPACE + "%")
+
+
+def parse_number(text: str) -> float:
+    """Read a typed number, with a decimal comma or point. Raises ValueError."""
+    number = float("".join(text.split()).replace(",", ".").replace("−", "-"))
+    if not math.isfinite(number):
+        raise ValueError(text)
+    return number
+
+
+class _LocalFormatter(Formatter):
+    def format_field(self, value: object, format_spec: str) -> str:
+        return format_value(value, format_spec)
+
+
+_FORMATTER = _LocalFormatter()

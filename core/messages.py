@@ -1,0 +1,61 @@
+"""Caveats and errors: a stable code and values, worded in the reader's language when shown."""
+
+from dataclasses import dataclass
+from typing import Any, Literal, Self
+
+from core.i18n import _
+
+Severity = Literal["note", "warning", "error"]
+
+
+@dataclass(frozen=True)
+class Message:
+    code: str
+    template: str
+    values: tuple[tuple[str, Any], ...] = ()
+    severity: Severity = "warning"
+
+    @property
+    def text(self) -> str:
+        return _(self.template, **dict(self.values))
+
+    def __str__(self) -> str:
+        return self.text
+
+
+def caveat(code: str, template: str, /, **values: object) -> Message:
+    """Something that weakens or withholds a number."""
+    return Message(code, template, tuple(values.items()))
+
+
+def note(code: str, template: str, /, **values: object) -> Message:
+    """Something that was done or assumed, and that the reader should know."""
+    return Message(code, template, tuple(values.items()), "note")
+
+
+def phrase(template: str, /, **values: object) -> Message:
+    """A few words to put inside another message, translated together with it."""
+    return Message("phrase", template, tuple(values.items()), "note")
+
+
+class InputError(Exception):
+    """The data or the options cannot give an answer. The message names the cause and the remedy."""
+
+    def __init__(self, code: str, template: str, /, **values: object) -> None:
+        super().__init__(code)
+        self.message = Message(code, template, tuple(values.items()), "error")
+
+    def __str__(self) -> str:
+        return self.message.text
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        # Lets the error cross from a worker process.
+        return type(self).from_message, (self.message,)
+
+    @classmethod
+    def from_message(cls, message: Message) -> Self:
+        return cls(message.code, message.template, **dict(message.values))
+
+
+class MissingData(InputError):
+    """The open tables lack what an analysis needs. The message says which columns would do."""

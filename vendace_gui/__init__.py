@@ -1,0 +1,1 @@
+"""Everything a person touches. Kept empty so that the command line starts without Qt."""

@@ -1,0 +1,61 @@
+"""What a result looks like, as plain data: a finding, its caveats, then charts and tables.
+
+Every text is plain and already translated. Nothing here is read as markup.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from core.i18n import NO_VALUE, _, format_value
+from core.messages import Message
+from vendace_gui.presenters.charts import Chart
+
+
+@dataclass(frozen=True)
+class Column:
+    title: str
+    format: str = ""  # a spec for `format_value`, such as ".2f", ".0%", ",.0f" or "p"
+    interval: bool = False  # cells are (low, high) or None
+
+    def text(self, cell: Any) -> str:
+        if not self.interval:
+            return format_value(cell, self.format)
+        return NO_VALUE if cell is None else interval_text(cell, self.format)
+
+
+@dataclass(frozen=True, eq=False)
+class Table:
+    """Cells keep their type (number, text or None), so that a workbook gets numbers as numbers."""
+
+    title: str
+    columns: Sequence[Column]
+    rows: Sequence[Sequence[Any]]
+    strong_rows: Sequence[int] = ()  # shown bold: the leading estimate, a flagged year
+    keys: Sequence[object] = ()  # one a row; makes the rows clickable
+    folded: bool = False  # detail that the window shows on request
+    footnote: str = ""
+
+
+@dataclass(frozen=True)
+class Paragraph:
+    text: str
+    heading: str = ""
+
+
+Block = Chart | Table | Paragraph
+
+
+@dataclass(frozen=True, eq=False)
+class View:
+    finding: str  # the answer, in a sentence or two, with its uncertainty
+    caveats: Sequence[Message] = ()
+    blocks: Sequence[Block] = ()
+
+
+def interval_text(interval: Sequence[float | None], spec: str = ".2f") -> str:
+    """Write "0.31–0.52", or with a word between when a dash could be read as a minus."""
+    low, high = (format_value(end, spec) for end in interval)
+    if "−" in low + high or NO_VALUE in (low, high):
+        return _("{low} to {high}", low=low, high=high)
+    return f"{low.removesuffix('%').rstrip()}–{high}"
