@@ -51,7 +51,8 @@ def _explain(path: Path, error: OSError) -> InputError:
     if getattr(error, "winerror", None) in _WINDOWS_IN_USE or error.errno in (errno.EBUSY, errno.ETXTBSY):
         return InputError(
             "file_in_use",
-            "Could not save {path}: another program, such as Excel, has it open. Close it there and try again.",
+            "Could not save {path}: another program, such as Excel, has it open. "
+            "Close it there and try again.",
             path=str(path),
         )
     if error.errno in (errno.EACCES, errno.EPERM, errno.EROFS):

@@ -172,7 +172,7 @@ class Options:
 
     @classmethod
     def declared(cls) -> Mapping[str, OptionField]:
-        return _declared_fields(cls)
+        return _declared_fields(cast(type, cls))
 
     def with_text(self, settings: Mapping[str, str]) -> Self:
         """A copy changed by `name=value` pairs."""
