@@ -8,6 +8,7 @@ from core.messages import InputError
 
 if TYPE_CHECKING:
     from core.analysis import Analysis
+    from core.options import Options
 
 
 class Entry(NamedTuple):
@@ -39,6 +40,17 @@ ANALYSES = {
     "status": Entry("core.advice.status", N_("State of the lakes")),
     "advice": Entry("core.advice.recommendation", N_("Advice")),
 }
+
+# Sets of options that belong to no single analysis. Each module holds an `OPTIONS` class.
+SHARED_OPTIONS = {
+    "report": Entry("core.report_options", N_("Report")),
+}
+
+
+def options_type(name: str) -> "type[Options]":
+    if name in SHARED_OPTIONS:
+        return import_module(SHARED_OPTIONS[name].module).OPTIONS
+    return find_analysis(name).options
 
 
 def find_analysis(name: str) -> "Analysis[Any, Any]":

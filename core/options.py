@@ -52,6 +52,7 @@ class OptionSpec:
     percent: bool = False  # a fraction that the form shows as a percentage
     unset: str = N_("automatic")  # what None means
     hidden: bool = False  # set by the program or the command line, not in the form
+    per_lake: bool = False  # the project keeps a value for each lake
 
 
 def option(default: Any, label: str, **spec: Any) -> Any:
@@ -62,6 +63,11 @@ def option(default: Any, label: str, **spec: Any) -> Any:
 def seed_option() -> Any:
     """The field `seed`, which the project fills with its one seed."""
     return option(1, N_("Random seed"), low=0, high=MAX_SEED, hidden=True)
+
+
+def linked(name: str, kind: "type[Options]") -> Any:
+    """A field that holds another set of options, named as in `core.analyses`. The project fills it."""
+    return field(default_factory=kind, metadata={"link": name})
 
 
 @dataclass(frozen=True)
@@ -174,6 +180,11 @@ class Options:
     def declared(cls) -> Mapping[str, OptionField]:
         return _declared_fields(cast(type, cls))
 
+    @classmethod
+    def links(cls) -> dict[str, str]:
+        """The linked fields, each with the name of the set that fills it."""
+        return {item.name: item.metadata["link"] for item in fields(cls) if "link" in item.metadata}
+
     def with_text(self, settings: Mapping[str, str]) -> Self:
         """A copy changed by `name=value` pairs."""
         self._refuse_unknown(settings)
@@ -200,6 +211,8 @@ def _declared_fields(cls: type[Options]) -> dict[str, OptionField]:
     hints = get_type_hints(cls)
     declared = {}
     for item in fields(cls):
+        if "link" in item.metadata:
+            continue
         hint = hints[item.name]
         members = get_args(hint) if get_origin(hint) in (Union, UnionType) else (hint,)
         kind = next(get_origin(member) or member for member in members if member is not NoneType)

@@ -5,11 +5,36 @@ Every text is plain and already translated. Nothing here is read as markup.
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Literal
+
+from numpy.typing import ArrayLike
 
 from core.i18n import NO_VALUE, _, format_value
 from core.messages import Message
 from vendace_gui.presenters.charts import Chart
+
+
+@dataclass(frozen=True, eq=False)
+class Spark:
+    """A table cell that is a small line plot. NaN breaks the line."""
+
+    values: ArrayLike  # evenly spaced
+    marked: tuple[int, int] | None = None  # first and last index of a stretch to stand out
+    log: bool = False
+
+
+@dataclass(frozen=True)
+class Flag:
+    """A table cell that carries a verdict, shown by a sign as well as a colour."""
+
+    text: str
+    level: Literal["good", "warning", "bad", "unknown"]
+
+    def __str__(self) -> str:
+        return f"{_FLAG_SIGNS[self.level]}\u00a0{self.text}"
+
+
+_FLAG_SIGNS = {"good": "✓", "warning": "▲", "bad": "✖", "unknown": "?"}
 
 
 @dataclass(frozen=True)
@@ -19,14 +44,16 @@ class Column:
     interval: bool = False  # cells are (low, high) or None
 
     def text(self, cell: Any) -> str:
-        if not self.interval:
+        if isinstance(cell, Spark):
+            return ""
+        if not self.interval or isinstance(cell, str):
             return format_value(cell, self.format)
         return NO_VALUE if cell is None else interval_text(cell, self.format)
 
 
 @dataclass(frozen=True, eq=False)
 class Table:
-    """Cells keep their type (number, text or None), so that a workbook gets numbers as numbers."""
+    """Cells keep their type (number, text, None, `Flag`, `Spark`), so a workbook gets real numbers."""
 
     title: str
     columns: Sequence[Column]

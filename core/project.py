@@ -1,0 +1,119 @@
+"""A piece of work: the data, the selection, every option and the seed. An edit makes a new one."""
+
+import json
+from collections.abc import Generator, Mapping
+from dataclasses import dataclass, field, replace
+from typing import Any, Self
+
+from core.analyses import find_analysis, options_type
+from core.analysis import Progress, Result, final
+from core.dataset import Dataset, Selection, name_key
+from core.examples import EXAMPLES
+from core.options import Options
+from core.tables.archive import Archive
+from core.tables.importing import import_files
+from resources import resource_path
+
+# Set of options -> option -> JSON value, for the options that differ from their defaults.
+Choices = Mapping[str, Mapping[str, Any]]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Project:
+    archive: Archive = field(default_factory=Archive)
+    selection: Selection = field(default_factory=Selection)
+    seed: int = 1
+    choices: Choices = field(default_factory=dict)
+    lake_choices: Mapping[str, Choices] = field(default_factory=dict)  # the options declared per_lake
+    example: str | None = None  # the built-in example that the data began as
+
+    @property
+    def is_simulated(self) -> bool:
+        return self.example in EXAMPLES and EXAMPLES[self.example].simulated
+
+    @property
+    def lake(self) -> str | None:
+        """The one lake in view, as the data spell it, or None when there are several."""
+        lakes = self.archive.dataset.lakes
+        if (wanted := self.selection.lake) is not None:
+            return next((lake for lake in lakes if name_key(lake) == name_key(wanted)), wanted)
+        return None if len(lakes) > 1 else next(iter(lakes), "")
+
+    def select(self, **changes: Any) -> Self:
+        return replace(self, selection=replace(self.selection, **changes))
+
+    def options(self, name: str) -> Any:
+        """The named set of options, complete with its linked sets, this lake's values and the seed."""
+        kind = options_type(name)
+        values = {**self.choices.get(name, {}), **self._lake_choices().get(name, {})}
+        if "seed" in kind.declared():
+            values["seed"] = self.seed
+        return kind(**values, **{field: self.options(link) for field, link in kind.links().items()})
+
+    def with_options(self, name: str, options: Options) -> Self:
+        """Keep the set's own options. Those of its linked sets stay as they are."""
+        changed = changed_options(options)
+        per_lake = {key: changed.pop(key) for key in list(changed) if options.declared()[key].spec.per_lake}
+        of_lake = _with_entry(self._lake_choices(), name, per_lake)
+        return replace(
+            self,
+            choices=_with_entry(self.choices, name, changed),
+            lake_choices=_with_entry(self.lake_choices, self.lake or "", of_lake),
+        )
+
+    def change_options(self, name: str, /, **changes: Any) -> Self:
+        return self.with_options(name, replace(self.options(name), **changes))
+
+    def selection_for(self, analysis: str) -> Selection:
+        return replace(self.selection, lake=None) if find_analysis(analysis).all_lakes else self.selection
+
+    def data(self, analysis: str) -> Dataset:
+        return self.archive.dataset.select(self.selection_for(analysis))
+
+    def steps(self, analysis: str) -> Generator[Result | Progress, None, None]:
+        yield from find_analysis(analysis).steps(self.data(analysis), self.options(analysis))
+
+    def run(self, analysis: str) -> Any:
+        return final(self.steps(analysis))
+
+    def _lake_choices(self) -> Choices:
+        return self.lake_choices.get(self.lake or "", {}) if self.lake_choices else {}
+
+
+def changed_options(options: Options) -> dict[str, Any]:
+    """The options that differ from their defaults, as JSON values. The seed is the project's."""
+    declared = options.declared()
+    return {
+        name: value
+        for name, value in options.to_json().items()
+        if name != "seed" and getattr(options, name) != declared[name].default
+    }
+
+
+def example_project(name: str) -> Project:
+    example = EXAMPLES[name]
+    project = Project(archive=import_files(example.paths, {}), example=name)
+    if example.simulated:
+        project = _with_lake_facts(project)
+    lakes = project.archive.dataset.lakes
+    return project.select(lake=lakes[0] if example.simulated and len(lakes) > 1 else None)
+
+
+def simulated_truth() -> dict[str, dict[str, Any]]:
+    """What the simulated district was made from, by lake."""
+    return json.loads(resource_path("examples", "simulated-truth.json").read_text(encoding="utf-8"))
+
+
+def _with_lake_facts(project: Project) -> Project:
+    """Type in what an officer would know of each lake without sampling it."""
+    facts = {
+        lake: {"lake-fit": {key: truth[key] for key in ("area_km2", "catch_kg")}}
+        for lake, truth in simulated_truth().items()
+        if lake in project.archive.dataset.lakes
+    }
+    return replace(project, lake_choices=facts)
+
+
+def _with_entry(mapping: Mapping[str, Any], key: str, entry: Mapping[str, Any]) -> dict[str, Any]:
+    others = {name: value for name, value in mapping.items() if name != key}
+    return {**others, key: entry} if entry else others
