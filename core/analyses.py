@@ -43,6 +43,7 @@ ANALYSES = {
 
 # Sets of options that belong to no single analysis. Each module holds an `OPTIONS` class.
 SHARED_OPTIONS = {
+    "model": Entry("core.harvest.model", N_("The simulated lake")),
     "report": Entry("core.report_options", N_("Report")),
 }
 

@@ -1,0 +1,95 @@
+"""How a strategy is judged: each criterion within a run, then its median and spread over the runs."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from core.harvest.history import History
+from core.harvest.lanes import Array, Lanes
+from core.harvest.model import LakeModel
+
+SPREAD = (0.05, 0.95)
+_CYCLE_YEARS = 6
+_ZIGZAGS_AMONG_ORDERS = 61 / 720  # of six different numbers
+_LEAST_CHANGE = 1e-6  # a smaller relative step in recruitment is rounding
+
+RunCriteria = Mapping[str, Array]  # criterion -> a value for each run
+
+
+def run_criteria(model: LakeModel, lanes: Lanes, history: History) -> dict[str, Array]:
+    """Each criterion for each lane. A CV is 0 where the mean is 0."""
+    found = {}
+    for name in ("revenue", "effort", "biomass", "recruits"):
+        mean, sd = _mean_and_sd(getattr(history, name))
+        found[name], found[f"{name}_cv"] = mean, np.divide(sd, mean, out=np.zeros_like(sd), where=mean > 0)
+    return {
+        **found,
+        "yield": _mean(history.catch),
+        "effort_max": history.effort_max.max(axis=0),
+        "closed": _mean(history.closed_months) / len(model.season_months),
+        "catch_rate": _mean(history.catch_rate),
+        "risk": _mean(history.biomass < lanes.low_stock),
+        "log_revenue": _mean(np.log1p(history.revenue)),
+        "profit": found["revenue"] - model.cost * found["effort"],
+        "females_per_male": _mean(history.females_per_male),
+        "cycles": cycle_count(history.recruits),
+    }
+
+
+def objective(runs: RunCriteria, penalty: float) -> Array:
+    """(1 − λ) mean − λ SD of revenue (Quinn et al. 1990), for each run."""
+    return runs["revenue"] * (1 - penalty - penalty * runs["revenue_cv"])
+
+
+def cycle_count(recruits: Array) -> Array:
+    """The number of six-year windows in which recruitment goes down, up, down, up, down."""
+    down = recruits[1:] < recruits[:-1] * (1 - _LEAST_CHANGE)
+    up = recruits[1:] > recruits[:-1] * (1 + _LEAST_CHANGE)
+    zigzags = down[:-4] & up[1:-3] & down[2:-2] & up[3:-1] & down[4:]
+    return zigzags.sum(axis=0, dtype=float)
+
+
+def cycles_by_chance(years: int) -> float:
+    return max(years - _CYCLE_YEARS + 1, 0) * _ZIGZAGS_AMONG_ORDERS
+
+
+@dataclass(frozen=True)
+class Criteria:
+    """One strategy over many runs."""
+
+    median: Mapping[str, float]
+    spread: Mapping[str, tuple[float, float]]  # nine runs in ten lie between
+    risk_mean: float  # risk limits are held against this, since a median hides collapses in half the runs
+
+    @classmethod
+    def of(cls, runs: RunCriteria, penalty: float = 0.5) -> "Criteria":
+        values = {**runs, "objective": objective(runs, penalty)}
+        low, median, high = quantiles(np.array(list(values.values())), (SPREAD[0], 0.5, SPREAD[1])).tolist()
+        return cls(
+            dict(zip(values, median, strict=True)),
+            dict(zip(values, zip(low, high, strict=True), strict=True)),
+            float(runs["risk"].mean(dtype=float)),
+        )
+
+    def as_json(self) -> dict[str, float]:
+        return {**self.median, "risk_mean": self.risk_mean}
+
+
+def quantiles(values: Array, shares: tuple[float, ...]) -> Array:
+    """`np.quantile` along the last axis. Sorting is several times quicker than its partitioning."""
+    ordered = np.sort(values, axis=-1)
+    places = np.array(shares) * (values.shape[-1] - 1)
+    below, above = (ordered[..., end(places).astype(int)].astype(float) for end in (np.floor, np.ceil))
+    return np.moveaxis(below + (above - below) * (places % 1), -1, 0)
+
+
+def _mean(years: Array) -> Array:
+    # NumPy adds up a lone column in another order, which would make the result depend on the batch.
+    total = years.sum(axis=0, dtype=float) if years.shape[1] > 1 else years.cumsum(axis=0, dtype=float)[-1]
+    return total / len(years)
+
+
+def _mean_and_sd(years: Array) -> tuple[Array, Array]:
+    mean, count = _mean(years), len(years)
+    return mean, np.sqrt(_mean(np.square(years - mean)) * count / max(count - 1, 1))

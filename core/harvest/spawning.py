@@ -1,0 +1,52 @@
+"""From the spawners of one November to the recruits of the next July."""
+
+import numpy as np
+
+from core.harvest.lanes import Array, Lanes
+from core.harvest.model import LakeModel
+from core.harvest.months import AGES, RECRUITING_MONTH, SPAWNING_MONTH, month_rates
+
+EXTINCT = 1e-20  # kg/km²; without it, the Cushing curve revives a stock from rounding error
+MOST_RECRUITS = 1e8  # fish/km²; keeps absurd but valid options finite
+
+
+def recruitment_curve(model: LakeModel, lanes: Lanes, biomass: Array) -> Array:
+    """Recruits per km² from a spawning stock in kg/km², before noise and the other year classes act."""
+    stock = biomass / lanes.stock_scale
+    if model.model == "ricker":
+        recruits = lanes.curve_a * stock * np.exp(-lanes.curve_b * stock)
+    elif model.model == "cushing":
+        recruits = lanes.curve_a * np.exp(lanes.curve_b * np.log(np.maximum(stock, EXTINCT)))
+    else:
+        recruits = lanes.curve_a * stock / (1 + lanes.curve_b * stock)
+    recruits *= lanes.stock_scale * (biomass > EXTINCT)
+    if model.depensation:
+        recruits *= biomass / (biomass + model.depensation)
+    return recruits
+
+
+def next_recruits(
+    model: LakeModel, lanes: Lanes, biomass: Array, ratio: Array, last_recruits: Array, luck: Array
+) -> Array:
+    """Recruits per km², from the spawning stock and its females per male."""
+    recruits = recruitment_curve(model, lanes, biomass)
+    if model.delayed:
+        recruits *= model.delay_gain * np.exp(-model.delay_strength * last_recruits / lanes.stock_scale)
+    if model.male_shortage:
+        recruits *= np.minimum(1, model.harmless_ratio / ratio) ** model.male_shortage
+    return np.minimum(recruits * luck, MOST_RECRUITS)
+
+
+def females_per_male(model: LakeModel, numbers: Array) -> Array:
+    """Among the spawners, from the numbers of all ages: (ages, lanes)."""
+    if not model.has_two_sexes:
+        return np.ones(numbers.shape[1])
+    odds = model.start_female / (1 - model.start_female) * np.exp(model.d * np.arange(AGES - 1))[:, None]
+    males = (numbers[1:] + np.float64(EXTINCT)) / (1 + odds)
+    return (males * odds).sum(axis=0) / males.sum(axis=0)
+
+
+def recruits_behind(model: LakeModel, lanes: Lanes, young: Array) -> Array:
+    """The July recruits that would leave `young` fish of age 0+ in November, had none been caught."""
+    months = range(RECRUITING_MONTH, SPAWNING_MONTH)
+    return young * np.exp(lanes.mortality_factor * sum(month_rates(model, m).mortality[0] for m in months))
