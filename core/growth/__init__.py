@@ -1,0 +1,1 @@
+"""Growth, the life table and first-year mortality (Marjomäki et al. 2024)."""

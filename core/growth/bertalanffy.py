@@ -1,0 +1,78 @@
+"""Length at age: the von Bertalanffy curve by least squares, or the mean lengths where no curve fits.
+
+L(t) = L∞ (1 − exp(−K (t − t0))). For a given K it is a straight line in (1 − exp(−K t))/K, so only K is
+searched and no starting values are needed. Checked against R's `nls`.
+"""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from core.search import minimise
+from core.statistics import Floats, log_positive, ratio
+
+MIN_AGES = 3
+LOWEST_K, HIGHEST_K = 0.002, 10.0  # at these the curve is a straight line, or a single step
+
+
+@dataclass(frozen=True, eq=False)
+class Curves:
+    """One curve, or one for each bootstrap draw. NaN where length does not rise with age."""
+
+    linf: Floats  # mm
+    k: Floats  # per year
+    t0: Floats  # years
+
+    def length(self, ages: ArrayLike) -> Floats:
+        """One row a curve. Before t0 a fish has no length."""
+        since = np.maximum(np.asarray(ages, float) - self.t0[:, None], 0.0)
+        return -self.linf[:, None] * np.expm1(-self.k[:, None] * since)
+
+    @property
+    def is_straight(self) -> np.ndarray:
+        return self.k < LOWEST_K * 1.05
+
+    @property
+    def is_step(self) -> np.ndarray:
+        return self.k > HIGHEST_K * 0.95
+
+
+@dataclass(frozen=True, eq=False)
+class MeanLengths:
+    """Stands in for `Curves`: straight between the ages caught, and level beyond them."""
+
+    ages: Floats
+    means: Floats  # one row a draw, NaN at an age that the draw lacks
+
+    def length(self, ages: ArrayLike) -> Floats:
+        wanted = np.asarray(ages, float)
+        return np.array(
+            [np.interp(wanted, self.ages[~np.isnan(row)], row[~np.isnan(row)]) for row in self.means]
+        )
+
+
+def fit_curves(ages: Floats, means: Floats, weights: Floats, steps: int = 40) -> Curves:
+    """Fit each row of mean lengths at `ages`. Weighting by the number of fish is the fit to single fish."""
+    weights = np.where(np.isnan(means), 0.0, weights)
+    enough = np.count_nonzero(weights, axis=1) >= MIN_AGES
+    weights = weights / weights.sum(axis=1, keepdims=True)
+    mean_length = (weights * np.nan_to_num(means)).sum(axis=1)
+    deviations = np.nan_to_num(means) - mean_length[:, None]
+    since = ages - ages[0]
+
+    def line(log_k: Floats) -> tuple[Floats, Floats, Floats]:
+        k = np.exp(log_k)[..., None]
+        x = -np.expm1(-k * since) / k
+        mean_x = (weights * x).sum(axis=1)
+        x = x - mean_x[:, None]
+        slope = np.nan_to_num(ratio((weights * x * deviations).sum(axis=1), (weights * x**2).sum(axis=1)))
+        squares = (weights * (deviations - slope[:, None] * x) ** 2).sum(axis=1)
+        return squares, mean_length - slope * mean_x, slope
+
+    log_k = minimise(lambda trial: line(trial)[0], math.log(LOWEST_K), math.log(HIGHEST_K), steps)
+    _, first_length, first_growth = line(log_k)
+    k = np.where(enough & (first_growth > 0), np.exp(log_k), np.nan)
+    linf = first_length + first_growth / k
+    return Curves(linf, k, ages[0] + log_positive(ratio(first_growth, k * linf)) / k)

@@ -1,0 +1,168 @@
+"""Mean length at age from a table of fish, with its bootstrap, and the size at 1+ through the years."""
+
+import math
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+import pandas as pd
+
+from core.messages import Message, note
+from core.statistics import Estimate, Floats, normal_quantile, ratio, t_quantile
+
+Basis = Literal["fish", "means"]
+
+FORK_TO_TOTAL = 1.1  # Marjomäki et al. (2024)
+DRAWS = 1000
+MIN_YEARS = 5  # for an old age to enter the grand means, and for resampling whole years
+_MIN_KEPT_AGES = 3
+_MIN_DISTINCT_FISH = 10
+_BUNDLES = 200
+_MAX_AGES = 1000
+
+
+def comparable_lengths(
+    fish: pd.DataFrame, to_total: float | None = None
+) -> tuple[pd.DataFrame, list[Message]]:
+    """The fish that have a length, all measured one way.
+
+    Fork lengths are multiplied by `to_total`. Without it they stay as measured, unless total lengths stand
+    among them.
+    """
+    columns = ["lake", "year", "age", "sex", "length", "weight", "count", "plus_group", "fork_length"]
+    fish = fish.loc[(fish["length"] > 0) & (fish["count"] > 0), columns]
+    fork, notes = fish["fork_length"], []
+    if fish["plus_group"].any():
+        notes.append(
+            note("plus_group_left_out", "The plus group mixes ages, so growth is fitted without it.")
+        )
+    if fork.any() and (to_total or not fork.all()):
+        factor = to_total or FORK_TO_TOTAL
+        fish = fish.assign(length=fish["length"] * np.where(fork, factor, 1.0), fork_length=False)
+        notes.append(
+            note(
+                "fork_to_total",
+                "Fork lengths were multiplied by {factor} to give total lengths.",
+                factor=factor,
+            )
+        )
+    elif fork.any():
+        notes.append(note("fork_lengths", "The lengths are fork lengths, as measured."))
+    return fish, notes
+
+
+def measured_fish(fish: pd.DataFrame) -> pd.DataFrame:
+    """Of the rows that `comparable_lengths` gave, those with one definite age."""
+    return fish[(fish["age"] >= 0) & ~fish["plus_group"]]
+
+
+@dataclass(frozen=True, eq=False)
+class LengthAtAge:
+    """What a growth curve is fitted to. Row 0 of `means` and `weights` is the data; the rest are draws."""
+
+    ages: Floats
+    means: Floats  # mm
+    weights: Floats
+    fish: Floats  # by age
+    years: Floats  # in how many each age was caught
+    used: np.ndarray  # False at an old age seen in too few years
+    resampled: Literal["years", "fish"] | None
+
+
+def length_at_age(fish: pd.DataFrame, basis: Basis, rng: np.random.Generator) -> LengthAtAge:
+    """Means of single fish, or grand means: each age's yearly means averaged over the years.
+
+    Growth differs far more between years than sampling explains, so whole years are resampled if there are
+    enough of them.
+    """
+    length, count = fish["length"].to_numpy(), fish["count"].to_numpy()
+    age_of, ages = _age_classes(fish["age"].to_numpy(), basis)
+    year_of, years = pd.factorize(fish["year"], use_na_sentinel=False)
+    caught = _cross_sum(year_of, age_of, count, len(ages))
+    years_caught = np.count_nonzero(caught, axis=0)
+    share = count if basis == "fish" else count / caught[year_of, age_of]
+
+    resampled: Literal["years", "fish"] | None = "years"
+    cluster_of, rows = year_of, np.arange(len(fish))
+    if len(years) < MIN_YEARS:
+        resampled = "fish" if _has_spread(age_of, length, count) else None
+        rows, cluster_of, part = _deal_into_bundles(count, rng)
+        share = share[rows] * part
+    weight_sums, length_sums = (
+        _cross_sum(cluster_of, age_of[rows], values, len(ages)) for values in (share, share * length[rows])
+    )
+    clusters = len(weight_sums)
+    picks = np.ones((1, clusters))
+    if resampled:
+        picks = np.vstack([picks, rng.multinomial(clusters, np.full(clusters, 1 / clusters), DRAWS)])
+    weights = picks @ weight_sums
+    means = ratio(picks @ length_sums, weights)
+    if resampled:
+        # A plain bootstrap of a few clusters is too narrow; this gives it Student's width.
+        widening = t_quantile(clusters - 1) / normal_quantile() * math.sqrt(clusters / (clusters - 1))
+        means = means[0] + widening * (means - means[0])
+    used = np.ones(len(ages), bool)
+    if basis == "means":
+        weights = (weights > 0).astype(float)
+        if np.count_nonzero(well_seen := years_caught >= MIN_YEARS) >= _MIN_KEPT_AGES:
+            used = ages <= ages[well_seen].max()
+    return LengthAtAge(ages, means, weights, caught.sum(axis=0), years_caught.astype(float), used, resampled)
+
+
+def _age_classes(ages: Floats, basis: Basis) -> tuple[np.ndarray, Floats]:
+    age_of, classes = pd.factorize(np.floor(ages) if basis == "means" else ages, sort=True)
+    if len(classes) > _MAX_AGES:  # classes of 1/50 year are as good, and keep the bootstrap small
+        age_of, classes = pd.factorize(np.round(ages * 50) / 50, sort=True)
+    return age_of, classes
+
+
+def _cross_sum(row_of: np.ndarray, column_of: np.ndarray, values: Floats, columns: int) -> Floats:
+    size = (int(row_of.max()) + 1) * columns
+    return np.bincount(row_of * columns + column_of, values, size).astype(float).reshape(-1, columns)
+
+
+def _has_spread(age_of: np.ndarray, length: Floats, count: Floats) -> bool:
+    """False for a handful of fish, or a table that gives only one mean length an age."""
+    varies = pd.Series(length).groupby(age_of).agg(["min", "max"])
+    one_row_an_age = (varies["min"] == varies["max"]).all() and (count > 1).any()
+    return max(len(length), count.sum()) >= _MIN_DISTINCT_FISH and not one_row_an_age
+
+
+def _deal_into_bundles(count: Floats, rng: np.random.Generator) -> tuple[np.ndarray, np.ndarray, Floats]:
+    """Resampling random bundles of fish is as good as resampling the fish, at a fixed cost.
+
+    A row of several fish is split. Returns each piece's row, its bundle, and its part of the row.
+    """
+    pieces = np.clip(np.round(count), 1, max(1, 2_000_000 // len(count))).astype(int).clip(max=_BUNDLES)
+    rows = np.repeat(np.arange(len(count)), pieces)
+    return rows, rng.permutation(len(rows)) % _BUNDLES, 1 / pieces[rows]
+
+
+@dataclass(frozen=True, eq=False)
+class YearlySize:
+    """The mean length (mm) or weight (g) of one age in each year that has it."""
+
+    years: Floats
+    means: Floats
+    se: Floats  # NaN with one fish
+    fish: Floats
+    overall: Estimate  # the mean of the yearly means; of the fish, if there is one year or none is given
+
+
+def size_by_year(fish: pd.DataFrame, column: Literal["length", "weight"], age: int = 1) -> YearlySize | None:
+    """Size at one age (1+ by default) through the years, or None if no such fish was measured."""
+    of_age = (np.floor(fish["age"]) == age) & ~fish["plus_group"] & (fish[column] > 0) & (fish["count"] > 0)
+    if not of_age.any():
+        return None
+    size, count, year = (fish.loc[of_age, name].to_numpy() for name in (column, "count", "year"))
+    years, year_of = np.unique(year, return_inverse=True)
+    numbers = np.bincount(year_of, count).astype(float)
+    means = np.bincount(year_of, count * size) / numbers
+    squares = np.bincount(year_of, count * (size - means[year_of]) ** 2)
+    se = np.sqrt(ratio(squares, numbers * np.maximum(numbers - 1, 0)))
+    dated = ~np.isnan(years)
+    if dated.sum() > 1:
+        overall = Estimate.of_mean(means[dated])
+    else:
+        overall = Estimate.from_se(means[0], se[0], numbers[0] - 1)
+    return YearlySize(years[dated], means[dated], se[dated], numbers[dated], overall)

@@ -1,0 +1,36 @@
+"""Spearman's rank correlation for a handful of lakes, where the usual t approximation is poor."""
+
+import math
+from dataclasses import dataclass
+from itertools import permutations
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+MIN_PAIRS = 4
+_SHUFFLES = 20_000
+
+
+@dataclass(frozen=True)
+class RankCorrelation:
+    r: float
+    p: float  # two-sided: over every order of up to seven pairs, else over random orders
+    lakes: int
+
+
+def spearman(x: ArrayLike, y: ArrayLike, seed: int) -> RankCorrelation | None:
+    """Pairs with a NaN are left out. None with under four pairs, or if one side is constant."""
+    ranks = pd.DataFrame({"x": np.asarray(x, float), "y": np.asarray(y, float)}).dropna().rank().to_numpy()
+    count = len(ranks)
+    if count < MIN_PAIRS or not np.ptp(ranks, axis=0).all():
+        return None
+    centred = ranks - ranks.mean(axis=0)
+    first, second = (centred / np.linalg.norm(centred, axis=0)).T
+    if math.factorial(count) <= _SHUFFLES:
+        orders = np.array(list(permutations(second)))
+    else:
+        shuffles = np.random.default_rng(seed).permuted(np.tile(second, (_SHUFFLES, 1)), axis=1)
+        orders = np.vstack([second, shuffles])
+    r = float(np.clip(first @ second, -1, 1))
+    return RankCorrelation(r, float(np.mean(np.abs(orders @ first) >= abs(r) - 1e-12)), count)

@@ -1,0 +1,33 @@
+"""The minimum of many one-parameter losses at once, with no starting values."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from core.statistics import Floats
+
+_GRID_POINTS = 33
+_GOLDEN = (5**0.5 - 1) / 2
+
+
+def minimise(loss: Callable[[Floats], Floats], low: float, high: float, steps: int = 40) -> Floats:
+    """Where each loss is least within `low` to `high`: a grid picks the valley, golden sections narrow it.
+
+    `loss` takes one trial value for all problems, or one for each, and returns one loss a problem.
+    """
+    grid = np.linspace(low, high, _GRID_POINTS)
+    best = np.argmin([loss(np.asarray(trial)) for trial in grid], axis=0)
+    left, right = grid[np.maximum(best - 1, 0)], grid[np.minimum(best + 1, _GRID_POINTS - 1)]
+    inner = right - _GOLDEN * (right - left)
+    inner_loss = loss(inner)
+    for _ in range(steps):
+        # The next trial goes into the longer side of the best point so far.
+        rightward = right - inner > inner - left
+        trial = inner + (1 - _GOLDEN) * (np.where(rightward, right, left) - inner)
+        trial_loss = loss(trial)
+        better = trial_loss < inner_loss
+        beaten = np.where(better, inner, trial)
+        left = np.where(better == rightward, beaten, left)
+        right = np.where(better == rightward, right, beaten)
+        inner, inner_loss = np.where(better, trial, inner), np.where(better, trial_loss, inner_loss)
+    return inner
