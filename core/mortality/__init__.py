@@ -1,0 +1,1 @@
+"""Total mortality from the ages of caught fish, and abundance indices from logbooks."""

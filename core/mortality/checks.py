@@ -1,0 +1,176 @@
+"""What weakens an estimate of Z: the assumptions, checked unasked."""
+
+import math
+from collections.abc import Iterator
+
+import numpy as np
+
+from core.messages import Message, caveat, note, phrase
+from core.mortality import catch_curves
+from core.mortality.counts import Counts, table_caveats
+from core.mortality.estimators import METHODS, YEARS_FOR_COHORTS, Estimates
+from core.statistics import normal_quantile
+
+FEW_FISH = 50
+_NOTABLE_BIAS = 0.05
+_NOTABLE_TAIL = 0.02  # the share of fish beyond the range that raises Chapman-Robson's Z by about a tenth
+
+
+def z_caveats(fit: Estimates, later: Estimates, everything: Counts) -> Iterator[Message]:
+    """`later` starts one age later than `fit`; `everything` holds all ages."""
+    yield from fit.withheld
+    if fit.counts.is_counted and 0 < fit.counts.total < FEW_FISH:
+        yield caveat(
+            "few_fish", "Only {fish:.0f} fish are in the range of ages: a rough guide.", fish=fit.counts.total
+        )
+    yield from _youngest_age(fit, later)
+    yield from _disagreement(fit)
+    yield from _cohort_caveats(fit)
+    yield from _curve_caveats(fit, everything)
+    yield from table_caveats(fit.counts)
+    yield from _unexplained_gaps(fit)
+
+
+def _youngest_age(fit: Estimates, later: Estimates) -> Iterator[Message]:
+    if fit.method is None or fit.leading is None or (other := later.by_method[fit.method]) is None:
+        return
+    expected, se = _chance_shift(fit, later)
+    shift = other.value - fit.leading.value - expected
+    if not abs(shift) > max(normal_quantile() * se, _NOTABLE_BIAS):
+        return
+    values = {"z": other.value, "age": fit.counts.first_age, "next": later.counts.first_age}
+    if shift > 0:
+        yield caveat(
+            "youngest_partly_caught",
+            "From age {next} on, Z is {z:.2f}: higher than chance explains. If the gear catches only part "
+            "of age {age}, the estimate is too low, and the range should start at {next}.",
+            **values,
+        )
+    else:
+        yield caveat(
+            "youngest_in_excess",
+            "From age {next} on, Z is {z:.2f}: lower than chance explains. Age {age} may be over-represented "
+            "in the samples, or die faster than older fish.",
+            **values,
+        )
+
+
+def _chance_shift(fit: Estimates, later: Estimates) -> tuple[float, float]:
+    """The mean and SE of the change in Z on starting one age later, when all ages are caught alike."""
+    if fit.method == "cohorts":
+        # A lake too short to simulate has too few pairs to matter here.
+        known = [lake.errors for lake in fit.followed]
+        if not any(known):
+            return 0.0, math.nan
+        shifts = [np.nan_to_num(errors.shift) if errors else 0.0 for errors in known]
+        variances = [errors.shift_se**2 if errors else 0.0 for errors in known]
+        return fit.over_lakes(shifts), math.sqrt(fit.over_lakes(variances, power=2))
+    if fit.method == "chapman_robson":
+        # The later fish are part of the whole, so the variances subtract (Hausman). The fish at the
+        # first age are left out of the dispersion, since they are what is being tested.
+        whole, older = (catch_curves.chapman_robson(one.counts.by_age) for one in (fit, later))
+        return 0.0, float(whole.sampling_se * np.sqrt(older.dispersion * (1 / whole.survival - 1)))
+    other = later.by_method[fit.method or ""]
+    return 0.0, other.se if other else math.nan
+
+
+def _disagreement(fit: Estimates) -> Iterator[Message]:
+    if fit.method is None or (leading := fit.leading) is None:
+        return
+    others = [method for method, other in fit.by_method.items() if other and other.disagrees_with(leading)]
+    if not others:
+        return
+    names = tuple(phrase(METHODS[method]) for method in others)
+    if fit.method == "cohorts":
+        yield caveat(
+            "methods_disagree",
+            "Some methods disagree beyond their intervals ({methods}). Trust the year classes: "
+            "catch curves mistake strong and weak year classes for mortality.",
+            methods=names,
+        )
+    else:
+        yield caveat(
+            "methods_disagree",
+            "Some methods disagree beyond their intervals ({methods}). Trust the leading one ({leading}) "
+            "most, and check the range of ages.",
+            methods=names,
+            leading=phrase(METHODS[fit.method]),
+        )
+
+
+def _cohort_caveats(fit: Estimates) -> Iterator[Message]:
+    if fit.method not in (None, "cohorts"):
+        yield caveat(
+            "recruitment_varies",
+            "A catch curve mistakes strong and weak year classes for mortality, so Z can be further off than "
+            "its interval shows. Samples from {years} years in a row allow a better method.",
+            years=YEARS_FOR_COHORTS,
+        )
+    if fit.cohorts is None:
+        return
+    if any(lake.effort is None for lake in fit.followed):
+        yield note(
+            "cohorts_on_shares",
+            "Without the effort of each sample, following year classes assumes no trend in the stock, "
+            "and runs low when old fish are scarce.",
+        )
+    bias = fit.over_lakes([lake.errors.bias if lake.errors else 0.0 for lake in fit.followed])
+    if fit.method == "cohorts" and bias < -_NOTABLE_BIAS:
+        yield caveat(
+            "cohorts_run_low",
+            "Old fish are so scarce that Z is likely {bias:.2f} or more too low.",
+            bias=-bias,
+        )
+    for lake in fit.followed:
+        if (empty := np.isnan(lake.pairs) & (np.diff(lake.years) == 1)).any():
+            pairs = tuple(f"{year:.0f}–{year + 1:.0f}" for year in lake.years[:-1][empty])
+            yield note(
+                "empty_pairs",
+                "These pairs of years lack the fish to follow, and are left out: {pairs}.",
+                pairs=f"{lake.lake} {', '.join(pairs)}" if len(fit.followed) > 1 else pairs,
+            )
+
+
+def _curve_caveats(fit: Estimates, everything: Counts) -> Iterator[Message]:
+    counts = fit.counts
+    if "regression" in fit.curves and (zero := counts.by_age == 0).any():
+        yield note(
+            "zero_counts",
+            "The regressions leave out the ages with no fish: {ages}.",
+            ages=tuple(counts.ages[zero].tolist()),
+        )
+    if "weighted" in fit.curves:
+        weightless = (catch_curves.curve_weights(counts.by_age) == 0) & (counts.by_age > 0)
+        if weightless.any():
+            yield note(
+                "zero_weights",
+                "The weighted regression gives no weight to ages {ages}.",
+                ages=tuple(counts.ages[weightless].tolist()),
+            )
+    if "chapman_robson" in fit.curves and (line := fit.curves.get("poisson")):
+        is_cut = everything.ages_caught[-1] > counts.span.last
+        if is_cut and math.exp(-line.value * counts.ages.size) > _NOTABLE_TAIL:
+            tell = caveat if fit.method == "chapman_robson" else note
+            yield tell(
+                "old_ages_cut",
+                "Chapman–Robson runs high when the range cuts off older fish. The Poisson curve does not.",
+            )
+
+
+def _unexplained_gaps(fit: Estimates) -> Iterator[Message]:
+    """Give a reason for each estimate that is missing for a reason of its own."""
+    if fit.curves and not fit.withheld:
+        missing = [method for method in METHODS if method != "cohorts" and method not in fit.curves]
+        if missing:
+            yield note(
+                "withheld",
+                "Withheld, because the counts are too sparse or partly blank: {methods}.",
+                methods=tuple(phrase(METHODS[method]) for method in missing),
+            )
+    if fit.curves and not fit.followed:
+        yield note("no_cohorts", "Following year classes needs samples from consecutive years.")
+    elif fit.followed and fit.cohorts is None:
+        yield caveat(
+            "cohorts_rise",
+            "The year classes do not thin out from year to year, so that estimate is withheld.",
+        )

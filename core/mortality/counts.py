@@ -1,0 +1,212 @@
+"""The fish table tallied by sample, age and sex: the form that every estimator starts from."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from typing import Any, Self
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from core.i18n import N_
+from core.messages import Message, MissingData, caveat, note
+from core.options import Span, option
+from core.statistics import Floats, ratio
+
+Ints = NDArray[np.intp]
+
+FEMALE, MALE, UNSEXED = 0, 1, 2
+SEXES = {"female": FEMALE, "male": MALE}
+OLDEST_AGE = 100
+_SAMPLE_COLUMNS = ["lake", "year", "month", "date", "gear", "effort"]
+
+
+def unit_option(**spec: Any) -> Any:
+    return option(
+        None,
+        N_("Compare ages within"),
+        help=N_("The unit of the analysis. By default a lake if there are several, otherwise a year."),
+        choices={"lake": N_("Each lake"), "year": N_("Each year"), "none": N_("All fish pooled")},
+        **spec,
+    )
+
+
+def ages_option(default: Span | None, label: str, help: str, **spec: Any) -> Any:
+    return option(default, label, help=help, low=0, high=OLDEST_AGE, **spec)
+
+
+@dataclass(frozen=True, eq=False)
+class Yearly:
+    """One lake's fish by sampling year."""
+
+    lake: str
+    years: Floats
+    n: Floats  # [year, age, sex]
+    effort: Floats | None  # by year, if it is known throughout for one gear
+
+
+@dataclass(frozen=True, eq=False)
+class Counts:
+    n: Floats  # [sample, age, sex]; NaN is a blank cell: not known
+    first_age: int
+    samples: pd.DataFrame  # lake, year, month, date, gear and effort of each sample
+    is_counted: bool  # whole fish, not rates or percentages
+    plus_age: int | None = None  # from here on, some fish of different ages are lumped
+    aged: Floats | None = None  # like `n`, the fish really aged, when a key has expanded them
+    caveats: tuple[Message, ...] = ()
+
+    @property
+    def ages(self) -> Ints:
+        return self.first_age + np.arange(self.n.shape[1])
+
+    @property
+    def span(self) -> Span:
+        return Span(self.first_age, self.first_age + self.n.shape[1] - 1)
+
+    @property
+    def by_age(self) -> Floats:
+        return self.n.sum(axis=(0, 2))
+
+    @property
+    def total(self) -> float:
+        return float(np.nansum(self.n))
+
+    @property
+    def ages_caught(self) -> Ints:
+        return self.ages[np.nansum(self.n, axis=(0, 2)) > 0]
+
+    @property
+    def lakes(self) -> list[str]:
+        return list(self.samples["lake"].unique())
+
+    def within(self, ages: Span) -> Self:
+        """The part of `ages` that has data and lies below any plus group.
+
+        Fish expanded by a key are scaled back to the number aged, so that intervals reflect that number.
+        """
+        first = max(ages.first, self.first_age)
+        last = ages.last if self.plus_age is None else min(ages.last, self.plus_age - 1)
+        kept = slice(first - self.first_age, max(last + 1, first) - self.first_age)
+        n = self.n[:, kept]
+        if self.aged is None:
+            return replace(self, n=n, first_age=first)
+        aged, lake = self.aged[:, kept], self._groups("lake")
+        scale = ratio(*(np.bincount(lake, np.nansum(fish, axis=(1, 2))) for fish in (aged, n)))
+        return replace(self, n=n * np.nan_to_num(scale)[lake, None, None], first_age=first, aged=aged)
+
+    def of_lake(self, lake: str) -> Self:
+        kept = (self.samples["lake"] == lake).to_numpy()
+        aged = None if self.aged is None else self.aged[kept]
+        return replace(self, n=self.n[kept], samples=self.samples[kept], aged=aged)
+
+    def of_sexes(self, *sexes: int) -> Self:
+        kept = np.isin(np.arange(UNSEXED + 1), sexes)
+        aged = None if self.aged is None else np.where(kept, self.aged, 0.0)
+        return replace(self, n=np.where(kept, self.n, 0.0), aged=aged)
+
+    def unit_for(self, choice: str | None) -> str:
+        if choice is not None:
+            return choice
+        if len(self.lakes) > 1:
+            return "lake"
+        return "year" if self.samples["year"].nunique() > 1 else "none"
+
+    def by_unit(self, unit: str) -> Floats:
+        """Fish as [unit, age, sex]. The same year in two lakes is two units."""
+        if unit == "none":
+            return self.n.sum(axis=0, keepdims=True)
+        return sum_groups(self.n, self._groups("lake") if unit == "lake" else self.seasons)
+
+    @property
+    def seasons(self) -> Ints:
+        """For each sample, the number of its lake and year."""
+        return self._groups("lake", "year")
+
+    def yearly(self) -> Iterator[Yearly]:
+        """Each lake's samples that have a year."""
+        lake, year, effort, gear = (
+            self.samples[name].to_numpy() for name in ("lake", "year", "effort", "gear")
+        )
+        for name in self.lakes:
+            kept = (lake == name) & ~np.isnan(year)
+            if not kept.any():
+                continue
+            years, group = np.unique(year[kept], return_inverse=True)
+            spent = np.bincount(group, effort[kept])
+            is_comparable = (spent > 0).all() and len(set(gear[kept])) == 1
+            yield Yearly(name, years, sum_groups(self.n[kept], group), spent if is_comparable else None)
+
+    def _groups(self, *columns: str) -> Ints:
+        return group_numbers(self.samples, list(columns))
+
+
+def group_numbers(frame: pd.DataFrame, columns: list[str]) -> Ints:
+    """For each row, the number of its combination of values, in sorted order."""
+    return frame.groupby(columns, dropna=False, observed=True).ngroup().to_numpy(np.intp)
+
+
+def sum_groups(values: NDArray[Any], groups: Ints) -> Floats:
+    """Add up the rows that share a group number."""
+    sums = np.zeros((groups.max(initial=-1) + 1, *values.shape[1:]))
+    np.add.at(sums, groups, values)
+    return sums
+
+
+def sex_numbers(fish: pd.DataFrame) -> Ints:
+    return np.select([fish["sex"] == sex for sex in SEXES], list(SEXES.values()), UNSEXED)
+
+
+def has_age(fish: pd.DataFrame) -> NDArray[np.bool_]:
+    return fish["age"].between(0, OLDEST_AGE).to_numpy()
+
+
+def is_whole(counts: pd.Series) -> bool:
+    return bool((counts.dropna() % 1 == 0).all())
+
+
+def count_fish(fish: pd.DataFrame) -> Counts:
+    """Tally the aged fish. A decimal age counts as its whole part."""
+    aged = has_age(fish)
+    if not aged.any():
+        raise MissingData("no_ages", "This needs fish with an age column, or a table of counts by age.")
+    sample = group_numbers(fish, _SAMPLE_COLUMNS)
+    count = fish["count"].to_numpy()
+    age = fish["age"].to_numpy()[aged].astype(np.intp)
+    n = np.zeros((sample.max() + 1, age.max() - age.min() + 1, UNSEXED + 1))
+    np.add.at(n, (sample[aged], age - age.min(), sex_numbers(fish)[aged]), count[aged])
+
+    samples = fish.iloc[np.unique(sample, return_index=True)[1]][_SAMPLE_COLUMNS]
+    # Where only some fish were aged, they stand for that part of the sample's effort.
+    aged_share = ratio(np.nansum(n, axis=(1, 2)), np.bincount(sample, np.nan_to_num(count)))
+    samples = samples.assign(effort=samples["effort"] * np.nan_to_num(aged_share, nan=1.0))
+    plus_ages = age[fish["plus_group"].to_numpy()[aged]]
+    plus_age = int(plus_ages.min()) if plus_ages.size else None
+    caveats = tuple(_ageless_notes(fish[~aged]))
+    return Counts(n, int(age.min()), samples, is_whole(fish["count"]), plus_age, caveats=caveats)
+
+
+def _ageless_notes(fish: pd.DataFrame) -> Iterator[Message]:
+    if unaged := fish["count"][fish["age"].isna()].sum():
+        yield note("unaged", "Fish without an age are left out: {fish:,.0f}.", fish=unaged)
+    if fish["age"].notna().any():
+        yield caveat(
+            "impossible_ages",
+            "Impossible ages are left out: {ages}.",
+            ages=tuple(fish["age"].dropna().unique()[:10]),
+        )
+
+
+def table_caveats(counts: Counts) -> Iterator[Message]:
+    """What the reader must know of the plus group and the blanks, once the ages are chosen."""
+    yield from counts.caveats
+    if counts.plus_age is not None:
+        yield note(
+            "plus_group", "The plus group (age {age} and older) stays out of the fits.", age=counts.plus_age
+        )
+    if (blank := np.isnan(counts.by_age)).any():
+        yield caveat(
+            "blank_counts",
+            "Blank counts at ages {ages} are taken as not known. If they mean that none were caught, "
+            "say so in the Data tab (blanks=zero).",
+            ages=tuple(counts.ages[blank].tolist()),
+        )

@@ -1,0 +1,194 @@
+"""The analysis of total mortality: six estimators side by side, for all fish and for groups of them."""
+
+import math
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from core.analysis import Analysis, Progress, Result
+from core.dataset import Dataset
+from core.i18n import N_
+from core.messages import Message, MissingData, caveat
+from core.mortality import length_key
+from core.mortality.breakdown import YearClass, YearZ, by_year, by_year_class
+from core.mortality.checks import z_caveats
+from core.mortality.counts import SEXES, Counts, ages_option, count_fish, unit_option
+from core.mortality.estimators import Estimates, default_ages, estimate_z
+from core.options import Options, Span, seed_option
+from core.statistics import Estimate, Floats
+
+
+@dataclass(frozen=True, kw_only=True)
+class MortalityOptions(Options):
+    ages: Span | None = ages_option(
+        None,
+        N_("Ages for total mortality"),
+        N_(
+            "The ages that the gear catches fully. By default from the most numerous age of 1 or more "
+            "to the oldest. The range can also be dragged on the catch curve."
+        ),
+    )
+    unit: str | None = unit_option(group=N_("Total mortality in detail"), advanced=True)
+    key_width: float | None = length_key.key_width_option(
+        None, unset=N_("no key"), group=N_("Total mortality in detail"), advanced=True
+    )
+    seed: int = seed_option()
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class MortalityResult(Result):
+    ages: Span
+    unit: str
+    counts: Counts  # all ages, for drawing
+    fit: Estimates
+    one_age_later: Estimate | None  # the leading estimator without the youngest age
+    sexes: Mapping[str, Estimates]
+    lakes: Mapping[str, Estimates]  # when there are several
+    years: tuple[YearZ, ...]  # these two when there is one
+    year_classes: tuple[YearClass, ...]
+
+    def as_json(self) -> dict[str, Any]:
+        return {
+            **_group_json(self.fit),
+            "ages_used": self.fit.counts.ages,
+            "unit": self.unit,
+            "one_age_later": _z_json(self.one_age_later),
+            "by_sex": [{"sex": sex, **_group_json(fit)} for sex, fit in self.sexes.items()],
+            "by_lake": [{"lake": lake, **_group_json(fit)} for lake, fit in self.lakes.items()],
+            "by_year": [
+                {"year": row.year, "n": row.fish, "curve": _z_json(row.curve), "cohorts": row.to_next_year}
+                for row in self.years
+            ],
+            "by_year_class": [
+                {"year_class": row.hatched, **row.z.as_json("z")} for row in self.year_classes if row.z
+            ],
+        }
+
+
+def _z_json(estimate: Estimate | None) -> dict[str, Any] | None:
+    return estimate.as_json("z") if estimate else None
+
+
+def _group_json(fit: Estimates) -> dict[str, Any]:
+    methods = {method: _z_json(estimate) for method, estimate in fit.by_method.items()}
+    return {"leading": fit.method, **methods, "n": fit.counts.total}
+
+
+def total_mortality(data: Dataset, options: MortalityOptions) -> Iterator[MortalityResult | Progress]:
+    """With several lakes the estimates come first, and the simulated intervals follow."""
+    counts, ages, warnings = _prepare(data, options)
+    unit = counts.unit_for(options.unit)
+    used = counts.within(ages)
+    fit = estimate_z(used, unit)
+    later = estimate_z(counts.within(Span(used.first_age + 1, ages.last)), unit)
+    by_sex = {sex: counts.of_sexes(number).within(ages) for sex, number in SEXES.items()}
+    sexes = {sex: estimate_z(fish, unit) for sex, fish in by_sex.items() if fish.total}
+    is_one_lake = len(counts.lakes) == 1
+    lakes = {
+        lake: estimate_z(used.of_lake(lake), options.unit or "year")
+        for lake in ([] if is_one_lake else _in_order(counts.lakes, data))
+    }
+    result = MortalityResult(
+        ages=used.span if used.ages.size else ages,
+        unit=unit,
+        counts=counts,
+        fit=fit,
+        one_age_later=later.by_method[fit.method] if fit.method else None,
+        sexes=sexes,
+        lakes=lakes,
+        years=by_year(used) if is_one_lake else (),
+        year_classes=by_year_class(used) if is_one_lake else (),
+        caveats=(*warnings, *z_caveats(fit, later, counts)),
+    )
+    if not is_one_lake:
+        yield replace(result, progress=0.0)
+
+    groups = {"all": fit, **sexes}
+    for index, name in enumerate(groups):
+        for further in groups[name].with_errors(options.seed):
+            groups[name] = further
+            yield Progress((index + 0.5) / len(groups))
+    fit = groups.pop("all")
+    yield replace(
+        result,
+        fit=fit,
+        sexes=groups,
+        lakes={
+            lake: replace(own, followed=tuple(one for one in fit.followed if one.lake == lake))
+            for lake, own in lakes.items()
+        },
+        caveats=(*warnings, *z_caveats(fit, later, counts)),
+    )
+
+
+def _in_order(lakes: list[str], data: Dataset) -> list[str]:
+    return [lake for lake in data.lakes if lake in lakes]
+
+
+def _prepare(data: Dataset, options: MortalityOptions) -> tuple[Counts, Span, list[Message]]:
+    if options.key_width is None:
+        counts = count_fish(data.fish)
+    else:
+        key = length_key.build_key(data.fish, options.key_width, pooled=options.unit == "none")
+        counts = length_key.count_through_key(key)
+    ages = options.ages or default_ages(counts)
+    warnings = []
+    if options.ages is None and ages.first == ages.last and (counts.ages_caught >= 1).sum() > 1:
+        warnings.append(
+            caveat("catch_rises", "The oldest age is the most numerous: the catch does not fall with age.")
+        )
+    if options.key_width is None and length_key.looks_chosen_by_length(data.fish, ages):
+        warnings.append(
+            caveat(
+                "aged_by_length",
+                "The aged fish seem to have been chosen by length, which distorts Z. "
+                "Set a length class to use an age-length key (key_width).",
+            )
+        )
+    return counts, ages, warnings
+
+
+@dataclass(frozen=True, eq=False)
+class LakeZ:
+    """One lake's leading Z, with what it takes to estimate it the same way in a simulated lake."""
+
+    method: str  # for `estimators.z_of_counts`
+    label: str  # the method's name, not yet translated
+    estimate: Estimate
+    ages: Span
+    years: Floats  # NaN alone if the fish have no years
+    counts: Floats  # [year, age] over `ages`
+    effort: Floats | None  # by year, if the estimate is on fish per unit effort
+    mean_shares: Estimate | None
+    caveats: tuple[Message, ...]
+
+
+def lake_z(data: Dataset, options: MortalityOptions | None = None) -> LakeZ | None:
+    """The same Z as the analysis gives, without the groups; None if the data give none."""
+    options = options or MortalityOptions()
+    try:
+        counts, ages, warnings = _prepare(data, options)
+    except MissingData:
+        return None
+    unit, used = counts.unit_for(options.unit), counts.within(ages)
+    fit = estimate_z(used, unit).completed(options.seed)
+    if fit.method is None or fit.leading is None:
+        return None
+    later = estimate_z(counts.within(Span(used.first_age + 1, ages.last)), unit)
+    yearly = next(used.yearly(), None)
+    return LakeZ(
+        method=fit.method,
+        label=fit.label(fit.method),
+        estimate=fit.leading,
+        ages=used.span,
+        years=yearly.years if yearly else np.array([math.nan]),
+        counts=yearly.n.sum(-1) if yearly else used.by_age[None],
+        effort=yearly.effort if yearly else None,
+        mean_shares=fit.curves.get("mean_shares"),
+        caveats=(*warnings, *z_caveats(fit, later, counts)),
+    )
+
+
+ANALYSIS = Analysis(MortalityOptions, total_mortality)

@@ -1,0 +1,1 @@
+"""Differences in mortality between the sexes, read from sex ratios."""

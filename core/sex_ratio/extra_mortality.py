@@ -1,0 +1,326 @@
+"""The analysis of extra male mortality, D = Z(male) − Z(female): a logistic fit and two published methods."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from core.analysis import Analysis, Progress, Result
+from core.dataset import Dataset
+from core.i18n import N_
+from core.messages import Message, MissingData, caveat, note, phrase
+from core.mortality.checks import FEW_FISH
+from core.mortality.counts import (
+    FEMALE,
+    MALE,
+    OLDEST_AGE,
+    UNSEXED,
+    Counts,
+    ages_option,
+    count_fish,
+    has_age,
+    table_caveats,
+    unit_option,
+)
+from core.options import Options, Span, option, seed_option
+from core.sex_ratio import published
+from core.sex_ratio.logistic import LogisticFit, fit_logistic
+from core.sex_ratio.proportions import Proportions, proportions_of_table, proportions_of_units
+from core.statistics import Estimate, Floats, known_mean, percentile_interval, ratio
+
+METHODS = {
+    "logistic": N_("Logistic fit"),
+    "proportions": N_("Proportions (2023)"),
+    "catch_curves": N_("Catch curves (2023)"),
+}
+ADULT_AGES = Span(1, OLDEST_AGE)
+_PUBLISHED = N_("Published methods")
+_BATCHES = 4
+
+
+def curve_ages_option() -> Any:
+    return option(
+        Span(1, 5), N_("Ages for the catch curves"), low=1, high=OLDEST_AGE, group=_PUBLISHED, advanced=True
+    )
+
+
+def proportion_ages_option() -> Any:
+    return option(
+        Span(1, 3), N_("Ages for the proportions"), low=1, high=OLDEST_AGE, group=_PUBLISHED, advanced=True
+    )
+
+
+@dataclass(frozen=True, kw_only=True)
+class SexMortalityOptions(Options):
+    ages: Span | None = ages_option(
+        None,
+        N_("Ages for comparing the sexes"),
+        N_("The ages in the logistic fit. By default all ages from 1."),
+    )
+    unit: str | None = unit_option(group=N_("Sexes in detail"), advanced=True)
+    start_female: float | None = option(
+        None,
+        N_("Females at the first age"),
+        help=N_("The true female share s that the proportions method assumes at its first age."),
+        low=0.01,
+        high=0.99,
+        percent=True,
+        unset=N_("as observed"),
+        group=_PUBLISHED,
+        advanced=True,
+    )
+    curve_ages: Span = curve_ages_option()
+    proportion_ages: Span = proportion_ages_option()
+    min_fish: int = option(
+        50,
+        N_("Fewest fish in a lake or year"),
+        help=N_("The published methods leave out units with fewer sexed fish of age 1 and older."),
+        low=1,
+        high=100_000,
+        group=_PUBLISHED,
+        advanced=True,
+    )
+    seed: int = seed_option()
+
+
+@dataclass(frozen=True, eq=False)
+class SexCurves:
+    """The first published method."""
+
+    d: Estimate
+    z_female: float
+    z_male: float
+    ages: Span
+    shares: Floats  # [age from 1, sex]
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class SexMortalityResult(Result):
+    logistic: Estimate | None = None
+    catch_curves: SexCurves | None = None
+    proportions: Proportions | None = None
+    unit: str = "none"
+    ages: Span | None = None  # of the logistic fit
+    counts: Counts | None = None  # the sexed fish of all ages
+    fitted: Floats | None = None  # the logistic fit's female share at `ages`
+    lakes: Mapping[str, Estimate | None] = field(default_factory=dict)  # when there are several
+
+    @property
+    def by_method(self) -> dict[str, Estimate | None]:
+        return {
+            "logistic": self.logistic,
+            "proportions": self.proportions.d if self.proportions else None,
+            "catch_curves": self.catch_curves.d if self.catch_curves else None,
+        }
+
+    @property
+    def method(self) -> str | None:
+        """The logistic fit leads. A published method does only where there are no counts to fit."""
+        if self.counts is not None and self.counts.is_counted:
+            return "logistic" if self.logistic else None
+        return next((method for method, d in self.by_method.items() if d), None)
+
+    def as_json(self) -> dict[str, Any]:
+        curves = self.catch_curves
+        return {
+            "leading": self.method,
+            "logistic": self.logistic.as_json("d") if self.logistic else None,
+            "catch_curves": curves
+            and {
+                "d": curves.d.value,
+                "z_male": curves.z_male,
+                "z_female": curves.z_female,
+                "ci": curves.d.ci,
+            },
+            "proportions": self.proportions.as_json() if self.proportions else None,
+            "ages_used": list(range(self.ages.first, self.ages.last + 1)) if self.ages else [],
+            "unit": self.unit,
+            "by_lake": [
+                {"lake": lake, "logistic": d.as_json("d") if d else None} for lake, d in self.lakes.items()
+            ],
+        }
+
+
+def count_sexed(fish: pd.DataFrame) -> Counts:
+    """Tally the fish that have both an age and a sex."""
+    if not (has_age(fish) & (fish["sex"] != "")).any():
+        raise MissingData(
+            "no_sexes",
+            "Comparing the sexes needs fish with both an age and a sex, or a table of female shares by age.",
+        )
+    counts = count_fish(fish)
+    notes = counts.caveats
+    if unsexed := counts.of_sexes(UNSEXED).within(ADULT_AGES).total:
+        notes += (note("unsexed", "Adult fish without a sex are left out: {fish:,.0f}.", fish=unsexed),)
+    return replace(counts.of_sexes(FEMALE, MALE), caveats=notes)
+
+
+def logistic_d(counts: Counts, unit: str | None = None) -> LogisticFit:
+    """The leading estimator, on counts that are already cut to the ages in use."""
+    cells = counts.by_unit(counts.unit_for(unit))
+    return fit_logistic(cells[..., FEMALE], cells[..., MALE])
+
+
+def lake_d(data: Dataset, options: SexMortalityOptions | None = None) -> Estimate | None:
+    """The same logistic D as the analysis gives; None if the data give none."""
+    options = options or SexMortalityOptions()
+    try:
+        counts = count_sexed(data.fish).within(options.ages or ADULT_AGES)
+    except MissingData:
+        return None
+    return logistic_d(counts, options.unit).estimate if counts.is_counted else None
+
+
+def extra_mortality(data: Dataset, options: SexMortalityOptions) -> Iterator[SexMortalityResult | Progress]:
+    """The estimates come first, and the bootstrap intervals follow."""
+    rng = np.random.default_rng(options.seed)
+    try:
+        counts = count_sexed(data.fish)
+    except MissingData:
+        if data.female_shares.empty:
+            raise
+        table, notes = proportions_of_table(
+            data.female_shares, options.proportion_ages, options.start_female, rng
+        )
+        yield SexMortalityResult(proportions=table, caveats=(*_withheld(table, options), *notes))
+        return
+    if not all(counts.of_sexes(sex).total for sex in (FEMALE, MALE)):
+        reason = caveat("one_sex", "All the sexed fish are of one sex, so the sexes cannot be compared.")
+        yield SexMortalityResult(counts=counts, caveats=(reason,))
+        return
+
+    result = _fit_logistic(counts, data.lakes, options)
+    units, unit_notes = _published_units(counts, result.unit, options.min_fish)
+    if units is None:
+        yield result
+        return
+    curves = _fit_curves(units, options.curve_ages)
+    proportions = proportions_of_units(units, options.proportion_ages, options.start_female)
+    notes = (*unit_notes, *_withheld(proportions, options, lacks_curves=curves is None))
+    result = replace(result, catch_curves=curves, proportions=proportions, caveats=(*result.caveats, *notes))
+    yield replace(result, progress=0.0)
+
+    curve_draws, share_draws = [], []
+    for batch in range(_BATCHES):
+        drawn = published.resample(
+            units, rng, published.BOOTSTRAP_DRAWS // _BATCHES, is_counted=counts.is_counted
+        )
+        if drawn is None:
+            yield result
+            return
+        curve_draws.append(published.curve_d(drawn, options.curve_ages))
+        share_draws.append(known_mean(published.female_shares(drawn), -2))
+        yield Progress((batch + 1) / (_BATCHES + 1))
+    result = replace(
+        result,
+        catch_curves=curves and replace(curves, d=replace(curves.d, ci=percentile_interval(curve_draws))),
+        proportions=proportions.with_intervals(np.concatenate(share_draws)),
+    )
+    yield replace(result, caveats=(*_disagreement(result), *result.caveats))
+
+
+def _fit_logistic(counts: Counts, lakes: tuple[str, ...], options: SexMortalityOptions) -> SexMortalityResult:
+    used = counts.within(options.ages or ADULT_AGES)
+    if used.ages_caught.size and options.ages is None:
+        used = used.within(Span(int(used.ages_caught[0]), int(used.ages_caught[-1])))
+    unit = counts.unit_for(options.unit)
+    result = SexMortalityResult(unit=unit, ages=used.span if used.ages.size else None, counts=counts)
+    if not counts.is_counted:
+        reason = note("not_counts", "These are rates, not counts of fish, so the logistic fit is withheld.")
+        return replace(result, caveats=(reason, *table_caveats(used)))
+    fit = logistic_d(used, unit)
+    fish = np.where(np.isnan(fit.fitted), 0.0, np.nan_to_num(used.by_unit(unit).sum(-1)))
+    several = [lake for lake in lakes if lake in counts.lakes] if len(counts.lakes) > 1 else []
+    return replace(
+        result,
+        logistic=fit.estimate,
+        fitted=ratio(np.nansum(fit.fitted * fish, 0), fish.sum(0)),
+        lakes={lake: logistic_d(used.of_lake(lake), options.unit).estimate for lake in several},
+        caveats=(*_logistic_caveats(fit, used), *table_caveats(used)),
+    )
+
+
+def _logistic_caveats(fit: LogisticFit, used: Counts) -> Iterator[Message]:
+    if fit.separation:
+        yield caveat(
+            "separation",
+            "The sexes separate completely by age ({older} are the older), so the size of D cannot be told.",
+            older=phrase("females") if fit.separation > 0 else phrase("males"),
+        )
+    elif fit.estimate is None:
+        yield caveat(
+            "too_few_ages", "The logistic fit needs both sexes, and two ages or more, in one lake or year."
+        )
+    elif used.total < FEW_FISH:
+        yield caveat(
+            "few_fish", "Only {fish:.0f} fish are in the range of ages: a rough guide.", fish=used.total
+        )
+
+
+def _published_units(counts: Counts, unit: str, least: int) -> tuple[Floats | None, list[Message]]:
+    """The units that the published methods use, as [unit, age from 1, sex]."""
+    adults = counts.within(ADULT_AGES)
+    if not adults.total:
+        return None, []
+    adults = adults.within(Span(1, int(adults.ages_caught[-1])))
+    cells = np.pad(adults.by_unit(unit)[..., :UNSEXED], ((0, 0), (adults.first_age - 1, 0), (0, 0)))
+    cells = cells[np.nansum(cells, (1, 2)) > 0]
+    large = published.large_units(cells, least) if counts.is_counted else cells
+    if large is None:
+        pooled = note(
+            "units_pooled",
+            "No lake or year has {least} sexed adults, so the published methods pool them all.",
+            least=least,
+        )
+        return cells.sum(0, keepdims=True), [pooled]
+    if len(large) == len(cells):
+        return large, []
+    left_out = note(
+        "small_units",
+        "The published methods leave out the lakes or years with under {least} sexed adults: {left} of {all}.",
+        least=least,
+        left=len(cells) - len(large),
+        all=len(cells),
+    )
+    return large, [left_out]
+
+
+def _fit_curves(units: Floats, ages: Span) -> SexCurves | None:
+    z_female, z_male = published.curve_z(units, ages).tolist()
+    if np.isnan(z_female + z_male):
+        return None
+    return SexCurves(Estimate(z_male - z_female), z_female, z_male, ages, published.mean_age_shares(units))
+
+
+def _withheld(
+    proportions: Proportions, options: SexMortalityOptions, *, lacks_curves: bool = False
+) -> Iterator[Message]:
+    if lacks_curves:
+        yield note(
+            "no_sex_curves",
+            "The catch-curve method needs a catch that falls over ages {first}–{last} in both sexes.",
+            **options.curve_ages._asdict(),
+        )
+    if proportions.d is None:
+        yield note(
+            "no_proportions",
+            "The proportions method needs both sexes at age {first}, and again at some age up to {last}.",
+            **options.proportion_ages._asdict(),
+        )
+
+
+def _disagreement(result: SexMortalityResult) -> Iterator[Message]:
+    if (leading := result.logistic) is None:
+        return
+    if others := [name for name, d in result.by_method.items() if d and d.disagrees_with(leading)]:
+        yield caveat(
+            "methods_disagree",
+            "Some methods disagree beyond their intervals ({methods}). Trust the logistic fit: "
+            "it weighs every age by its number of fish.",
+            methods=tuple(phrase(METHODS[name]) for name in others),
+        )
+
+
+ANALYSIS = Analysis(SexMortalityOptions, extra_mortality)

@@ -1,0 +1,92 @@
+"""The two estimators of D in Marjomäki, Valkeajärvi & Karjalainen (2023), and a bootstrap for them.
+
+Counts are [..., unit, age, sex], with ages from 1 and the sexes female, male. Checked against the
+paper's Table 1.
+"""
+
+import numpy as np
+from scipy.special import expit
+
+from core.mortality.counts import FEMALE, MALE
+from core.options import Span
+from core.statistics import Floats, fit_lines, known_mean, log_positive, ratio
+
+BOOTSTRAP_DRAWS = 1000
+UNITS_TO_RESAMPLE = 8  # with fewer, the bootstrap is over fish
+_D_GRID = np.linspace(-5.0, 5.0, 21)
+_BISECTIONS = 30
+
+
+def large_units(counts: Floats, least: int) -> Floats | None:
+    """The units with at least `least` fish, or None if there are none."""
+    large = counts[np.nansum(counts, (-2, -1)) >= least]
+    return large if len(large) else None
+
+
+def mean_age_shares(counts: Floats) -> Floats:
+    """Each sex's age distribution, averaged over the units: [..., age, sex]."""
+    return known_mean(ratio(counts, np.nansum(counts, -2, keepdims=True)), -3)
+
+
+def curve_z(counts: Floats, ages: Span) -> Floats:
+    """Method 1: Z of each sex, [..., sex], from the mean shares. NaN unless the curve falls."""
+    shares = np.swapaxes(mean_age_shares(counts), -1, -2)[..., ages.first - 1 : ages.last]
+    z = -fit_lines(np.arange(shares.shape[-1]), log_positive(shares)).slope
+    return np.where(z > 0, z, np.nan)
+
+
+def curve_d(counts: Floats, ages: Span) -> Floats:
+    z = curve_z(counts, ages)
+    return z[..., MALE] - z[..., FEMALE]
+
+
+def female_shares(counts: Floats) -> Floats:
+    """The female share of each unit and age; NaN where there are no fish."""
+    return ratio(counts[..., FEMALE], counts.sum(-1))
+
+
+def adjusted(shares: Floats, start: float | None) -> Floats:
+    """Scale every age's male share so that the first age has the female share `start`."""
+    if start is None:
+        return shares
+    return np.clip(1 - (1 - shares) * ratio(1 - start, 1 - shares[..., :1]), 0.0, 1.0)
+
+
+def predicted_shares(start: Floats | float, d: Floats | float, years: Floats) -> Floats:
+    """The female share `years` after the age at which it is `start`."""
+    return expit(log_positive(ratio(start, 1 - start)) + d * years)
+
+
+def proportions_d(shares: Floats, ages: Span, start: float | None = None) -> Floats:
+    """Method 2: least squares on female shares [..., age from 1], with the first age used held fixed."""
+    shares = shares[..., ages.first - 1 : ages.last]
+    if shares.shape[-1] < 2:
+        return np.full(shares.shape[:-1], np.nan)
+    shares = adjusted(shares, start)
+    first, later = shares[..., :1], shares[..., 1:]
+    years = np.arange(1.0, shares.shape[-1])
+    # The sum of squares can have two dips, so a grid finds the deeper and bisection its floor.
+    misses = predicted_shares(first[..., None], _D_GRID[:, None], years) - later[..., None, :]
+    best = np.nansum(misses**2, -1).argmin(-1)
+    is_inside = (best > 0) & (best < _D_GRID.size - 1)
+    d, reach = _D_GRID[best], _D_GRID[1] - _D_GRID[0]
+    first_odds = log_positive(ratio(first, 1 - first))
+    for _ in range(_BISECTIONS):
+        reach /= 2
+        fitted = expit(first_odds + d[..., None] * years)
+        d = d - reach * np.sign(np.nansum((fitted - later) * fitted * (1 - fitted) * years, -1))
+    return np.where(is_inside, d, np.nan)
+
+
+def resample(
+    counts: Floats, rng: np.random.Generator, draws: int, *, is_counted: bool = True
+) -> Floats | None:
+    """Bootstrap copies of counts [unit, age, sex]: of the units or, when they are few, of their fish."""
+    if len(counts) >= UNITS_TO_RESAMPLE:
+        return counts[rng.integers(len(counts), size=(draws, len(counts)))]
+    if not is_counted:
+        return None
+    fish = np.nan_to_num(counts).reshape(len(counts), -1)
+    totals = fish.sum(-1)
+    drawn = rng.multinomial(totals.round().astype(int), fish / totals[:, None], size=(draws, len(counts)))
+    return np.where(np.isnan(counts), np.nan, drawn.reshape(draws, *counts.shape))
