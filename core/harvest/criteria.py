@@ -73,7 +73,9 @@ class Criteria:
         )
 
     def as_json(self) -> dict[str, float]:
-        return {**self.median, "risk_mean": self.risk_mean}
+        """To seven digits, which is all that single precision holds."""
+        values = {**self.median, "risk_mean": self.risk_mean}
+        return {name: float(f"{value:.7g}") for name, value in values.items()}
 
 
 def quantiles(values: Array, shares: tuple[float, ...]) -> Array:

@@ -28,7 +28,7 @@ from core.harvest.spawning import females_per_male, next_recruits, recruits_behi
 
 BLOCK = 4096  # lanes
 _LEAST_NOISE_FOR_SINGLE = 0.1  # with less, rounding could pass for variation between years
-_YEARS_A_STEP = 25
+_YEARS_A_STEP = 10
 _SERIES = [item.name for item in fields(History) if item.name != "ages"]
 _EVENT_MONTHS = (1, RECRUITING_MONTH, SPAWNING_MONTH)
 

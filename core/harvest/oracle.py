@@ -3,6 +3,7 @@
 This is the judge of the fast engine and the baseline of its benchmark, so keep it plain.
 """
 
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -61,6 +62,10 @@ def gear_selectivity(model: LakeModel, weights: Array) -> Array:
     return 1 / (1 + np.exp(model.selection_steepness * (model.selection_length - length_cm(model, weights))))
 
 
+def spawning_biomass(numbers: Array, weights: Array) -> Array:
+    return (numbers[1:] * weights[1:]).sum(axis=0) / 1000
+
+
 def wanted_effort(lanes: Lanes, catch_rate: Array) -> Array:
     """The harvest rule: hours per km² in a month that begins with this revenue per hour."""
     effort = lanes.a * np.maximum(catch_rate, LEAST_CATCH_RATE) ** -lanes.b
@@ -81,6 +86,10 @@ class Lake:
         self._banned = np.zeros(len(lanes), bool)
         self.year, self.month = -timeline.warmup - 1, SPAWNING_MONTH  # the month that comes next
         while self.month != 1:
+            self.step()
+
+    def warm_up(self) -> None:
+        while self.year < 0:
             self.step()
 
     def step(self) -> Month:
@@ -110,7 +119,7 @@ class Lake:
             )
             self.numbers[0], self.weights[0] = self.recruits, model.recruit_weight
         elif self.month == SPAWNING_MONTH:
-            self.biomass: Array = (self.numbers[1:] * self.weights[1:]).sum(axis=0) / 1000
+            self.biomass: Array = spawning_biomass(self.numbers, self.weights)
             self.females_per_male: Array = females_per_male(model, self.numbers)
 
     def _log_growth(self) -> Array:
@@ -148,15 +157,13 @@ def _mean_over_month(rate: Array) -> Array:
     return np.divide(np.expm1(rate), rate, out=np.ones_like(rate), where=rate != 0)
 
 
-def simulate_plainly(model: LakeModel, lanes: Lanes, timeline: Timeline, *, by_age: bool = False) -> History:
-    lake = Lake(model, lanes, timeline)
-    for _ in range(12 * timeline.warmup):
-        lake.step()
-    years, ages = [], []
-    for _ in range(timeline.horizon):
-        months = [lake.step() for _ in range(12)]
+def history_of(model: LakeModel, years: Iterable[Sequence[Month]], *, by_age: bool = False) -> History:
+    """Add up whole years of twelve months."""
+    totals, ages = [], []
+    for months in years:
         season = [month.fishing for month in months if month.fishing]
-        years.append(
+        autumn = months[SPAWNING_MONTH - 1]
+        totals.append(
             {
                 "revenue": sum(fishing.revenue for fishing in season),
                 "catch": sum(fishing.catch.sum(axis=0) for fishing in season),
@@ -164,13 +171,19 @@ def simulate_plainly(model: LakeModel, lanes: Lanes, timeline: Timeline, *, by_a
                 "effort_max": np.max([fishing.effort for fishing in season], axis=0),
                 "closed_months": sum(fishing.closed.astype(float) for fishing in season),
                 "catch_rate": sum(fishing.catch_rate for fishing in season) / len(season),
-                "biomass": lake.biomass,
-                "recruits": lake.recruits,
-                "females_per_male": lake.females_per_male,
+                "biomass": spawning_biomass(autumn.numbers, autumn.weights),
+                "recruits": months[RECRUITING_MONTH - 1].numbers[0].copy(),
+                "females_per_male": females_per_male(model, autumn.numbers),
             }
         )
         if by_age:
-            autumn = months[SPAWNING_MONTH - 1]
             ages.append((autumn.numbers, autumn.weights, sum(fishing.mortality for fishing in season)))
-    series = {name: np.array([year[name] for year in years]) for name in years[0]}
-    return History(**series, ages=AgeDetail(*np.swapaxes(ages, 0, 1)) if by_age else None)
+    series = {name: np.array([year[name] for year in totals]) for name in totals[0]}
+    return History(**series, ages=AgeDetail(*np.array(ages).swapaxes(0, 1)) if by_age else None)
+
+
+def simulate_plainly(model: LakeModel, lanes: Lanes, timeline: Timeline, *, by_age: bool = False) -> History:
+    lake = Lake(model, lanes, timeline)
+    lake.warm_up()
+    years = ([lake.step() for _ in range(12)] for _ in range(timeline.horizon))
+    return history_of(model, years, by_age=by_age)

@@ -1,0 +1,109 @@
+"""One strategy, many futures, beside any strategies pinned for comparison on the same noise."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import closing
+from dataclasses import dataclass
+from typing import Any
+
+from core.analysis import Analysis, Progress, Result
+from core.dataset import Dataset
+from core.harvest.criteria import SPREAD, Criteria, quantiles
+from core.harvest.lanes import Array
+from core.harvest.model import LakeModel
+from core.harvest.rule import RULE_GROUP, RuleOptions, RunOptions, Strategy, penalty_option
+from core.harvest.sweep import Outcome, Scores, run_caveats, sweep
+from core.i18n import N_
+from core.messages import InputError
+from core.options import option
+
+MOST_PINS = 4
+FAN_SHARES = (SPREAD[0], 0.25, 0.5, 0.75, SPREAD[1])
+_FANS = ("biomass", "recruits", "revenue", "effort")
+
+
+@dataclass(frozen=True, kw_only=True)
+class FuturesOptions(RunOptions, RuleOptions):
+    penalty: float = penalty_option(group=RULE_GROUP)
+    pinned: str = option(
+        "",
+        N_("Pinned strategies"),
+        hidden=True,
+        help=N_("Each is a/b/threshold, and may go on /closing_stock/effort_cap. Put ; between them."),
+    )
+
+    def check(self) -> None:
+        if len(self.pins) > MOST_PINS:
+            raise InputError("too_many_pins", "At most {most} strategies can be pinned.", most=MOST_PINS)
+
+    @property
+    def pins(self) -> tuple[Strategy, ...]:
+        return tuple(_read_pin(text) for text in self.pinned.split(";") if text.strip())
+
+
+def pinned_text(strategies: Sequence[Strategy]) -> str:
+    """The value of the option `pinned`."""
+    return ";".join("/".join(str(value) for value in each if value is not None) for each in strategies)
+
+
+def _read_pin(text: str) -> Strategy:
+    parts, declared = text.split("/"), {**LakeModel.declared(), **RuleOptions.declared()}
+    values = [declared[name].parse(part) for name, part in zip(Strategy._fields, parts, strict=False)]
+    if not 3 <= len(parts) <= len(Strategy._fields) or values[0] is None:
+        raise InputError("bad_pin", "Write a pinned strategy as a/b/threshold, not “{text}”.", text=text)
+    return Strategy(*values)
+
+
+@dataclass(frozen=True, eq=False)
+class Future:
+    outcome: Outcome
+    fans: Mapping[str, Array]  # series -> (FAN_SHARES, years)
+    example: Mapping[str, Array]  # series -> the first run's years
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Futures(Result):
+    options: FuturesOptions
+    runs: int  # so far
+    chosen: Future
+    pinned: tuple[Future, ...]
+
+    @property
+    def criteria(self) -> Criteria:
+        return self.chosen.outcome.criteria(self.options.penalty)
+
+    def as_json(self) -> dict[str, Any]:
+        def described(future: Future) -> dict[str, Any]:
+            criteria = future.outcome.criteria(self.options.penalty)
+            strategy = future.outcome.strategy._asdict()
+            return {**strategy, "criteria": criteria.as_json(), "spread": criteria.spread}
+
+        return {**described(self.chosen), "pinned": [described(future) for future in self.pinned]}
+
+
+def simulate_futures(_data: Dataset, options: FuturesOptions) -> Iterator[Futures | Progress]:
+    strategies = (options.strategy, *options.pins)
+    with closing(sweep(options, strategies, _FANS)) as steps:
+        for progress, scores in steps:
+            if scores is None:
+                yield Progress(progress)
+                continue
+            chosen, *pinned = (_future(scores, *numbered) for numbered in enumerate(strategies))
+            yield Futures(
+                options=options,
+                runs=scores.runs,
+                chosen=chosen,
+                pinned=tuple(pinned),
+                progress=progress,
+                caveats=run_caveats(options),
+            )
+
+
+def _future(scores: Scores, index: int, strategy: Strategy) -> Future:
+    return Future(
+        scores.outcome(index, strategy),
+        {name: quantiles(traces[index], FAN_SHARES) for name, traces in scores.traces.items()},
+        {name: traces[index, :, 0].astype(float) for name, traces in scores.traces.items()},
+    )
+
+
+ANALYSIS = Analysis(FuturesOptions, simulate_futures)

@@ -1,0 +1,113 @@
+"""Share tasks between this process and spawned helpers, none of which outlives the work.
+
+The standard executors cannot stop a task under way, and their workers wait for ever if the parent is
+killed. Here a helper ends as soon as its pipe closes.
+"""
+
+import multiprocessing
+import os
+import signal
+from collections import deque
+from collections.abc import Callable, Generator, Iterator, Sequence
+from contextlib import suppress
+from multiprocessing.connection import Connection, wait
+from typing import Any, TypeVar, cast
+
+from core.messages import InputError
+
+T = TypeVar("T")
+R = TypeVar("R")
+
+_PATIENCE = 0.02  # seconds between chances to stop
+
+
+def usable_cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def share_out(
+    work: Callable[[T], Iterator[R | None]], tasks: Sequence[T], workers: int
+) -> Generator[R | None, None, None]:
+    """Yield each task's result in order, and None at each chance to stop.
+
+    `work` is a picklable generator function that yields None between short steps, and its result last.
+    This process is one of the `workers`, so the first result does not wait for the others to start.
+    """
+    crew = _Crew(work, tasks)
+    try:
+        own: Iterator[R | None] | None = None
+        own_number = delivered = 0
+        while delivered < len(tasks):
+            if own is None and crew.waiting:
+                own_number = crew.waiting.popleft()
+                own = work(tasks[own_number])
+            if own is not None and (result := next(own)) is not None:
+                crew.done[own_number], own = result, None
+            while delivered in crew.done:
+                yield crew.done.pop(delivered)
+                delivered += 1
+            if len(crew.processes) < min(workers - 1, len(crew.waiting)):
+                crew.hire()
+            crew.attend(0 if own or crew.waiting or delivered == len(tasks) else _PATIENCE)
+            yield None
+    finally:
+        crew.dismiss()
+
+
+class _Crew:
+    def __init__(self, work: Callable[[Any], Iterator[Any]], tasks: Sequence[Any]) -> None:
+        self.work, self.tasks = work, tasks
+        self.waiting = deque(range(len(tasks)))
+        self.done: dict[int, Any] = {}
+        self.processes: list[multiprocessing.process.BaseProcess] = []
+        self.pipes: list[Connection] = []
+
+    def hire(self) -> None:
+        context = multiprocessing.get_context("spawn")
+        try:
+            ours, theirs = context.Pipe()
+            self.pipes.append(ours)
+            with theirs:
+                process = context.Process(target=_serve, args=(theirs,), daemon=True)
+                process.start()
+        except OSError as error:
+            raise _lost_worker() from error
+        self.processes.append(process)
+
+    def attend(self, patience: float) -> None:
+        """Take in what the helpers have finished, and give them more."""
+        for pipe in cast(list[Connection], wait(self.pipes, patience) if self.pipes else []):
+            try:
+                self.done.update(pipe.recv())
+                if self.waiting:
+                    number = self.waiting.popleft()
+                    pipe.send((self.work, number, self.tasks[number]))
+            except (EOFError, OSError) as error:
+                raise _lost_worker() from error
+
+    def dismiss(self) -> None:
+        for process in self.processes:
+            process.kill()
+        for process in self.processes:
+            process.join()
+            process.close()
+        for pipe in self.pipes:
+            pipe.close()
+
+
+def _lost_worker() -> InputError:
+    return InputError(
+        "worker_died",
+        "A simulation process stopped unexpectedly, perhaps for lack of memory. "
+        "Run again. If it happens again, use one processor core (workers=1).",
+    )
+
+
+def _serve(pipe: Connection) -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl+C is the parent's to handle
+    with suppress(EOFError, OSError):  # the parent is gone
+        pipe.send({})
+        while True:
+            work, number, task = pipe.recv()
+            *_, result = work(task)
+            pipe.send({number: result})

@@ -1,0 +1,140 @@
+"""The harvest rule, effort f = a U^(−b) while the catch rate U is over a threshold, and its options."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from core.harvest.lanes import Lanes, Timeline
+from core.harvest.model import LakeModel
+from core.i18n import N_
+from core.options import Options, linked, option, seed_option
+
+REFERENCE_RATE = 100.0  # revenue per hour at which the effort slider is read
+MOST_INTENSITY = 1e6
+MOST_THRESHOLD = 1e5
+CATCH_RATE_UNIT = N_("revenue units per trawl hour")
+RULE_GROUP = N_("Harvest rule")
+RUNS_GROUP = N_("Simulation")
+RULE_HELP = N_("Monthly effort is f = a U^(−b) while U, the revenue per trawl hour, is over the threshold T.")
+B_HELP = N_("At b = 0 effort is constant. At b = 1 it rises as catches fall, to keep revenue constant.")
+
+
+class Strategy(NamedTuple):
+    a: float
+    b: float
+    threshold: float
+    closing_stock: float = 0.0
+    effort_cap: float | None = None
+
+    @classmethod
+    def on(cls, lake: LakeModel, a: float, b: float, threshold: float) -> "Strategy":
+        """The rule together with the further rules that the lake has."""
+        return cls(a, b, threshold, lake.closing_stock, lake.effort_cap)
+
+
+def strategy_lanes(lake: LakeModel, strategies: Sequence[Strategy], runs: Sequence[int]) -> Lanes:
+    """Every run of the first strategy, then every run of the second, and so on."""
+    table = np.array([[np.inf if value is None else value for value in each] for each in strategies])
+    return Lanes.of(lake, run=runs, **dict(zip(Strategy._fields, table.T[:, :, None], strict=True)))
+
+
+def rule_settings(a: float, b: float, threshold: float) -> dict[str, Any]:
+    """The values of `RuleOptions` that give this rule and leave the effort slider in charge."""
+    return {"effort": a / REFERENCE_RATE**b, "a": None, "b": b, "threshold": threshold}
+
+
+def penalty_option(**spec: Any) -> Any:
+    return option(
+        0.5,
+        N_("Weight on steady revenue, λ"),
+        low=0,
+        high=1,
+        slider=(0, 1),
+        help=N_("The objective is (1 − λ) × mean − λ × SD of yearly revenue."),
+        **spec,
+    )
+
+
+@dataclass(frozen=True, kw_only=True)
+class OnLake(Options):
+    lake: LakeModel = linked("model", LakeModel)
+    seed: int = seed_option()
+
+
+@dataclass(frozen=True, kw_only=True)
+class RuleOptions(OnLake):
+    """The useful range of a moves a hundredfold with b, so the slider sets an effort, from which a follows."""
+
+    effort: float = option(
+        0.5,
+        N_("Effort in a month"),
+        unit=N_("h/km²"),
+        low=0,
+        high=MOST_INTENSITY,
+        slider=(0, 3),
+        group=RULE_GROUP,
+        help=N_("Trawl hours when an hour earns 100 revenue units. The intensity is a = effort × 100^b."),
+    )
+    b: float = option(
+        0.5,
+        N_("Fish harder when catches fall, b"),
+        low=0,
+        high=1,
+        slider=(0, 1),
+        group=RULE_GROUP,
+        help=B_HELP,
+    )
+    threshold: float = option(
+        20.0,
+        N_("Stop fishing below"),
+        unit=CATCH_RATE_UNIT,
+        low=0,
+        high=MOST_THRESHOLD,
+        slider=(0, 150),
+        group=RULE_GROUP,
+        help=RULE_HELP,
+    )
+    a: float | None = option(
+        None,
+        N_("Intensity a, in place of the effort"),
+        low=0,
+        high=MOST_INTENSITY,
+        unset=N_("from the effort"),
+        group=RUNS_GROUP,
+        advanced=True,
+        help=RULE_HELP,
+    )
+
+    @property
+    def strategy(self) -> Strategy:
+        a = float(f"{self.effort * REFERENCE_RATE**self.b:.12g}") if self.a is None else self.a
+        return Strategy.on(self.lake, a, self.b, self.threshold)
+
+
+@dataclass(frozen=True, kw_only=True)
+class RunOptions(OnLake):
+    runs: int = option(500, N_("Simulated futures"), low=1, high=50_000, group=RUNS_GROUP, advanced=True)
+    horizon: int = option(100, N_("Years counted"), low=2, high=500, group=RUNS_GROUP, advanced=True)
+    warmup: int = option(
+        50, N_("Years of warm-up before them"), low=0, high=500, group=RUNS_GROUP, advanced=True
+    )
+    workers: int | None = option(
+        None,
+        N_("Processor cores to use"),
+        low=1,
+        high=32,
+        group=RUNS_GROUP,
+        advanced=True,
+        help=N_("This changes the speed, never the result."),
+    )
+
+    @property
+    def timeline(self) -> Timeline:
+        return Timeline(horizon=self.horizon, warmup=self.warmup, seed=self.seed)
+
+    @property
+    def distinct_runs(self) -> int:
+        """Without chance, all runs are the same."""
+        return self.runs if self.lake.sigma or (self.lake.survey_error and self.lake.closing_stock) else 1

@@ -1,0 +1,131 @@
+"""Run strategies on the same noise, a batch of runs at a time, and keep what each run scored."""
+
+from collections.abc import Generator, Iterator, Sequence
+from contextlib import closing
+from dataclasses import dataclass, replace
+from functools import partial
+from itertools import pairwise
+
+import numpy as np
+
+from core.harvest.criteria import Criteria, RunCriteria, run_criteria
+from core.harvest.engine import BLOCK, simulating
+from core.harvest.history import History
+from core.harvest.lanes import Array, Timeline
+from core.harvest.model import LakeModel
+from core.harvest.pool import share_out, usable_cores
+from core.harvest.rule import RunOptions, Strategy, strategy_lanes
+from core.messages import Message, caveat
+
+TRACED_RUNS = 2000  # the runs whose yearly values are kept: enough for a smooth fan, in bounded memory
+_FIRST_LANES = 1100  # a small first batch gives a quick first picture
+_LAKE_YEARS_A_WORKER = 1_500_000  # less work than this is over before a helper has started
+_MOST_WORKERS = 4  # by default, to bound memory
+_SHARPER = 1.5  # times the runs of the last picture, before another is worth drawing
+
+
+@dataclass(frozen=True, eq=False)
+class Scores:
+    """What some runs gave."""
+
+    criteria: dict[str, Array]  # (strategies, runs)
+    traces: dict[str, Array]  # (strategies, years, runs)
+
+    @property
+    def runs(self) -> int:
+        return self.criteria["revenue"].shape[1]
+
+    def outcome(self, index: int, strategy: Strategy) -> "Outcome":
+        runs = {name: values[index] for name, values in self.criteria.items()}
+        revenue = {name: runs[name].copy() for name in ("revenue", "revenue_cv", "risk")}
+        return Outcome(strategy, Criteria.of(runs), revenue)
+
+
+@dataclass(frozen=True, eq=False)
+class Outcome:
+    """A strategy's criteria. It keeps each run's revenue, so that λ can change without a new simulation."""
+
+    strategy: Strategy
+    summary: Criteria
+    revenue_runs: RunCriteria
+
+    def criteria(self, penalty: float) -> Criteria:
+        weighed = Criteria.of(self.revenue_runs, penalty)
+        return replace(
+            self.summary,
+            median={**self.summary.median, **weighed.median},
+            spread={**self.summary.spread, **weighed.spread},
+        )
+
+
+def sweep(
+    options: RunOptions, strategies: Sequence[Strategy], traced: Sequence[str] = ()
+) -> Generator[tuple[float, Scores | None], None, None]:
+    """Yield the share done, with the scores so far whenever they have sharpened, and at the end."""
+    runs, timeline = options.distinct_runs, options.timeline
+    first, step = (max(lanes // len(strategies), 1) for lanes in (_FIRST_LANES, BLOCK))
+    batches = [range(*ends) for ends in pairwise([0, *range(first, runs, step), runs])]
+    worthwhile = runs * len(strategies) * timeline.years // _LAKE_YEARS_A_WORKER
+    workers = options.workers or min(usable_cores(), _MOST_WORKERS, worthwhile)
+    work = partial(_score, options.lake, tuple(strategies), timeline, tuple(traced))
+    criteria: dict[str, Array] = {}
+    traces: dict[str, Array] = {}
+    done = shown = 0
+    with closing(share_out(work, batches, workers)) as results:
+        for batch in results:
+            if batch is not None:
+                _store(criteria, batch.criteria, done, runs)
+                _store(traces, batch.traces, done, min(runs, TRACED_RUNS))
+                done += batch.runs
+            if done == runs:
+                break
+            if done > shown * _SHARPER:
+                shown = done
+                yield done / runs, Scores(_first(criteria, done), _first(traces, done))
+            else:
+                yield done / runs, None
+    yield 1.0, Scores(criteria, traces)
+
+
+def run_caveats(options: RunOptions) -> tuple[Message, ...]:
+    """What a reader should know about the simulation's settings."""
+    found = list(lake_caveats(options.lake, options.horizon))
+    if options.distinct_runs < 100 and options.lake.sigma:
+        found.append(caveat("few_runs", "With under 100 futures, the figures depend much on the seed."))
+    if options.warmup < 20:
+        found.append(caveat("short_warmup", "With a warm-up under 20 years, the starting stock still shows."))
+    return tuple(found)
+
+
+def lake_caveats(lake: LakeModel, horizon: int) -> Iterator[Message]:
+    if lake.male_shortage:
+        yield caveat("male_shortage", "That a shortage of males harms recruitment is a hypothesis.")
+    if lake.failed_classes and lake.failure_year > horizon:
+        yield caveat("late_failure", "The failed year classes come after the last year, and have no effect.")
+
+
+def _score(
+    lake: LakeModel, strategies: Sequence[Strategy], timeline: Timeline, traced: Sequence[str], runs: range
+) -> Iterator[Scores | None]:
+    lanes, shape = strategy_lanes(lake, strategies, runs), (len(strategies), len(runs))
+    for step in simulating(lake, lanes, timeline):
+        if not isinstance(step, History):
+            yield None
+            continue
+        criteria = run_criteria(lake, lanes, step)
+        yield Scores(
+            {name: values.astype(np.float32).reshape(shape) for name, values in criteria.items()},
+            {name: getattr(step, name).reshape(-1, *shape).swapaxes(0, 1) for name in traced},
+        )
+
+
+def _store(store: dict[str, Array], batch: dict[str, Array], first: int, room: int) -> None:
+    for name, values in batch.items():
+        if name not in store:
+            store[name] = np.empty((*values.shape[:-1], room), values.dtype)
+        place = store[name][..., first : first + values.shape[-1]]
+        place[...] = values[..., : place.shape[-1]]
+
+
+def _first(store: dict[str, Array], runs: int) -> dict[str, Array]:
+    return {name: values[..., :runs] for name, values in store.items()}
