@@ -13,6 +13,7 @@ class Example(NamedTuple):
     files: tuple[str, ...]  # in resources/examples
     tab: str  # where it has most to show
     simulated: bool = False
+    page: str = ""  # of that tab; its first by default
 
     @property
     def paths(self) -> list[Path]:
@@ -28,5 +29,14 @@ EXAMPLES = {
         ("simulated-fish.csv", "simulated-logbook.csv", "simulated-series.csv"),
         "mortality",
         simulated=True,
+    ),
+    "finnish-cycles": Example(
+        N_("Two-year cycles in Finnish lakes"),
+        N_(
+            "Table 3 of Marjomäki et al. (2021), Annales Zoologici Fennici 58: 215–229. The N of North "
+            "Konnevesi's spawning stock is inferred from its printed p."
+        ),
+        ("finnish-cycles-2021.csv",),
+        "cycles",
     ),
 }

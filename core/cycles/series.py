@@ -106,3 +106,9 @@ def series_label(lake: str, name: str) -> Message | str:
 def left_out(label: Message | str, error: InputError) -> Message:
     """The reason why one series or lake has no result, as a caveat on the others."""
     return caveat(error.message.code, "No result for “{label}”. {reason}", label=label, reason=error.message)
+
+
+def one_lake_shown(lake: str) -> Message:
+    return caveat(
+        "one_lake_shown", "Several lakes are selected. This is the result for “{lake}” alone.", lake=lake
+    )

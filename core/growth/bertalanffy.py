@@ -44,20 +44,18 @@ class MeanLengths:
     """Stands in for `Curves`: straight between the ages caught, and level beyond them."""
 
     ages: Floats
-    means: Floats  # one row a draw, NaN at an age that the draw lacks
+    means: Floats  # one row a draw
 
     def length(self, ages: ArrayLike) -> Floats:
-        wanted = np.asarray(ages, float)
-        return np.array(
-            [np.interp(wanted, self.ages[~np.isnan(row)], row[~np.isnan(row)]) for row in self.means]
-        )
+        shares = [np.interp(np.asarray(ages, float), self.ages, unit) for unit in np.eye(len(self.ages))]
+        return np.maximum(self.means @ np.array(shares), 0.0)
 
 
 def fit_curves(ages: Floats, means: Floats, weights: Floats, steps: int = 40) -> Curves:
     """Fit each row of mean lengths at `ages`. Weighting by the number of fish is the fit to single fish."""
     weights = np.where(np.isnan(means), 0.0, weights)
     enough = np.count_nonzero(weights, axis=1) >= MIN_AGES
-    weights = weights / weights.sum(axis=1, keepdims=True)
+    weights = ratio(weights, weights.sum(axis=1, keepdims=True))
     mean_length = (weights * np.nan_to_num(means)).sum(axis=1)
     deviations = np.nan_to_num(means) - mean_length[:, None]
     since = ages - ages[0]

@@ -44,8 +44,8 @@ class GrowthFit:
 
 
 def estimate(values: Floats) -> Estimate:
-    """From a value followed by its bootstrap draws."""
-    interval = percentile_interval(values[1:])
+    """From a value followed by its bootstrap draws. Draws that do not vary give no interval."""
+    interval = percentile_interval(values[1:]) if (values != values[0]).any() else None
     se = float(np.nanstd(values[1:], ddof=1)) if interval else math.nan
     return Estimate(float(values[0]), se, interval)
 
@@ -67,8 +67,10 @@ def fit_growth(fish: pd.DataFrame, basis: Basis, seed: int) -> GrowthFit:
         caveats.append(note("no_growth_intervals", "Intervals for growth need at least ten single fish."))
     best = fit_curves(ages, means[:1], weights[:1])
     if reason := _why_no_curve(best, len(ages)):
-        usable = ~np.isnan(means).all(axis=1)
-        return GrowthFit(data, MeanLengths(ages, means[usable]), (reason, *caveats))
+        # A draw that happens to lack an age keeps the mean observed there.
+        return GrowthFit(
+            data, MeanLengths(ages, np.where(np.isnan(means), means[0], means)), (reason, *caveats)
+        )
     if best.linf[0] > _FAR_BEYOND * means[0].max():
         caveats.append(
             caveat(

@@ -148,6 +148,11 @@ class YearlySize:
     fish: Floats
     overall: Estimate  # the mean of the yearly means; of the fish, if there is one year or none is given
 
+    def unbroken(self) -> tuple[Floats, Floats]:
+        """Years and means with a NaN in each gap, so that a line is not drawn across it."""
+        gaps = np.flatnonzero(np.diff(self.years) > 1) + 1
+        return np.insert(self.years, gaps, self.years[gaps] - 1), np.insert(self.means, gaps, np.nan)
+
 
 def size_by_year(fish: pd.DataFrame, column: Literal["length", "weight"], age: int = 1) -> YearlySize | None:
     """Size at one age (1+ by default) through the years, or None if no such fish was measured."""

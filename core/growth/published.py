@@ -16,6 +16,8 @@ TYPICAL_SURVIVAL = 0.27
 TYPICAL_PREM_S = 0.0005
 TYPICAL_FIRST_S = 0.002
 
+PUBLISHED_CORRELATIONS = ((0.41, 0.056), (0.56, 0.007))  # Spearman's r and p of mS with L2, and with K
+
 
 @dataclass(frozen=True, eq=False)
 class PublishedLakes:

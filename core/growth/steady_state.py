@@ -12,7 +12,8 @@ from numpy.typing import ArrayLike
 
 from core.statistics import Floats, ratio
 
-MAX_SURVIVAL = 0.95
+MAX_SURVIVAL = 0.99
+_MOST_AGES = 600  # growth has ended by then, and the rest of the sum is geometric
 _NEGLIGIBLE = 1e-12  # of the first spawners
 
 LengthAtSeason = Callable[[Floats], Floats]  # one row a growth curve, one column an age
@@ -39,7 +40,7 @@ class SteadyState:
     survival: Floats  # mS
     lengths: Floats
     female_eggs: Floats
-    alive: Floats  # of those that reached maturity
+    alive: Floats  # of those that reached maturity; the last age stands for all older ones too
 
     @property
     def prem_s(self) -> Floats:
@@ -59,7 +60,10 @@ class SteadyState:
 def steady_state(length_at: LengthAtSeason, survival: ArrayLike, breeding: Breeding) -> SteadyState:
     """One growth curve may stand with many survivals, or the other way round. Sums run to convergence."""
     survivals = np.atleast_1d(np.asarray(survival, float))
-    years = np.arange(math.ceil(math.log(_NEGLIGIBLE) / math.log(np.nanmax(survivals))) + 1.0)
+    years_to_vanish = math.log(_NEGLIGIBLE) / math.log(np.nanmax(survivals))
+    years = np.arange(min(math.ceil(years_to_vanish), _MOST_AGES) + 2.0)
+    alive = survivals[:, None] ** years
+    alive[:, -1] /= 1 - survivals
     ages = breeding.maturity + years
-    lengths, alive = np.broadcast_arrays(length_at(ages), survivals[:, None] ** years)
+    lengths, alive = np.broadcast_arrays(length_at(ages), alive)
     return SteadyState(ages, alive[:, 1], lengths, breeding.female_eggs(lengths), alive)

@@ -1,0 +1,72 @@
+"""The `across-lakes` analysis: each lake's life table, and whether survival goes with growth."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
+
+from core.analysis import Analysis, Progress, Result
+from core.cycles.series import left_out
+from core.dataset import Dataset
+from core.growth.curves import of_group
+from core.growth.life_history import LifeHistory, life_history
+from core.growth.life_options import LifeTableOptions
+from core.growth.rank_correlation import MIN_PAIRS, RankCorrelation, spearman
+from core.messages import InputError, MissingData, caveat, note
+from core.options import Options, linked
+
+
+@dataclass(frozen=True, kw_only=True)
+class AcrossLakesOptions(Options):
+    life_table: LifeTableOptions = linked("life-table", LifeTableOptions)
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class AcrossLakes(Result):
+    lakes: dict[str, LifeHistory]
+    with_length: RankCorrelation | None  # of mS with the length at maturity
+    with_k: RankCorrelation | None
+
+    def as_json(self) -> dict[str, Any]:
+        return {
+            "lakes": [{"lake": lake, **history.as_json()} for lake, history in self.lakes.items()],
+            "spearman": {"length_at_maturity": self.with_length, "k": self.with_k},
+        }
+
+
+def compare_lakes(data: Dataset, options: AcrossLakesOptions) -> Iterator[AcrossLakes | Progress]:
+    alike = options.life_table.for_any_lake()
+    rows_of = data.fish.groupby("lake", observed=True).indices
+    names = [lake for lake in data.lakes if lake in rows_of]
+    lakes, caveats = {}, []
+    for done, lake in enumerate(names):
+        yield Progress(done / len(names))
+        try:
+            lakes[lake] = life_history(data.fish.iloc[rows_of[lake]], alike)
+        except InputError as error:
+            caveats.append(left_out(lake, error))
+        else:
+            caveats += [of_group(lake, one) for one in lakes[lake].caveats if one.severity != "note"]
+    if not lakes:
+        raise MissingData(
+            "no_life_tables", "Comparing lakes needs fish with an age and a length, at several ages."
+        )
+
+    survivals = [history.survival.value for history in lakes.values()]
+    with_length = spearman(survivals, [one.length_at_maturity.value for one in lakes.values()], alike.seed)
+    with_k = spearman(survivals, [one.parameters[1] for one in lakes.values()], alike.seed)
+    if with_length is None or with_k is None:
+        caveats.append(
+            caveat(
+                "few_lakes", "A rank correlation needs at least {least} lakes that differ.", least=MIN_PAIRS
+            )
+        )
+    if alike != options.life_table:
+        caveats.append(
+            note(
+                "treated_alike", "All lakes are treated alike here, so one lake's typed values are not used."
+            )
+        )
+    yield AcrossLakes(lakes=lakes, with_length=with_length, with_k=with_k, caveats=tuple(caveats))
+
+
+ANALYSIS = Analysis(AcrossLakesOptions, compare_lakes, all_lakes=True)

@@ -1,0 +1,88 @@
+"""The options of the life table, which the comparison of lakes and first-year mortality share."""
+
+from dataclasses import dataclass, replace
+from typing import Any, Literal, Self
+
+from core.growth.curves import BASES, BASIS_HELP
+from core.growth.lengths import FORK_TO_TOTAL, Basis
+from core.growth.steady_state import MAX_SURVIVAL, Breeding
+from core.i18n import N_
+from core.mortality.total import MortalityOptions
+from core.options import Options, Span, linked, option, seed_option
+
+_PAPER = Breeding()
+
+
+def _typed(label: str, **spec: Any) -> Any:
+    return option(None, label, group=N_("Typed values"), unset=N_("from the data"), per_lake=True, **spec)
+
+
+def _constant(default: float, label: str, **spec: Any) -> Any:
+    return option(default, label, group=N_("Eggs and maturity"), advanced=True, **spec)
+
+
+def _regime(label: str) -> Any:
+    return option(
+        None,
+        label,
+        help=N_(
+            "If only one period is given, the other years make up the other. If neither is, the years are "
+            "split where the length at 1+ shifts most."
+        ),
+        low=1000,
+        high=3000,
+        per_lake=True,
+    )
+
+
+@dataclass(frozen=True, kw_only=True)
+class LifeTableOptions(Options):
+    fit: Basis = option("means", N_("Fit the curve to"), choices=BASES, help=BASIS_HELP)
+    survival_from: Literal["mean_shares", "leading"] = option(
+        "mean_shares",
+        N_("Adult survival from"),
+        choices={"mean_shares": N_("Mean shares, as published"), "leading": N_("The leading estimate of Z")},
+        help=N_("mS = exp(−Z). The mean shares give too high a survival where year classes vary much."),
+    )
+    abundant_years: Span | None = _regime(N_("Years of an abundant stock"))
+    sparse_years: Span | None = _regime(N_("Years of a sparse stock"))
+    survival: float | None = _typed(
+        N_("Adult survival a year"), help="mS", low=0.001, high=MAX_SURVIVAL, percent=True
+    )
+    linf: float | None = _typed(N_("Greatest mean length"), unit="mm", help="L∞", low=30, high=3000)
+    k: float | None = _typed(N_("Growth rate"), unit=N_("per year"), help="K", low=0.01, high=10)
+    t0: float | None = _typed(
+        N_("Age at length zero"),
+        unit=N_("growing seasons"),
+        help=N_("t0 as in the 2024 paper: the growth page's t0 plus 1."),
+        low=-20,
+        high=5,
+    )
+    maturity: int = _constant(
+        _PAPER.maturity,
+        N_("Age at first spawning"),
+        unit=N_("growing seasons"),
+        help=N_("m. Two growing seasons is age 1+."),
+        low=1,
+        high=10,
+    )
+    egg_scale: float = _constant(
+        _PAPER.scale, N_("Egg factor"), help=N_("Eggs = factor × length^power, in mm"), low=1e-9, high=100
+    )
+    egg_power: float = _constant(
+        _PAPER.power, N_("Egg power"), help=N_("Eggs = factor × length^power, in mm"), low=0.5, high=6
+    )
+    female_share: float = _constant(
+        _PAPER.female_share, N_("Females among the eggs"), low=0.01, high=1, percent=True
+    )
+    fork_factor: float = _constant(FORK_TO_TOTAL, N_("Total length per fork length"), low=1, high=1.5)
+    seed: int = seed_option()
+    mortality: MortalityOptions = linked("mortality", MortalityOptions)
+
+    @property
+    def breeding(self) -> Breeding:
+        return Breeding(self.egg_scale, self.egg_power, self.female_share, self.maturity)
+
+    def for_any_lake(self) -> Self:
+        """Without the values that belong to one lake."""
+        return replace(self, **{name: None for name, field in self.declared().items() if field.spec.per_lake})  # type: ignore[arg-type]

@@ -1,0 +1,1 @@
+"""Views of the cycle test and the stock-recruit curves."""

@@ -1,0 +1,1 @@
+"""Views of growth, the life table and first-year mortality."""

@@ -1,0 +1,107 @@
+"""The user's lakes side by side, and among the published ones."""
+
+from core.growth.across_lakes import AcrossLakes
+from core.growth.published import CREDIT, PUBLISHED_CORRELATIONS, TYPICAL_SURVIVAL
+from core.i18n import _
+from core.messages import note
+from vendace_gui.presenters.charts import Chart, Rule
+from vendace_gui.presenters.growth import placement
+from vendace_gui.presenters.growth.wording import estimate_cells, estimate_columns
+from vendace_gui.presenters.view import Column, Table, View
+
+_LEVEL = 0.05
+
+
+def present_across_lakes(result: AcrossLakes) -> View:
+    lakes = {lake or _("Unnamed lake"): history for lake, history in result.lakes.items()}
+    blocks = [
+        _survival_chart(lakes),
+        placement.needed_by_size(lakes),
+        _lake_table(result),
+        _correlation_table(result),
+        placement.ranking_chart(lakes),
+        placement.needed_by_survival(lakes, "prem_s"),
+    ]
+    return View(_finding(result), [*result.caveats, note("credit", CREDIT)], blocks)
+
+
+def _finding(result: AcrossLakes) -> str:
+    if (found := result.with_length) is None:
+        return _("There are too few lakes to tell whether adult survival goes with growth.")
+    values = {"lakes": found.lakes, "r": found.r, "p": found.p}
+    if found.p > _LEVEL:
+        return _(
+            "Across {lakes} lakes, adult survival has no clear link with size at first spawning "
+            "(Spearman's r = {r:.2f}, p = {p:.2g}).",
+            **values,
+        )
+    if found.r > 0:
+        return _(
+            "Across {lakes} lakes, adults survive better where they are larger (Spearman's r = {r:.2f}, "
+            "p = {p:.2g}).",
+            **values,
+        )
+    return _(
+        "Across {lakes} lakes, adults survive better where they are smaller (Spearman's r = {r:.2f}, "
+        "p = {p:.2g}).",
+        **values,
+    )
+
+
+def _survival_chart(lakes: placement.Lakes) -> Chart:
+    histories = lakes.values()
+    points = placement.own_points(
+        lakes, [one.length_at_maturity.value for one in histories], [one.survival for one in histories]
+    )
+    typical = Rule(y=TYPICAL_SURVIVAL, label=_("Published mean"))
+    return Chart(
+        _("Adult survival against size"),
+        placement.length_axis(),
+        placement.survival_axis(),
+        [typical, points],
+    )
+
+
+def _lake_table(result: AcrossLakes) -> Table:
+    return Table(
+        _("All lakes: click one to open it"),
+        [
+            Column(_("Lake")),
+            Column(_("Length at first spawning (mm)"), ".0f"),
+            Column("K", ".2f"),
+            *estimate_columns("mS", ".0%"),
+            *estimate_columns("premS (%)", ".2g"),
+            Column("firstS (%)", ".2g"),
+        ],
+        [
+            (
+                lake or _("Unnamed lake"),
+                one.length_at_maturity.value,
+                one.parameters[1],
+                *estimate_cells(one.survival),
+                *estimate_cells(one.prem_s, times=100),
+                100 * one.first_s.value,
+            )
+            for lake, one in result.lakes.items()
+        ],
+        keys=list(result.lakes),
+    )
+
+
+def _correlation_table(result: AcrossLakes) -> Table:
+    own = {_("Length at first spawning"): result.with_length, _("Growth rate K"): result.with_k}
+    return Table(
+        _("Spearman's correlation of adult survival with growth"),
+        [
+            Column(_("Quantity")),
+            Column(_("Lakes")),
+            Column("r", ".2f"),
+            Column("p", "p"),
+            Column(_("Published r"), ".2f"),
+            Column(_("Published p"), "p"),
+        ],
+        [
+            (name, *((found.lakes, found.r, found.p) if found else (None, None, None)), *published)
+            for (name, found), published in zip(own.items(), PUBLISHED_CORRELATIONS, strict=True)
+        ],
+    )
