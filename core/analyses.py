@@ -54,6 +54,19 @@ def options_type(name: str) -> "type[Options]":
     return find_analysis(name).options
 
 
+def linked_levels(analysis: str) -> list[list[str]]:
+    """The analysis's own set of options, then the sets it links, then theirs."""
+    levels, seen = [[analysis]], {analysis}
+    while links := [
+        link
+        for link in dict.fromkeys(each for name in levels[-1] for each in options_type(name).links().values())
+        if link not in seen
+    ]:
+        levels.append(links)
+        seen.update(links)
+    return levels
+
+
 def find_analysis(name: str) -> "Analysis[Any, Any]":
     if name not in ANALYSES:
         raise InputError(

@@ -14,6 +14,7 @@ class Message:
     template: str
     values: tuple[tuple[str, Any], ...] = ()
     severity: Severity = "warning"
+    lacks_data: bool = False  # other data would mend it, so an example is worth offering
 
     @property
     def text(self) -> str:
@@ -43,7 +44,7 @@ class InputError(Exception):
 
     def __init__(self, code: str, template: str, /, **values: object) -> None:
         super().__init__(code)
-        self.message = Message(code, template, tuple(values.items()), "error")
+        self.message = Message(code, template, tuple(values.items()), "error", isinstance(self, MissingData))
 
     def __str__(self) -> str:
         return self.message.text

@@ -53,6 +53,7 @@ class OptionSpec:
     unset: str = N_("automatic")  # what None means
     hidden: bool = False  # set by the program or the command line, not in the form
     per_lake: bool = False  # the project keeps a value for each lake
+    instant: bool = False  # only changes how a result is read, so the result's `options` are just replaced
 
 
 def option(default: Any, label: str, **spec: Any) -> Any:
@@ -80,12 +81,23 @@ class OptionField:
 
     def parse(self, text: str) -> Any:
         """Read the value as typed after `name=`."""
-        if self.optional and self.kind is not str and text.strip().lower() in ("", "auto", "none"):
+        words_for_unset = ("",) if self.kind is str else ("", "auto", "none")
+        if self.optional and text.strip().lower() in words_for_unset:
             return None
         try:
             return self.checked(self._read(text))
         except (ValueError, KeyError):
             raise self._refusal(text) from None
+
+    def typed(self, value: Any) -> str:
+        """The text that `parse` reads back as this value."""
+        if value is None:
+            return ""
+        if self.kind is tuple:
+            return ",".join(f"{number:.12g}" for number in value)
+        return (
+            f"{value:.12g}" if self.kind is float else str(value).lower() if self.kind is bool else str(value)
+        )
 
     def checked(self, value: Any) -> Any:
         """The value in its declared type, or an error that states what is allowed."""
@@ -184,6 +196,11 @@ class Options:
     def links(cls) -> dict[str, str]:
         """The linked fields, each with the name of the set that fills it."""
         return {item.name: item.metadata["link"] for item in fields(cls) if "link" in item.metadata}
+
+    def without_instant(self) -> Self:
+        """The options that decide what is computed."""
+        instant = {name: each.default for name, each in self.declared().items() if each.spec.instant}
+        return replace(self, **instant) if instant else self
 
     def with_text(self, settings: Mapping[str, str]) -> Self:
         """A copy changed by `name=value` pairs."""

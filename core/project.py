@@ -9,6 +9,7 @@ from core.analyses import find_analysis, options_type
 from core.analysis import Progress, Result, final
 from core.dataset import Dataset, Selection, name_key
 from core.examples import EXAMPLES
+from core.messages import Message, note, phrase
 from core.options import Options
 from core.tables.archive import Archive
 from core.tables.importing import import_files
@@ -30,6 +31,15 @@ class Project:
     @property
     def is_simulated(self) -> bool:
         return self.example in EXAMPLES and EXAMPLES[self.example].simulated
+
+    @property
+    def origin_notes(self) -> tuple[Message, ...]:
+        """Whose data these are, when they began as an example."""
+        if self.example not in EXAMPLES:
+            return ()
+        example = EXAMPLES[self.example]
+        code = "simulated" if example.simulated else "example"
+        return (note(code, "{title}: {credit}", title=phrase(example.title), credit=phrase(example.credit)),)
 
     @property
     def lake(self) -> str | None:

@@ -80,6 +80,18 @@ class View:
     blocks: Sequence[Block] = ()
 
 
+def block_rows(blocks: Sequence[Block], *, side_by_side: bool = True) -> list[list[int]]:
+    """The blocks' indices, row by row. Two charts in a row share one, unless either is wide."""
+    shares = [side_by_side and isinstance(block, Chart) and not block.wide for block in blocks]
+    rows: list[list[int]] = []
+    for place in range(len(blocks)):
+        if rows and len(rows[-1]) == 1 and shares[place - 1] and shares[place]:
+            rows[-1].append(place)
+        else:
+            rows.append([place])
+    return rows
+
+
 def interval_text(interval: Sequence[float | None], spec: str = ".2f") -> str:
     """Write "0.31–0.52", or with a word between when a dash could be read as a minus."""
     low, high = (format_value(end, spec) for end in interval)

@@ -1,0 +1,48 @@
+"""`vendace run` and `vendace save`."""
+
+from contextlib import closing
+from dataclasses import replace
+
+from core.analyses import ANALYSES, linked_levels
+from core.analysis import final, result_json
+from core.dataset import Selection
+from core.messages import InputError
+from core.project import Project
+from core.project_file import SUFFIX, save_project
+from vendace_gui.cli.arguments import Arguments
+from vendace_gui.cli.console import print_json, say, with_progress
+from vendace_gui.cli.loading import load
+
+
+def run(arguments: Arguments) -> int:
+    if not arguments.words:
+        raise InputError("no_analysis", "Name an analysis: {names}.", names=("import", *ANALYSES))
+    analysis, *files = arguments.words
+    loaded = load(files, arguments.settings, [] if analysis == "import" else linked_levels(analysis))
+    project = loaded.project
+    if analysis == "import":
+        _require_data(project)
+        result, on_the_data = project.archive.summary(), project.origin_notes
+    else:
+        with closing(project.steps(analysis)) as steps:
+            result = final(with_progress(steps))
+        on_the_data = (*project.origin_notes, *project.archive.caveats)
+    print_json(result_json(replace(result, caveats=(*result.caveats, *on_the_data, *loaded.notes))))
+    return 0
+
+
+def save(arguments: Arguments) -> int:
+    target = arguments.output([SUFFIX])
+    project = load(arguments.words[1:], arguments.settings).project
+    _require_data(project)
+    save_project(project, target)
+    for message in project.archive.caveats:
+        say(message.text)
+    return 0
+
+
+def _require_data(project: Project) -> None:
+    if not project.archive.source_names:
+        raise InputError("no_file", "Name a data file or a project.")
+    if project.selection != Selection():
+        project.archive.dataset.select(project.selection)  # refuses a lake or years that are not there

@@ -1,0 +1,75 @@
+"""`vendace report`, and what stands in for the window where there is no display."""
+
+import os
+import sys
+from collections import deque
+from dataclasses import replace
+from pathlib import Path
+
+from core.analysis import Progress
+from core.examples import DEFAULT_EXAMPLE
+from core.files import make_folder
+from core.i18n import _
+from core.messages import InputError
+from vendace_gui.cli.arguments import Arguments
+from vendace_gui.cli.console import say, with_progress
+from vendace_gui.cli.loading import load
+from vendace_gui.plots.picture import save_chart
+from vendace_gui.presenters.charts import Chart
+from vendace_gui.reports.content import Report, compose
+from vendace_gui.reports.pdf import write_pdf
+from vendace_gui.reports.workbook import write_report_workbook
+from vendace_gui.shell.application import start_application
+
+_RESULTS_FOLDER = "vendace-results"
+
+
+def report(arguments: Arguments) -> int:
+    target = arguments.output([".pdf", ".xlsx"])
+    files = arguments.words[1:]
+    _refuse_overwriting_data(target, files)
+    _write(_compose(files, arguments.settings), target)
+    return 0
+
+
+def write_everything(arguments: Arguments) -> int:
+    """The report in both forms, and the first plot of each analysis."""
+    content = _compose(arguments.words, arguments.settings)
+    folder = Path(_RESULTS_FOLDER).absolute()
+    make_folder(folder)
+    for name in ("report.pdf", "report.xlsx"):
+        _refuse_overwriting_data(folder / name, arguments.words)
+        _write(content, folder / name)
+    for finding in reversed(content.findings):  # of several lakes, the first is the one that stays
+        for chart in [block for block in finding.view.blocks if isinstance(block, Chart)][:1]:
+            label = " · ".join(filter(None, [chart.title, finding.lake]))
+            save_chart(replace(chart, title=label), folder / f"{finding.analysis}.png")
+    say(_("The report and the pictures are in {folder}", folder=str(folder)))
+    return 0
+
+
+def _compose(files: list[str], settings: dict[str, str]) -> Report:
+    if not files and "example" not in settings:
+        say(_("No file is named, so this is the simulated example."))
+        settings = {"example": DEFAULT_EXAMPLE, **settings}
+    project = load(files, settings).project
+    if language := settings.get("language"):
+        project = project.change_options("report", language=language)
+    if sys.platform == "linux":
+        os.environ["QT_QPA_PLATFORM"] = "offscreen"  # a display that is named may still be out of reach
+    start_application()
+    return next(step for step in with_progress(compose(project)) if not isinstance(step, Progress))
+
+
+def _write(content: Report, target: Path) -> None:
+    if target.suffix.lower() == ".pdf":
+        deque(write_pdf(content, target), maxlen=0)
+    else:
+        write_report_workbook(content, target)
+
+
+def _refuse_overwriting_data(target: Path, files: list[str]) -> None:
+    if target.exists() and any(Path(name).exists() and target.samefile(name) for name in files):
+        raise InputError(
+            "overwrites_data", "{path} is one of the data files. Choose another name.", path=str(target)
+        )

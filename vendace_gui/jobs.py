@@ -1,0 +1,133 @@
+"""Work off the GUI thread. The newest job of a runner wins, and every job ends done, failed or cancelled."""
+
+import threading
+import time
+from collections.abc import Callable, Generator
+from contextlib import closing
+from typing import Any
+
+from PySide6.QtCore import QObject, Qt, Signal, Slot
+
+from vendace_gui.errors import explain
+
+_SECONDS_BETWEEN_STEPS = 0.15
+
+
+class JobRunner(QObject):
+    """Runs `work()` on a thread. Its signals arrive on the GUI thread, and only from the newest job.
+
+    If `work` returns a generator, each value is a step, between which the job can be stopped. Steps tell how
+    far they are by a `progress` attribute; a bare `Progress` has nothing else to show.
+    """
+
+    started = Signal()
+    progressed = Signal(float)
+    stepped = Signal(object)  # a partial result; some are skipped when they come faster than they are drawn
+    done = Signal(object)  # the value of `work`, or its generator's last result
+    failed = Signal(object)  # a Message
+    cancelled = Signal()
+    ended = Signal()  # after any of the three above
+
+    _posted = Signal(object, str, object)
+
+    def __init__(self, parent: QObject | None = None) -> None:
+        super().__init__(parent)
+        self._job: _Job | None = None
+        self._thread: _Job | None = None
+        self._posted.connect(self._deliver, Qt.ConnectionType.QueuedConnection)
+
+    @property
+    def is_busy(self) -> bool:
+        return self._job is not None
+
+    def start(self, work: Callable[[], Any], prepare: Callable[[Any], Any] = lambda value: value) -> None:
+        """`prepare` also runs on the worker, on each result that is going to be sent."""
+        if self._job:
+            self._job.abandoned.set()
+        self._job = self._thread = _Job(work, prepare, self._posted.emit, after=self._thread)
+        self._job.start()
+        self.started.emit()
+
+    def stop(self) -> None:
+        if job := self._job:
+            job.abandoned.set()
+            self._job = None
+            self.cancelled.emit()
+            self.ended.emit()
+
+    def shut_down(self) -> None:
+        """Stop, and wait until the thread has gone."""
+        self.stop()
+        if self._thread:
+            self._thread.join()
+
+    @Slot(object, str, object)
+    def _deliver(self, job: "_Job", signal: str, value: object) -> None:
+        if job is not self._job:
+            return
+        is_last = signal in ("done", "failed")
+        if is_last:
+            self._job = None
+        getattr(self, signal).emit(value)
+        if is_last and not self.is_busy:
+            self.ended.emit()
+        elif signal == "stepped":
+            job.drawn.set()
+
+
+class _Job(threading.Thread):
+    def __init__(
+        self,
+        work: Callable[[], Any],
+        prepare: Callable[[Any], Any],
+        post: Callable[["_Job", str, object], object],
+        after: threading.Thread | None,
+    ) -> None:
+        super().__init__(name="vendace-job")
+        self._work, self._prepare, self._post, self._after = work, prepare, post, after
+        self.abandoned = threading.Event()
+        self.drawn = threading.Event()
+        self.drawn.set()
+
+    def run(self) -> None:
+        if self._after:
+            self._after.join()
+            self._after = None
+        try:
+            outcome = None if self.abandoned.is_set() else self._work()
+            if isinstance(outcome, Generator):
+                with closing(outcome):
+                    outcome = self._step_through(outcome)
+            if not self.abandoned.is_set():
+                self._post(self, "done", self._prepare(outcome))
+        except Exception as error:
+            self._post(self, "failed", explain(error))
+
+    def _step_through(self, steps: Generator[Any, None, None]) -> Any:
+        from core.analysis import Progress  # brings pandas, which the window does not wait for
+
+        latest, is_unsent = None, False
+        sent_at = told_at = -_SECONDS_BETWEEN_STEPS
+        for step in steps:
+            if self.abandoned.is_set():
+                break
+            progress, now = getattr(step, "progress", 1.0), time.monotonic()
+            if not isinstance(step, Progress):
+                latest, is_unsent = step, progress < 1
+            if now - told_at >= _SECONDS_BETWEEN_STEPS / 2:
+                told_at = now
+                self._post(self, "progressed", progress)
+            if is_unsent and self.drawn.is_set() and now - sent_at >= _SECONDS_BETWEEN_STEPS:
+                self.drawn.clear()
+                sent_at, is_unsent = now, False
+                self._post(self, "stepped", self._prepare(latest))
+        return latest
+
+
+def stop_jobs(owner: QObject) -> None:
+    """End every job under `owner` and wait for them. Do this before deleting it."""
+    runners = owner.findChildren(JobRunner)
+    for runner in runners:
+        runner.stop()
+    for runner in runners:
+        runner.shut_down()

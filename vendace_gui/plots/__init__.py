@@ -1,0 +1,1 @@
+"""Drawing a `Chart`, on screen and on paper."""

@@ -1,0 +1,189 @@
+"""The plot area of a chart: its marks and axes, and what the pointer can do there."""
+
+import numpy as np
+import pyqtgraph as pg
+from PySide6.QtCore import QPointF, QRectF, Qt, Signal
+from PySide6.QtGui import QFont, QFontMetrics, QMouseEvent, QPainter, QResizeEvent, QWheelEvent
+from PySide6.QtWidgets import QGraphicsItem, QGraphicsSimpleTextItem, QToolTip
+
+from core.options import Span
+from vendace_gui.plots.axes import Axes
+from vendace_gui.plots.marks import SHADE_OPACITY, Marks, draw
+from vendace_gui.plots.scale import Floats, Scale
+from vendace_gui.presenters.charts import Axis, Chart, Points
+from vendace_gui.theme import Look, scaled_font
+from vendace_gui.widgets.text import tooltip
+
+_REACH_PIXELS = 14
+_MOST_NAMES = 120
+
+
+class Canvas(pg.GraphicsView):
+    picked = Signal(object)  # the key of a clicked point
+    dragged = Signal(str, object)  # an option and its new Span
+
+    def __init__(self, font: QFont, look: Look) -> None:
+        self._is_ready = False
+        super().__init__(background=look.colour("paper"))
+        self._font, self._look = font, look
+        self._chart = Chart("", Axis(""), Axis(""))
+        self._marks: list[Marks] = []
+        self._names: list[QGraphicsItem] = []
+        self.handles: pg.LinearRegionItem | None = None
+        self.view = pg.ViewBox(enableMouse=False, enableMenu=False, defaultPadding=0)
+        self.view.disableAutoRange()
+        self._axes = Axes(self.view, font, look)
+        self.addItem(self._axes)
+        self.addItem(self.view)
+        self.setAntialiasing(True)
+        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self._is_ready = True
+
+    def set_chart(self, chart: Chart) -> None:
+        self._chart = chart
+        for item in (item for marks in self._marks for item in marks.items):
+            self.view.removeItem(item)
+        self._marks = [draw(layer, Scale(chart.x), Scale(chart.y), self._look) for layer in chart.layers]
+        for depth, item in enumerate(item for marks in self._marks for item in marks.items):
+            self.view.addItem(item, ignoreBounds=True)
+            item.setZValue(depth)
+        x = [each for marks in self._marks for each in (marks.x, marks.x_reach)]
+        y = [each for marks in self._marks for each in (marks.y, marks.y_reach)]
+        self.view.setRange(
+            xRange=Scale(chart.x).limits(x + self._place_handles()), yRange=Scale(chart.y).limits(y)
+        )
+        self._arrange()
+
+    def paint_vectors(self, painter: QPainter, target: QRectF) -> None:
+        """Paint on a device with the screen's resolution, as lines and shapes rather than cached pixels."""
+        items = [item for item in self.scene().items() if hasattr(item, "setExportMode")]
+        for item in items:
+            item.setExportMode(True, {"antialias": True, "painter": painter})
+        self.scene().prepareForPaint()
+        self.scene().render(painter, target, QRectF(self.rect()))
+        for item in items:
+            item.setExportMode(False)
+
+    def resizeEvent(self, event: QResizeEvent | None) -> None:
+        super().resizeEvent(event)
+        if self._is_ready:
+            self._arrange()
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        event.ignore()  # the page scrolls
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        super().mouseMoveEvent(event)
+        hit = None if event.buttons() else self._nearest(event.position())
+        QToolTip.showText(event.globalPosition().toPoint(), tooltip(self.hover_text(event.position())), self)
+        is_clickable = hit is not None and isinstance(hit[0].layer, Points) and len(hit[0].layer.keys) > 0
+        self.setCursor(Qt.CursorShape.PointingHandCursor if is_clickable else Qt.CursorShape.ArrowCursor)
+
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        super().mouseReleaseEvent(event)
+        hit = self._nearest(event.position()) if event.button() == Qt.MouseButton.LeftButton else None
+        if hit and isinstance(layer := hit[0].layer, Points) and len(layer.keys):
+            self.picked.emit(layer.keys[hit[1]])
+
+    def hover_text(self, pointer: QPointF) -> str:
+        if not (hit := self._nearest(pointer)):
+            return ""
+        (marks, index), chart = hit, self._chart
+        layer = marks.layer
+        name = layer.names[index] if isinstance(layer, Points) and len(layer.names) else ""
+        values = [
+            f"{axis.title}: {Scale(axis).text(at[index])}".removeprefix(": ")
+            for axis, at in ((chart.x, marks.x), (chart.y, marks.y))
+        ]
+        return "\n".join(filter(None, [layer.label, name, *values]))
+
+    def pixels(self, x: Floats, y: Floats) -> tuple[Floats, Floats]:
+        """Where positions on the axes fall in the widget."""
+        (left, right), (bottom, top) = self.view.viewRange()
+        plot = self.view.geometry()
+        return (
+            plot.left() + (x - left) / (right - left) * plot.width(),
+            plot.bottom() - (y - bottom) / (top - bottom) * plot.height(),
+        )
+
+    def _nearest(self, pointer: QPointF) -> tuple[Marks, int] | None:
+        best, best_distance = None, _REACH_PIXELS * self._look.scale
+        for marks in self._marks:
+            x, y = self.pixels(marks.x, marks.y)
+            distances = np.nan_to_num(np.hypot(x - pointer.x(), y - pointer.y()), nan=np.inf)
+            if isinstance(marks.layer, Points):  # a point wins over the line through it
+                distances -= 8 if len(marks.layer.keys) else 4
+            if distances.size and distances.min() <= best_distance:
+                best, best_distance = (marks, int(distances.argmin())), distances.min()
+        return best
+
+    def _arrange(self) -> None:
+        self._axes.setGeometry(QRectF(self.rect()))
+        self._axes.arrange(Scale(self._chart.x), Scale(self._chart.y))
+        self._write_names()
+
+    def _write_names(self) -> None:
+        """Write each name beside its point, unless it would cover another."""
+        for item in self._names:
+            self.scene().removeItem(item)
+        self._names = []
+        font = scaled_font(self._font, 0.8)
+        metrics, plot = QFontMetrics(font), self.view.geometry()
+        taken: list[QRectF] = []
+        for marks in reversed(self._marks):
+            if not (isinstance(marks.layer, Points) and marks.layer.show_names):
+                continue
+            for name, x, y in zip(
+                marks.layer.names[:_MOST_NAMES], *self.pixels(marks.x, marks.y), strict=False
+            ):
+                width, height = metrics.horizontalAdvance(name), metrics.height()
+                boxes = (
+                    QRectF(x + dx, y + dy, width, height) for dy in (-height, 0) for dx in (5, -width - 5)
+                )
+                free = (box for box in boxes if plot.contains(box) and not any(map(box.intersects, taken)))
+                if not np.isnan(x + y) and (box := next(free, None)):
+                    taken.append(box)
+                    item = QGraphicsSimpleTextItem(name)
+                    item.setFont(font)
+                    item.setBrush(self._look.colour("muted"))
+                    item.setPos(box.topLeft())
+                    self.addItem(item)
+                    self._names.append(item)
+
+    def _place_handles(self) -> list[Floats]:
+        drag = self._chart.drag
+        if drag and self.handles is None:
+            self.handles = self._make_handles()
+        if self.handles is not None:
+            self.handles.setVisible(drag is not None)
+        if not drag or self.handles is None:
+            return []
+        ends = np.array([drag.first - 0.5, drag.last + 0.5])
+        if not (self.handles.moving or any(line.moving for line in self.handles.lines)):
+            self.handles.blockSignals(True)
+            self.handles.setRegion(ends)
+            self.handles.blockSignals(False)
+        return [ends]
+
+    def _make_handles(self) -> pg.LinearRegionItem:
+        look = self._look
+        handles = pg.LinearRegionItem(
+            brush=look.colour("muted", SHADE_OPACITY / 2),
+            hoverBrush=look.colour("muted", SHADE_OPACITY),
+            pen=pg.mkPen(look.colour("muted"), width=look.line_width),
+            hoverPen=pg.mkPen(look.colour("main"), width=2 * look.line_width),
+        )
+        for line in handles.lines:
+            line.addMarker("<|>", position=0.94, size=7 * look.scale)
+            line.setCursor(Qt.CursorShape.SizeHorCursor)
+        self.view.addItem(handles, ignoreBounds=True)
+        handles.setZValue(-10)
+        handles.sigRegionChangeFinished.connect(self._announce_range)
+        return handles
+
+    def _announce_range(self) -> None:
+        if (drag := self._chart.drag) and self.handles is not None:
+            low, high = self.handles.getRegion()
+            first = max(round(low + 0.5), 0)
+            self._place_handles()  # back to the range in force, until the new result arrives
+            self.dragged.emit(drag.option, Span(first, max(round(high - 0.5), first)))

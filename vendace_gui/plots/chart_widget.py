@@ -1,0 +1,74 @@
+"""A chart on the screen."""
+
+from PySide6.QtCore import QSize, Qt, Signal
+from PySide6.QtGui import QAction, QGuiApplication, QKeySequence, QPainter, QPaintEvent, QResizeEvent
+from PySide6.QtWidgets import QSizePolicy, QWidget
+
+from core.i18n import _
+from vendace_gui.plots.canvas import Canvas
+from vendace_gui.plots.heading import Heading
+from vendace_gui.plots.picture import chart_image, save_chart
+from vendace_gui.presenters.charts import Axis, Chart
+from vendace_gui.theme import look
+from vendace_gui.widgets.file_dialogs import save_as
+from vendace_gui.widgets.menu_button import MenuButton
+
+
+class ChartWidget(QWidget):
+    """Call `set_chart` as often as the result changes."""
+
+    picked = Signal(object)  # the key of a clicked point
+    dragged = Signal(str, object)  # an option and its new Span
+
+    def __init__(self, parent: QWidget | None = None) -> None:
+        super().__init__(parent)
+        self.chart = Chart("", Axis(""), Axis(""))
+        self.canvas = Canvas(self.font(), look())
+        self.canvas.setParent(self)
+        self.canvas.picked.connect(self.picked)
+        self.canvas.dragged.connect(self.dragged)
+        copy = QAction(_("Copy the plot"), self)
+        copy.setObjectName("copy-plot")
+        copy.setShortcut(QKeySequence.StandardKey.Copy)
+        copy.triggered.connect(self._copy)
+        save = QAction(_("Save the plot…"), self)
+        save.setObjectName("save-plot")
+        save.triggered.connect(self._save)
+        self._menu = MenuButton(self, [copy, save])
+        self.canvas.setContextMenuPolicy(Qt.ContextMenuPolicy.NoContextMenu)
+        self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Expanding)
+        self.setMinimumSize(180, 130)
+
+    def set_chart(self, chart: Chart) -> None:
+        self.chart = chart
+        self.setAccessibleName(chart.title)
+        self._arrange()
+        self.canvas.set_chart(chart)
+        self.update()
+
+    def sizeHint(self) -> QSize:
+        return QSize(380, 260)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._arrange()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        with QPainter(self) as painter:
+            painter.fillRect(self.rect(), look().colour("paper"))
+            Heading(self.chart, self.font(), look()).paint(painter, self._heading_width())
+
+    def _heading_width(self) -> int:
+        return self.width() - self._menu.sizeHint().width()
+
+    def _arrange(self) -> None:
+        button = self._menu.sizeHint()
+        top = max(Heading(self.chart, self.font(), look()).height(self._heading_width()), button.height())
+        self._menu.setGeometry(self._heading_width(), 0, button.width(), button.height())
+        self.canvas.setGeometry(0, top, self.width(), max(self.height() - top, 60))
+
+    def _copy(self) -> None:
+        QGuiApplication.clipboard().setImage(chart_image(self.chart))
+
+    def _save(self) -> None:
+        kinds = {".png": _("PNG image"), ".svg": _("SVG drawing")}
+        save_as(self, self.chart.title, kinds, lambda path: save_chart(self.chart, path))

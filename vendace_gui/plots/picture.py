@@ -1,0 +1,73 @@
+"""A chart painted anywhere but on the screen: a page, an SVG file or a large image."""
+
+from pathlib import Path
+
+from PySide6.QtCore import QBuffer, QPointF, QRect, QRectF, QSize, Qt
+from PySide6.QtGui import QFont, QGuiApplication, QImage, QPainter
+from PySide6.QtSvg import QSvgGenerator
+
+from core.files import replacing
+from vendace_gui.plots.canvas import Canvas
+from vendace_gui.plots.heading import Heading
+from vendace_gui.presenters.charts import Chart
+from vendace_gui.theme import PAPER
+
+_PICTURE_SIZE = QSize(760, 460)
+_MARGIN = 12
+_IMAGE_ZOOM = 2.5
+
+
+def paper_font(pixels: int, *, bold: bool = False) -> QFont:
+    """Sized in pixels, so that it measures the same on every device."""
+    font = QFont(QGuiApplication.font().family())
+    font.setPixelSize(pixels)
+    font.setBold(bold)
+    font.setHintingPreference(QFont.HintingPreference.PreferNoHinting)
+    return font
+
+
+def paint_chart(painter: QPainter, chart: Chart, box: QRect, font: QFont) -> None:
+    heading = Heading(chart, font, PAPER)
+    top = heading.height(box.width())
+    painter.save()
+    painter.translate(box.topLeft())
+    heading.paint(painter, box.width())
+    canvas = Canvas(font, PAPER)
+    canvas.setAttribute(Qt.WidgetAttribute.WA_DontShowOnScreen)
+    canvas.resize(box.width(), box.height() - top)
+    canvas.show()
+    canvas.set_chart(chart)
+    canvas.paint_vectors(painter, QRectF(QPointF(0, top), canvas.size().toSizeF()))
+    canvas.close()
+    canvas.deleteLater()
+    painter.restore()
+
+
+def chart_image(chart: Chart) -> QImage:
+    image = QImage(_PICTURE_SIZE * _IMAGE_ZOOM, QImage.Format.Format_RGB32)
+    image.setDevicePixelRatio(_IMAGE_ZOOM)  # scales the pens too, where a transform would leave hairlines
+    _paint_whole(image, chart)
+    return image
+
+
+def save_chart(chart: Chart, path: Path) -> None:
+    content = QBuffer()
+    content.open(QBuffer.OpenModeFlag.WriteOnly)
+    if path.suffix.lower() == ".svg":
+        svg = QSvgGenerator(QSvgGenerator.SvgVersion.Svg11)  # the default version cannot clip
+        svg.setOutputDevice(content)
+        svg.setSize(_PICTURE_SIZE)
+        svg.setViewBox(QRect(0, 0, _PICTURE_SIZE.width(), _PICTURE_SIZE.height()))
+        svg.setTitle(chart.title)
+        _paint_whole(svg, chart)
+    else:
+        chart_image(chart).save(content, "PNG")  # type: ignore[call-overload]
+    with replacing(path) as draft:
+        draft.write_bytes(content.data().data())
+
+
+def _paint_whole(device: QImage | QSvgGenerator, chart: Chart) -> None:
+    whole = QRect(0, 0, _PICTURE_SIZE.width(), _PICTURE_SIZE.height())
+    with QPainter(device) as painter:
+        painter.fillRect(whole, PAPER.colour("paper"))
+        paint_chart(painter, chart, whole.adjusted(_MARGIN, _MARGIN, -_MARGIN, -_MARGIN), paper_font(14))

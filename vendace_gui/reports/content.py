@@ -1,0 +1,168 @@
+"""What a report says. The PDF and the workbook are both written from this."""
+
+from collections.abc import Generator, Iterator, Sequence
+from contextlib import closing
+from dataclasses import dataclass, replace
+from datetime import date
+from typing import Any
+
+from core import __version__
+from core.analyses import ANALYSES, find_analysis, linked_levels
+from core.analysis import Progress
+from core.i18n import _, format_value, language, speaking
+from core.messages import InputError, Message
+from core.project import Project, changed_options
+from core.references import PAPERS
+from core.report_options import ReportOptions
+from vendace_gui.presenters.view import Block, Column, Paragraph, Table, View
+from vendace_gui.reports.sections import ADVICE, OF_A_LAKE, STATUS, Section
+from vendace_gui.tabs import TABS, tab_type
+from vendace_gui.tabs.pages import Part
+from vendace_gui.widgets.editors import option_text
+
+
+@dataclass(frozen=True)
+class Finding:
+    analysis: str
+    lake: str | None  # None covers all the lakes in the report
+    title: str
+    view: View
+
+    @property
+    def summary(self) -> str:
+        """The finding, or why there is none."""
+        return self.view.finding or " ".join(message.text for message in self.view.caveats)
+
+
+@dataclass(frozen=True)
+class Report:
+    language: str
+    options: ReportOptions
+    title: str
+    subtitle: str
+    origin: Sequence[Message]  # that the data are simulated, or whose they are
+    footer: str
+    headlines: Sequence[Paragraph]  # the first page; the first of them stands out
+    overview: Sequence[Table]  # also for the first page
+    findings: Sequence[Finding]
+    closing: Sequence[tuple[str, Sequence[Block]]]  # titled chapters: methods, and how to repeat it
+
+
+def lake_title(lake: str) -> str:
+    return lake or _("Unnamed lake")
+
+
+def compose(project: Project) -> Generator[Report | Progress, None, None]:
+    """Run the report's analyses for the selected lake, or for each lake. The report comes last."""
+    options: ReportOptions = project.options("report")
+    code = options.language or language()
+    if project.archive.dataset.select(project.selection).is_empty:
+        raise InputError("nothing_to_report", "There are no data to report on.")
+    lakes = project.archive.dataset.lakes if project.lake is None else (project.lake,)
+    sections = [section for section in OF_A_LAKE if getattr(options, section.switch)]
+    wanted: list[tuple[str, str | None]] = [("status", None)] if options.with_status else []
+    wanted += [(name, lake) for lake in lakes for section in sections for name in section.analyses]
+    findings = []
+    for done, (name, lake) in enumerate(wanted):
+        result: Any = None
+        try:
+            with closing(_steps(project if lake is None else project.select(lake=lake), name)) as steps:
+                for step in steps:
+                    result = result if isinstance(step, Progress) else step
+                    yield Progress((done + min(step.progress, 0.99)) / len(wanted))
+        except InputError as error:
+            result = error.message
+        with speaking(code):
+            view = View("", (result,)) if isinstance(result, Message) else _part(name).present(result)
+            findings.append(Finding(name, lake, _(ANALYSES[name].title), view))
+    with speaking(code):
+        report = _assemble(project, lakes, [STATUS] * options.with_status + sections, findings)
+    yield report
+
+
+def _steps(project: Project, name: str) -> Generator[Any, None, None]:
+    # Unlike its tab, a report on one lake keeps the other lakes out of the status table.
+    yield from find_analysis(name).steps(
+        project.archive.dataset.select(project.selection), project.options(name)
+    )
+
+
+def _part(analysis: str) -> Part:
+    """The analysis as its tab shows it."""
+    pages = (page for tab in TABS for page in getattr(tab_type(tab), "pages", ()))
+    return next(part for page in pages for part in page.parts if part.analysis == analysis)
+
+
+def _assemble(
+    project: Project, lakes: Sequence[str], sections: list[Section], findings: list[Finding]
+) -> Report:
+    options: ReportOptions = project.options("report")
+    title = lake_title(lakes[0]) if len(lakes) == 1 else _("All lakes")
+    years = project.archive.dataset.select(project.selection).years
+    period = _("Data from {first} to {last}", first=years.first, last=years.last) if years else ""
+    methods = [Paragraph(_(each.method), _(ANALYSES[each.analyses[0]].title)) for each in sections]
+    methods += [Paragraph(paper, "" if place else _("References")) for place, paper in enumerate(PAPERS)]
+    closing_chapters = [(_("Methods and references"), methods)] if options.with_methods else []
+    lead = next(
+        (each for each in findings if each.analysis == ("advice" if len(lakes) == 1 else "status")), None
+    )
+    return Report(
+        language=language(),
+        options=options,
+        title=title,
+        subtitle=" · ".join(filter(None, [_("Vendace stock report"), period, format_value(date.today())])),
+        origin=project.origin_notes,
+        footer=" · ".join([f"Vendace {__version__}", title, *[_("Simulated data")] * project.is_simulated]),
+        headlines=list(_headlines(findings, sections, is_one_lake=len(lakes) == 1)),
+        overview=[block for block in lead.view.blocks if isinstance(block, Table)][:1] if lead else [],
+        findings=findings,
+        closing=[*closing_chapters, (_("How to repeat this"), list(_provenance(project, findings)))],
+    )
+
+
+def _headlines(findings: list[Finding], sections: list[Section], *, is_one_lake: bool) -> Iterator[Paragraph]:
+    leading = [name for section in sections for name in section.analyses[:-1]]
+    if is_one_lake:
+        yield from (Paragraph(each.summary, each.title) for each in findings if each.analysis in leading)
+        return
+    for each in findings:
+        if each.lake is None:
+            yield Paragraph(each.summary, each.title)
+        elif each.analysis == (ADVICE.analyses[0] if ADVICE in sections else next(iter(leading), None)):
+            yield Paragraph(each.summary, lake_title(each.lake))
+
+
+def _provenance(project: Project, findings: list[Finding]) -> Iterator[Block]:
+    selection = project.selection
+    facts = [
+        (_("Program"), f"Vendace {__version__}"),
+        (_("Data"), "\n".join(project.archive.source_names)),
+        (_("Random seed"), str(project.seed)),
+        *(
+            (_(selection.declared()[name].spec.label), str(getattr(selection, name)))
+            for name in changed_options(selection)
+        ),
+    ]
+    yield Table(_("Data sources"), (Column(""), Column("")), facts)
+    yield from (Paragraph(message.text) for message in project.archive.caveats)
+    rows = list(dict.fromkeys(row for each in findings for row in _changed_rows(project, each)))
+    unchanged = _(
+        "Options that are not listed have this version's defaults. The project file keeps them all."
+    )
+    columns = (Column(_("Lake")), Column(_("Option")), Column(_("Value")), Column(_("On the command line")))
+    yield (
+        Table(_("Options"), columns, rows, footnote=unchanged) if rows else Paragraph(unchanged, _("Options"))
+    )
+
+
+def _changed_rows(project: Project, finding: Finding) -> Iterator[tuple[str, str, str, str]]:
+    of_lake = replace(project, selection=replace(project.selection, lake=finding.lake))
+    for set_name in (name for level in linked_levels(finding.analysis) for name in level):
+        options = of_lake.options(set_name)
+        for name in changed_options(options):
+            declared, value = options.declared()[name], getattr(options, name)
+            spec = declared.spec
+            lake = lake_title(finding.lake) if spec.per_lake and finding.lake is not None else ""
+            unit = _(spec.unit) or "%" * spec.percent
+            shown = _(spec.choices[value]) if spec.choices and value else option_text(declared, value)
+            yield lake, _(spec.label), f"{shown} {unit}".strip(), f"{set_name}.{name}={declared.typed(value)}"

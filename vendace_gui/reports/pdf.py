@@ -1,0 +1,125 @@
+"""A report as an A4 PDF, with vector plots."""
+
+from collections.abc import Generator, Iterator, Sequence
+from dataclasses import replace
+from pathlib import Path
+from typing import TypeVar
+
+from PySide6.QtCore import QBuffer, QMarginsF, QRectF, Qt
+from PySide6.QtGui import QFontMetrics, QPageSize, QPainter, QPdfWriter
+
+from core import __version__
+from core.files import replacing
+from core.i18n import _, speaking
+from vendace_gui.plots.picture import paper_font
+from vendace_gui.presenters.view import Paragraph, Table
+from vendace_gui.reports import pieces
+from vendace_gui.reports.content import Finding, Report, lake_title
+from vendace_gui.reports.pieces import HEIGHT, SMALL, WIDTH, Piece
+from vendace_gui.theme import PAPER
+
+_DOTS_PER_INCH = 96
+_LEFT, _TOP, _FOOTER_GAP = 64, 58, 22
+Placed = tuple[float, Piece]
+T = TypeVar("T")
+
+
+def write_pdf(report: Report, path: Path) -> Generator[float, None, None]:
+    """Plots are widgets, so this runs on the GUI thread, in short steps. It yields its progress."""
+    laid_out: list[Piece] = []
+    for piece in _in_language(report.language, _pieces(report)):
+        laid_out.append(piece)
+        yield 0.0
+    pages = paginate(laid_out)
+    content = QBuffer()
+    content.open(QBuffer.OpenModeFlag.WriteOnly)
+    writer = QPdfWriter(content)
+    writer.setPageSize(QPageSize(QPageSize.PageSizeId.A4))
+    writer.setPageMargins(QMarginsF())
+    writer.setResolution(_DOTS_PER_INCH)
+    writer.setTitle(report.title)
+    writer.setCreator(f"Vendace {__version__}")
+    with QPainter(writer) as painter:
+        painter.translate(_LEFT, _TOP)
+        yield from _in_language(report.language, _paint(painter, writer, pages, report.footer))
+    with replacing(path) as draft:
+        draft.write_bytes(content.data().data())
+
+
+def paginate(laid_out: Sequence[Piece]) -> list[list[Placed]]:
+    """Each piece with its top. None is cut, and none is parted from a heading above it."""
+    pages: list[list[Placed]] = [[]]
+    bottom = 0.0
+    for place, piece in enumerate(laid_out):
+        needed = 0.0
+        for following in laid_out[place : place + 6]:
+            needed += following.space_above + following.height
+            if not following.keep_with_next:
+                break
+        is_held = place > 0 and laid_out[place - 1].keep_with_next and bottom + piece.height < HEIGHT
+        if pages[-1] and (piece.starts_page or (bottom + needed > HEIGHT and not is_held)):
+            pages.append([])
+        top = bottom + piece.space_above if pages[-1] else 0.0
+        pages[-1].append((top, piece))
+        bottom = top + piece.height
+    return pages
+
+
+def _in_language(code: str, steps: Iterator[T]) -> Iterator[T]:
+    """The window is redrawn between the steps, and must keep its own language then."""
+    while True:
+        with speaking(code):
+            step = next(steps, None)
+        if step is None:
+            return
+        yield step
+
+
+def _paint(painter: QPainter, writer: QPdfWriter, pages: list[list[Placed]], footer: str) -> Iterator[float]:
+    for number, page in enumerate(pages, 1):
+        if number > 1:
+            writer.newPage()
+        for top, piece in page:
+            pieces.paint_at(painter, piece, top)
+            yield number / len(pages)
+        font, box = paper_font(SMALL - 1), QRectF(0, HEIGHT + _FOOTER_GAP, WIDTH, 20)
+        painter.setFont(font)
+        painter.setPen(PAPER.colour("muted"))
+        painter.drawText(box, QFontMetrics(font).elidedText(footer, Qt.TextElideMode.ElideMiddle, WIDTH - 80))
+        painter.drawText(box, Qt.AlignmentFlag.AlignRight, f"{number} / {len(pages)}")
+
+
+def _pieces(report: Report) -> Iterator[Piece]:
+    yield from _first_page(report)
+    lake = None
+    for place, finding in enumerate(report.findings):
+        if finding.lake is not None and finding.lake != lake:
+            lake = finding.lake
+            yield from pieces.heading(lake_title(lake), 21, starts_page=True)
+        yield from _finding(finding, report, starts_page=place == 0 and finding.lake is None)
+    for place, (title, blocks) in enumerate(report.closing):
+        yield from pieces.heading(title, 17, colour="main", starts_page=place == 0)
+        yield from pieces.blocks(blocks)
+
+
+def _first_page(report: Report) -> Iterator[Piece]:
+    yield from pieces.text(report.title, 28, bold=True)
+    yield from pieces.text(report.subtitle, colour="muted")
+    for origin in report.origin:
+        yield from pieces.text(origin.text, bold=True, colour="warning")
+    yield from map(pieces.highlighted, report.headlines[:1])
+    yield from pieces.blocks([replace(table, footnote="") for table in report.overview])
+    yield from pieces.blocks(report.headlines[1:])
+    if report.options.remarks.strip():
+        yield from pieces.blocks([Paragraph(report.options.remarks, _("Remarks"))])
+
+
+def _finding(finding: Finding, report: Report, *, starts_page: bool) -> Iterator[Piece]:
+    view = finding.view
+    yield from pieces.heading(finding.title, 17, colour="main", starts_page=starts_page)
+    has_more = bool(view.blocks)
+    yield from (replace(piece, keep_with_next=has_more) for piece in pieces.text(view.finding))
+    yield from map(pieces.message, view.caveats)
+    is_detail = [isinstance(block, Table) and block.folded for block in view.blocks]
+    shown = zip(view.blocks, is_detail, strict=True)
+    yield from pieces.blocks([block for block, detail in shown if report.options.with_details or not detail])

@@ -1,0 +1,59 @@
+"""Waiting on the real window, and photographing it."""
+
+import time
+from collections.abc import Callable
+from concurrent.futures import Future, ThreadPoolExecutor
+from pathlib import Path
+
+from PySide6.QtCore import QEventLoop, QTimer
+from PySide6.QtWidgets import QWidget
+
+from core.messages import Message
+from vendace_gui.shell.window import MainWindow
+
+_TIMEOUT_S = 300
+_POLL_MS = 20
+
+
+class Driver:
+    def __init__(self, window: MainWindow, folder: Path) -> None:
+        self.window, self.folder = window, folder
+        self.failures: list[str] = []
+        self._writer = ThreadPoolExecutor(1)
+        self._pictures: dict[str, Future[bool]] = {}
+        window.erred.connect(self._record)
+
+    def check(self, holds: bool, failure: str) -> None:
+        if not holds:
+            self.failures.append(failure)
+
+    def wait(self, is_met: Callable[[], object], what: str) -> None:
+        """Raises TimeoutError."""
+        deadline = time.monotonic() + _TIMEOUT_S
+        loop, poll = QEventLoop(), QTimer(interval=_POLL_MS)
+        poll.timeout.connect(loop.quit)
+        poll.start()
+        loop.exec()
+        while not is_met():
+            if time.monotonic() > deadline:
+                raise TimeoutError(what)
+            loop.exec()
+
+    def settle(self) -> None:
+        window = self.window
+        for _again in range(2):  # one turn more lets the layouts finish
+            self.wait(
+                lambda: not (window.documents.runner.is_busy or window.workspace.current.is_busy), "results"
+            )
+
+    def photograph(self, name: str, widget: QWidget | None = None) -> None:
+        image = (widget or self.window).grab().toImage()
+        self._pictures[name] = self._writer.submit(lambda: image.save(str(self.folder / f"{name}.png")))
+
+    def finish(self) -> None:
+        self._writer.shutdown()
+        for name, saved in self._pictures.items():
+            self.check(saved.result(), f"the screenshot {name} could not be saved")
+
+    def _record(self, message: Message) -> None:
+        self.failures.append(dict(message.values).get("details") or message.text)

@@ -1,0 +1,128 @@
+"""The selftest's way through the program, on the simulated example."""
+
+from collections.abc import Iterator
+from pathlib import Path
+
+from PySide6.QtWidgets import QAbstractButton
+
+from core.project_file import save_project
+from vendace_gui.plots.chart_widget import ChartWidget
+from vendace_gui.plots.picture import save_chart
+from vendace_gui.reports.dialog import ReportDialog
+from vendace_gui.selftest.driver import Driver
+from vendace_gui.shell.about import AboutDialog
+from vendace_gui.tabs import TABS
+from vendace_gui.tabs.results import Results
+from vendace_gui.widgets.view_pane import ViewPane
+
+
+def tour(driver: Driver, scratch: Path) -> Iterator[str]:
+    """Yields the name of each step before taking it."""
+    workspace = driver.window.workspace
+    for tab in TABS:
+        yield tab
+        workspace.show_tab(tab)
+        for number, page in enumerate(workspace.current.page_names):
+            name = f"{tab}-{page}" if number else tab
+            yield name
+            workspace.show_tab(tab, page)
+            _inspect_page(driver, name)
+    yield "help"
+    _read_help(driver)
+    yield "plots"
+    _save_plots(driver, scratch)
+    yield "report"
+    _write_reports(driver)
+    yield "project"
+    _save_and_open(driver, scratch / "selftest åäö.vendace")
+    yield "import"
+    _import_workbook(driver, scratch)
+
+
+def _inspect_page(driver: Driver, name: str) -> None:
+    driver.settle()
+    tab = driver.window.workspace.current
+    for results in (each for each in tab.findChildren(Results) if each.isVisible()):
+        for live in results.parts:
+            cause = live.error and (dict(live.error.values).get("details") or live.error.text)
+            driver.check(live.result is not None, f"{name}: {live.part.analysis} gave no result: {cause}")
+        driver.check(all(view.finding for view in results.pane.views), f"{name}: a finding is blank")
+    driver.photograph(name)
+    for pane in (each for each in tab.findChildren(ViewPane) if each.isVisible()):
+        if (page := pane.widget()) and page.height() > pane.height():
+            driver.settle()
+            driver.photograph(f"{name}-whole", page)
+
+
+def _read_help(driver: Driver) -> None:
+    workspace = driver.window.workspace
+    workspace.panel.toggle_help()
+    for tab in TABS:
+        workspace.panel.help.show_topic(tab)
+        driver.settle()
+        driver.check(len(workspace.panel.help.toPlainText()) > 500, f"the help on {tab} is missing")
+    workspace.show_tab("mortality", workspace.tab("mortality").page_names[0])
+    driver.settle()
+    driver.photograph("help")
+    workspace.panel.toggle_lessons()
+    driver.settle()
+    driver.photograph("lessons")
+    workspace.panel.hide()
+    about = AboutDialog(driver.window)
+    about.open()
+    driver.settle()
+    driver.photograph("about", about)
+    about.accept()
+
+
+def _save_plots(driver: Driver, scratch: Path) -> None:
+    chart = driver.window.workspace.current.findChildren(ChartWidget)[0].chart
+    for path in (scratch / "plot.png", scratch / "plot.svg"):
+        driver.settle()
+        save_chart(chart, path)
+        driver.check(path.stat().st_size > 2000, f"{path.name} is empty")
+
+
+def _write_reports(driver: Driver) -> None:
+    dialog = ReportDialog(driver.window.session, driver.window)
+    dialog.open()
+    driver.settle()
+    driver.photograph("report", dialog)
+    for path in (driver.folder / "report.pdf", driver.folder / "report.xlsx"):
+        dialog.write_to(path)
+        driver.wait(lambda: not dialog.is_busy, path.name)
+        said = dialog.messages.messages
+        driver.check(
+            [each.code for each in said] == ["saved"], f"{path.name}: {[each.text for each in said]}"
+        )
+    dialog.accept()
+
+
+def _save_and_open(driver: Driver, path: Path) -> None:
+    session = driver.window.session
+    before = session.project
+    save_project(before, path)
+    driver.window.documents.open_paths([path])
+    driver.settle()
+    driver.check(session.path == path and session.project == before, "the saved project differs")
+
+
+def _import_workbook(driver: Driver, scratch: Path) -> None:
+    import xlsxwriter
+
+    path = scratch / "simulated åäö.xlsx"
+    with xlsxwriter.Workbook(path) as book:
+        sheet = book.add_worksheet()
+        for number, row in enumerate(
+            [("lake", "age", "count"), *(("Simulated", age, 320 >> age) for age in (1, 2, 3))]
+        ):
+            sheet.write_row(number, 0, row)
+    driver.window.documents.open_paths([path])
+    driver.settle()
+    driver.photograph("import")
+    accept = driver.window.findChild(QAbstractButton, "import-accept")
+    assert accept is not None
+    accept.click()
+    driver.settle()
+    fish = driver.window.session.project.archive.dataset.fish
+    driver.check(fish["count"].sum() == 280, "the workbook was not read as written")

@@ -1,0 +1,60 @@
+"""Starting Qt, and the habits that keep its thread responsive and safe beside the workers."""
+
+import gc
+import os
+import sys
+
+from PySide6.QtCore import QLibraryInfo, QLocale, QTimer, QTranslator
+from PySide6.QtGui import QIcon
+from PySide6.QtWidgets import QApplication
+
+from core import __version__
+from core.i18n import LANGUAGES, set_language
+from resources import resource_path
+
+_COLLECT_EVERY_MS = 500
+_SWITCH_INTERVAL_S = 0.0002
+
+
+def has_display() -> bool:
+    names = ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM")
+    return sys.platform in ("win32", "darwin") or any(os.environ.get(name) for name in names)
+
+
+def start_application() -> QApplication:
+    if isinstance(running := QApplication.instance(), QApplication):
+        return running
+    application = QApplication(["vendace", *(() if has_display() else ("-platform", "offscreen"))])
+    application.setApplicationName("Vendace")
+    application.setApplicationVersion(__version__)
+    application.setWindowIcon(QIcon(str(resource_path("icons", "vendace.png"))))
+    # Qt calls Python many times in one repaint, and each call waits this long for a busy worker.
+    sys.setswitchinterval(_SWITCH_INTERVAL_S)
+    # Left to itself, the collector may run on a worker and destroy widgets there, which crashes Qt.
+    gc.disable()
+    collector = QTimer(application, interval=_COLLECT_EVERY_MS)
+    collector.timeout.connect(_collect_garbage)
+    collector.start()
+    return application
+
+
+def system_language() -> str:
+    codes = (name.split("-")[0] for name in QLocale.system().uiLanguages())
+    return next((code for code in codes if code in LANGUAGES), "en")
+
+
+def speak(code: str) -> None:
+    """Set the language of the program, and of Qt's own dialogs and menus."""
+    set_language(code)
+    QLocale.setDefault(QLocale(code))
+    application = start_application()
+    translator = application.findChild(QTranslator) or QTranslator(application)
+    application.removeTranslator(translator)
+    if translator.load(f"qtbase_{code}", QLibraryInfo.path(QLibraryInfo.LibraryPath.TranslationsPath)):
+        application.installTranslator(translator)
+
+
+def _collect_garbage() -> None:
+    due = [count > limit for count, limit in zip(gc.get_count(), gc.get_threshold(), strict=True)]
+    if due[0]:
+        gc.collect(2 if due[2] else 1 if due[1] else 0)

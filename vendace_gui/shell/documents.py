@@ -1,0 +1,183 @@
+"""Opening, saving and recovering the window's project."""
+
+from collections.abc import Callable, Sequence
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QObject
+
+from core.examples import EXAMPLES
+from core.i18n import _
+from core.messages import InputError, caveat, note
+from core.project import Project, example_project
+from core.project_file import SUFFIX, is_project_file, load_project, save_project
+from vendace_gui.jobs import JobRunner
+from vendace_gui.settings import remember_file
+from vendace_gui.shell.autosave import Autosave, Copy, orphans
+from vendace_gui.tabs.data import DataTab
+from vendace_gui.widgets.file_dialogs import ask, ask_files, save_as
+
+if TYPE_CHECKING:
+    from vendace_gui.shell.window import MainWindow
+
+_TABLE_PATTERNS = "*.csv *.tsv *.txt *.xlsx *.xlsm *.xls *.ods"
+
+
+class Documents(QObject):
+    def __init__(self, window: "MainWindow") -> None:
+        super().__init__(window)
+        self._window, self._session = window, window.session
+        self.autosave = Autosave(self._session, self)
+        self.runner = JobRunner(self)
+        self.runner.done.connect(self._arrive)
+        self.runner.failed.connect(self._session.notify)
+        self._session.changed.connect(self.show_title)
+        self._session.saved.connect(self.show_title)
+        self._session.example_requested.connect(partial(self.open_example, stay=True))
+
+    def data_tab(self) -> DataTab:
+        """The Data tab, brought into view."""
+        self._window.workspace.show_tab("data")
+        tab = self._window.workspace.current
+        assert isinstance(tab, DataTab)
+        return tab
+
+    def choose_and_open(self) -> None:
+        kinds = f"{_('Data and projects')} ({_TABLE_PATTERNS} *{SUFFIX});;{_('All files')} (*)"
+        if paths := ask_files(self._window, _("Open"), kinds):
+            self.open_paths(paths)
+
+    def choose_and_add(self) -> None:
+        kinds = f"{_('Data')} ({_TABLE_PATTERNS});;{_('All files')} (*)"
+        if paths := ask_files(self._window, _("Add data"), kinds):
+            self.data_tab().import_paths(paths, adding=True)
+
+    def open_paths(self, paths: Sequence[Path]) -> None:
+        if len(paths) > 1 and any(map(is_project_file, paths)):
+            self._session.notify(
+                caveat("project_among_files", "Open a project by itself, then add data to it.")
+            )
+        elif not self.may_discard():
+            return
+        elif is_project_file(paths[0]):
+            self._load(partial(load_project, paths[0]), partial(self._open_saved, paths[0]))
+        else:
+            self.data_tab().import_paths(paths, adding=False)
+
+    def open_dropped(self, paths: Sequence[Path]) -> None:
+        is_adding = False if any(map(is_project_file, paths)) else self._ask_whether_to_add()
+        if is_adding:
+            self.data_tab().import_paths(paths, adding=True)
+        elif is_adding is not None:
+            self.open_paths(paths)
+
+    def paste(self) -> None:
+        is_adding = self._ask_whether_to_add()
+        if is_adding or (is_adding is not None and self.may_discard()):
+            self.data_tab().import_clipboard(adding=is_adding)
+
+    def open_example(self, name: str, *, stay: bool = False) -> None:
+        def show(project: Project) -> None:
+            self._session.open(project)
+            if not stay:
+                self._session.go_to(EXAMPLES[name].tab, EXAMPLES[name].page)
+
+        if self.may_discard():
+            self._load(partial(example_project, name), show)
+
+    def save(self) -> bool:
+        if self._session.path is None:
+            return self.save_as()
+        try:
+            self._write(self._session.path)
+        except InputError as error:
+            answer = ask(self._window, str(error), {"elsewhere": _("Save as…"), "cancel": _("Cancel")})
+            return answer == "elsewhere" and self.save_as()
+        return True
+
+    def save_as(self) -> bool:
+        return save_as(self._window, self.name, {SUFFIX: _("Vendace project")}, self._write)
+
+    def may_discard(self) -> bool:
+        """Whether the open project may be replaced. Asks about unsaved work."""
+        if not self._session.has_unsaved_work:
+            return True
+        answers = {"save": _("Save"), "discard": _("Don't save"), "cancel": _("Cancel")}
+        answer = ask(self._window, _("Save the changes to “{name}”?", name=self.name), answers)
+        return self.save() if answer == "save" else answer == "discard"
+
+    def offer_recovery(self) -> None:
+        for copy in orphans()[:1]:
+            question = caveat(
+                "recovery",
+                "Vendace closed with unsaved work on {day} at {time}.",
+                day=copy.saved_at.date(),
+                time=f"{copy.saved_at:%H:%M}",
+            )
+            answers = {
+                _("Recover it"): partial(self._recover, copy),
+                _("Discard it"): partial(self._drop, copy),
+            }
+            self._window.workspace.notices.post(question, answers)
+
+    def close(self) -> None:
+        self.autosave.close()
+
+    @property
+    def name(self) -> str:
+        project = self._session.project
+        if self._session.path:
+            return self._session.path.stem
+        if project.example in EXAMPLES:
+            return _(EXAMPLES[project.example].title)
+        return Path(next(iter(project.archive.source_names), _("Untitled"))).stem
+
+    def show_title(self) -> None:
+        self._window.setWindowTitle(f"{self.name.replace('[*]', '[*][*]')}[*] – Vendace")
+        self._window.setWindowModified(self._session.has_unsaved_work)
+
+    def _ask_whether_to_add(self) -> bool | None:
+        """Whether new rows join the open data; None to cancel. An example is simply replaced."""
+        if self._session.project.example:
+            return False
+        answers = {"add": _("Add to it"), "new": _("Start a new project"), "cancel": _("Cancel")}
+        answer = ask(self._window, _("Add the new data to “{name}”?", name=self.name), answers)
+        return {"add": True, "new": False}.get(answer)
+
+    def _load(self, read: Callable[[], Project], show: Callable[[Project], None]) -> None:
+        def with_tables(project: Project) -> tuple[Project, Callable[[Project], None]]:
+            project.archive.dataset  # noqa: B018 (built here, on the worker)
+            return project, show
+
+        self.runner.start(read, with_tables)
+
+    def _arrive(self, outcome: tuple[Project, Callable[[Project], None]]) -> None:
+        project, show = outcome
+        show(project)
+
+    def _open_saved(self, path: Path, project: Project) -> None:
+        remember_file(path)
+        self._session.open(project, path.absolute())
+
+    def _write(self, path: Path) -> None:
+        project = self._session.project
+        save_project(project, path)
+        remember_file(path)
+        self._session.mark_saved(project, path)
+        self._session.notify(note("saved", "Saved {path}.", path=str(path)))
+
+    def _recover(self, copy: Copy) -> None:
+        def show(project: Project) -> None:
+            self._session.open(project, copy.original, is_kept=False)
+            self.autosave.adopt(copy)
+            self.offer_recovery()
+
+        if self.may_discard():
+            self._load(partial(load_project, copy.path), show)
+        else:
+            self.offer_recovery()
+
+    def _drop(self, copy: Copy) -> None:
+        copy.remove()
+        self.offer_recovery()

@@ -1,0 +1,70 @@
+"""The bar above the tabs, for messages that belong to no tab."""
+
+from collections.abc import Callable, Mapping
+from functools import partial
+
+from PySide6.QtCore import QTimer
+from PySide6.QtWidgets import QFrame, QHBoxLayout, QPushButton, QToolButton, QVBoxLayout, QWidget
+
+from core.i18n import _
+from core.messages import Message
+from vendace_gui.theme import look
+from vendace_gui.widgets.text import SIGNS, MessageRow
+
+_NOTE_SECONDS = 8
+
+
+class Notice(QFrame):
+    def __init__(self, message: Message, answers: Mapping[str, Callable[[], object]]) -> None:
+        super().__init__()
+        self.setObjectName("notice")
+        self.message, self.answers = message, answers
+        tint = look().colour("main" if message.severity == "note" else SIGNS[message.severity][1], 0.14)
+        self.setStyleSheet(f"#notice {{ background: {tint.name(tint.NameFormat.HexArgb)}; }}")
+        row = QHBoxLayout(self)
+        row.setContentsMargins(10, 4, 4, 4)
+        row.addWidget(MessageRow(message), 1)
+        for label, act in answers.items():
+            button = QPushButton(label)
+            button.clicked.connect(partial(self._answer, act))
+            row.addWidget(button)
+        close = QToolButton(autoRaise=True)
+        close.setText("✕")
+        close.setObjectName("dismiss")
+        close.setAccessibleName(_("Close"))
+        close.clicked.connect(self.dismiss)
+        row.addWidget(close)
+        if message.severity == "note" and not answers:
+            QTimer.singleShot(_NOTE_SECONDS * 1000, self, self.dismiss)
+
+    def dismiss(self) -> None:
+        self.hide()
+        self.deleteLater()
+
+    def _answer(self, act: Callable[[], object]) -> None:
+        self.dismiss()
+        act()
+
+
+class Notices(QWidget):
+    def __init__(self) -> None:
+        super().__init__()
+        self._column = QVBoxLayout(self)
+        self._column.setContentsMargins(0, 0, 0, 0)
+        self._column.setSpacing(1)
+
+    @property
+    def shown(self) -> list[Notice]:
+        return [notice for notice in self.findChildren(Notice) if not notice.isHidden()]
+
+    def post(self, message: Message, answers: Mapping[str, Callable[[], object]] | None = None) -> None:
+        """A new message replaces the one before it. A question stays until it is answered or closed."""
+        self.clear()
+        notice = Notice(message, answers or {})
+        self._column.addWidget(notice)
+        notice.show()
+
+    def clear(self) -> None:
+        for notice in self.shown:
+            if not notice.answers or notice.message.severity == "note":
+                notice.dismiss()

@@ -1,0 +1,59 @@
+"""The side panel, which holds the help and the lessons."""
+
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from PySide6.QtWidgets import QTabWidget, QToolButton
+
+from core.i18n import _
+from vendace_gui.lessons.panel import LessonPanel
+from vendace_gui.shell.help import HelpBrowser
+
+if TYPE_CHECKING:
+    from vendace_gui.shell.workspace import Workspace
+
+
+class PanelPlace(NamedTuple):
+    is_open: bool
+    page: int
+    lesson: Any
+
+
+class SidePanel(QTabWidget):
+    def __init__(self, workspace: "Workspace") -> None:
+        super().__init__(documentMode=True)
+        self.help = HelpBrowser()
+        self.lessons = LessonPanel(workspace)
+        self.addTab(self.help, _("Help"))
+        self.addTab(self.lessons, _("Lessons"))
+        close = QToolButton(autoRaise=True)
+        close.setText("✕")
+        close.setObjectName("close-panel")
+        close.setAccessibleName(_("Close"))
+        close.clicked.connect(self.hide)
+        self.setCornerWidget(close)
+        self.setMinimumWidth(240)
+        workspace.tab_changed.connect(self.help.show_topic)
+
+    def toggle_help(self) -> None:
+        self._toggle(self.indexOf(self.help))
+
+    def show_help(self, topic: str) -> None:
+        self.help.show_topic(topic)
+        self.setCurrentWidget(self.help)
+        self.show()
+
+    def toggle_lessons(self) -> None:
+        self._toggle(self.indexOf(self.lessons))
+
+    def place(self) -> PanelPlace:
+        return PanelPlace(not self.isHidden(), self.currentIndex(), self.lessons.place())
+
+    def return_to(self, place: PanelPlace) -> None:
+        self.setCurrentIndex(place.page)
+        self.setVisible(place.is_open)
+        self.lessons.return_to(place.lesson)
+
+    def _toggle(self, index: int) -> None:
+        self.setVisible(self.isHidden() or self.currentIndex() != index)
+        self.setCurrentIndex(index)
+        self.currentWidget().setFocus()

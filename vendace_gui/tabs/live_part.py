@@ -1,0 +1,96 @@
+"""One analysis kept up to date with the session."""
+
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+from PySide6.QtCore import QObject, Signal
+
+from core.analyses import ANALYSES
+from core.i18n import _
+from core.messages import Message, caveat
+from vendace_gui.jobs import JobRunner
+from vendace_gui.presenters.view import View
+from vendace_gui.session import Session
+from vendace_gui.tabs.pages import Part
+
+_PATIENCE = 4  # refreshes that a job may outlast before its first result, so a moving slider shows something
+
+
+class LivePart(QObject):
+    shown = Signal(object)  # a View
+
+    def __init__(self, session: Session, part: Part, parent: QObject) -> None:
+        super().__init__(parent)
+        self._session, self.part = session, part
+        self.result: Any = None  # the whole result for the present options
+        self.error: Message | None = None
+        self._latest: tuple[Any, View] | None = None  # of the present job, whole or not
+        self._archive: object = None
+        self._inputs: object = None
+        self._options: Any = None
+        self._patience = 0
+        self.runner = JobRunner(self)
+        self.runner.stepped.connect(self._show)
+        self.runner.done.connect(self._finish)
+        self.runner.failed.connect(self._show_error)
+        self.runner.cancelled.connect(self._show_stopped)
+
+    @property
+    def is_unfinished(self) -> bool:
+        return self.result is None and not self.runner.is_busy
+
+    def refresh(self, *, again: bool = False) -> bool:
+        """Start a job if the inputs have changed. False asks to be called again in a moment."""
+        project, name = self._session.project, self.part.analysis
+        options = project.options(name)
+        inputs = project.selection_for(name), options.without_instant()
+        if project.archive is self._archive and inputs == self._inputs and not again:
+            self._options = options
+            self._reread()
+        elif self.runner.is_busy and self._latest is None and self._patience > 0:
+            self._patience -= 1
+            return False
+        else:
+            self._archive, self._inputs, self._options = project.archive, inputs, options
+            self.result = self.error = self._latest = None
+            self._patience = _PATIENCE
+            self.runner.start(partial(project.steps, name), self._present)
+        return True
+
+    def _present(self, result: Any) -> tuple[Any, View]:
+        if self._is_outdated(result):
+            result = replace(result, options=self._options)
+        return result, self.part.present(result)
+
+    def _is_outdated(self, result: Any) -> bool:
+        """Whether an instant option has changed since the result was made."""
+        options, used = self._options, getattr(result, "options", None)
+        instant = (name for name, each in options.declared().items() if each.spec.instant)
+        return any(getattr(used, name) != getattr(options, name) for name in instant)
+
+    def _reread(self) -> None:
+        if self._latest and not self.runner.is_busy and self._is_outdated(result := self._latest[0]):
+            self.runner.start(lambda: result, self._present)
+
+    def _show(self, outcome: tuple[Any, View]) -> None:
+        self._latest = outcome
+        self.shown.emit(outcome[1])
+
+    def _finish(self, outcome: tuple[Any, View]) -> None:
+        self._show(outcome)
+        if outcome[0].progress >= 1:
+            self.result = outcome[0]
+        else:
+            self._show_stopped()
+        self._reread()
+
+    def _show_error(self, message: Message) -> None:
+        self.error, self._latest = message, None
+        self.shown.emit(View(_(ANALYSES[self.part.analysis].title), (message,)))
+
+    def _show_stopped(self) -> None:
+        if self.result is None:
+            view = self._latest[1] if self._latest else View("")
+            stopped = caveat("stopped", "Stopped before the end. Anything shown here is unfinished.")
+            self.shown.emit(replace(view, caveats=(stopped, *view.caveats)))

@@ -1,0 +1,47 @@
+"""What a tab declares: its pages, and the parts, forms and actions of each. Titles are marked with `N_`."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from PySide6.QtWidgets import QWidget
+
+from vendace_gui.presenters.view import View
+from vendace_gui.session import Session
+from vendace_gui.widgets.form import Form
+
+__all__ = ["Action", "Form", "Page", "Part"]
+
+
+@dataclass(frozen=True)
+class Part:
+    """An analysis and the way it is shown. Both run on the worker."""
+
+    analysis: str
+    present: Callable[[Any], View]
+    on_pick: Callable[[Session, Any], object] | None = None  # gets the key of a clicked point or row
+
+
+@dataclass(frozen=True)
+class Action:
+    """A button above a page's options. It is enabled when every part has its whole result."""
+
+    name: str  # the button's object name
+    label: str
+    run: Callable[[Session, Mapping[str, Any]], object]  # gets the results, by analysis
+    needs_results: bool = True
+
+
+@dataclass(frozen=True)
+class Page:
+    name: str
+    title: str
+    parts: Sequence[Part] = ()
+    forms: Sequence[Form] | None = None  # by default, all the options of each part
+    actions: Sequence[Action] = ()
+    widget: Callable[[Session], QWidget] | None = None  # shown at the right instead of parts
+    example: str = "district"  # offered when the data lack what the page needs
+
+    @property
+    def all_forms(self) -> Sequence[Form]:
+        return [Form(part.analysis) for part in self.parts] if self.forms is None else self.forms

@@ -1,0 +1,115 @@
+"""Labels and messages. Qt would read `<b>` in a lake's name as markup, so all text is set as plain."""
+
+from collections.abc import Sequence
+from html import escape
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QGuiApplication, QPalette
+from PySide6.QtWidgets import QHBoxLayout, QLabel, QPushButton, QSizePolicy, QVBoxLayout, QWidget
+
+from core.i18n import _, ngettext
+from core.messages import Message
+from vendace_gui.theme import look, scaled_font
+from vendace_gui.widgets.fold import Fold
+
+SIGNS = {"note": ("ℹ", "muted"), "warning": ("▲", "warning"), "error": ("✖", "bad")}
+_MESSAGES_IN_VIEW = 2
+
+
+def plain_label(
+    text: str = "", *, size: float = 1.0, bold: bool = False, colour: str = "", wrap: bool = True
+) -> QLabel:
+    label = QLabel()
+    label.setTextFormat(Qt.TextFormat.PlainText)
+    label.setText(text)
+    label.setWordWrap(wrap)
+    if wrap:
+        label.setMinimumWidth(40)  # or one long word would widen its whole column
+    if size != 1.0 or bold:
+        label.setFont(scaled_font(label.font(), size, bold=bold))
+    if colour:
+        palette = label.palette()
+        palette.setColor(QPalette.ColorRole.WindowText, look().colour(colour))
+        label.setPalette(palette)
+    return label
+
+
+def tooltip(text: str) -> str:
+    """Text for `setToolTip` that wraps and is never read as markup."""
+    return f"<p>{escape(text).replace(chr(10), '<br>')}</p>" if text else ""
+
+
+def without_mnemonic(text: str) -> str:
+    """Text for a button, tab or menu, where a lone & would vanish."""
+    return text.replace("&", "&&")
+
+
+class MessageRow(QWidget):
+    """A message behind the sign of its severity."""
+
+    def __init__(self, message: Message) -> None:
+        super().__init__()
+        sign, colour = SIGNS[message.severity]
+        mark = plain_label(sign, colour=colour, wrap=False)
+        mark.setFixedWidth(mark.fontMetrics().height())
+        label = plain_label(message.text, colour="muted" if message.severity == "note" else "")
+        label.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+        row = QHBoxLayout(self)
+        row.setContentsMargins(0, 0, 0, 0)
+        row.addWidget(mark, 0, Qt.AlignmentFlag.AlignTop)
+        row.addWidget(label, 1)
+        if details := dict(message.values).get("details"):
+            copy = QPushButton(_("Copy details"))
+            copy.setObjectName("copy-details")
+            copy.clicked.connect(lambda: QGuiApplication.clipboard().setText(details))
+            row.addWidget(copy, 0, Qt.AlignmentFlag.AlignTop)
+
+
+class MessageList(QWidget):
+    """The gravest messages in view, and the rest one click away."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.messages: tuple[Message, ...] = ()
+        self._texts: list[str] = []
+        folded = QWidget()
+        self._shown, self._folded = _column(self), _column(folded)
+        self._rows: list[MessageRow] = []
+        self._more = Fold("", folded, bold=False)
+        self._shown.addWidget(self._more)
+        self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Maximum)
+        self.hide()
+
+    def set_messages(self, messages: Sequence[Message]) -> None:
+        self.messages = tuple(sorted(messages, key=lambda message: -list(SIGNS).index(message.severity)))
+        texts = [message.text for message in self.messages]
+        if texts == self._texts:
+            return
+        self._texts = texts
+        for row in self._rows:
+            row.hide()
+            row.deleteLater()
+        self._rows = [MessageRow(message) for message in self.messages]
+        grave = sum(message.severity != "note" for message in self.messages)
+        in_view = min(grave, _MESSAGES_IN_VIEW)
+        in_view += len(self._rows) == in_view + 1  # a fold would take as much room as the last one
+        for place, row in enumerate(self._rows):
+            if place < in_view:
+                self._shown.insertWidget(self._shown.count() - 1, row)
+            else:
+                self._folded.addWidget(row)
+        rest = len(self._rows) - in_view
+        self._more.set_title(
+            ngettext("{count} more caveat or note", "{count} more caveats and notes", rest)
+            if grave > in_view
+            else ngettext("{count} note", "{count} notes", rest)
+        )
+        self._more.setVisible(rest > 0)
+        self.setVisible(bool(self._rows))
+
+
+def _column(widget: QWidget) -> QVBoxLayout:
+    column = QVBoxLayout(widget)
+    column.setContentsMargins(0, 0, 0, 0)
+    column.setSpacing(3)
+    return column
