@@ -18,12 +18,12 @@ from core.options import option
 
 MOST_PINS = 4
 FAN_SHARES = (SPREAD[0], 0.25, 0.5, 0.75, SPREAD[1])
-_FANS = ("biomass", "recruits", "revenue", "effort")
+_FANS = ("biomass", "recruits", "revenue")
 
 
 @dataclass(frozen=True, kw_only=True)
 class FuturesOptions(RunOptions, RuleOptions):
-    penalty: float = penalty_option(group=RULE_GROUP)
+    penalty: float = penalty_option(group=RULE_GROUP, instant=True)
     pinned: str = option(
         "",
         N_("Pinned strategies"),

@@ -3,6 +3,7 @@
 This is the judge of the fast engine and the baseline of its benchmark, so keep it plain.
 """
 
+from collections import deque
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
@@ -88,9 +89,9 @@ class Lake:
         while self.month != 1:
             self.step()
 
-    def warm_up(self) -> None:
-        while self.year < 0:
-            self.step()
+    def warm_up(self, keep: int = 0) -> tuple[Month, ...]:
+        """Live through the warm-up, and return its last `keep` months."""
+        return tuple(deque((self.step() for _ in range(12 * self.timeline.warmup)), maxlen=keep))
 
     def step(self) -> Month:
         self._begin_month()

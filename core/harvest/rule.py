@@ -65,7 +65,7 @@ class OnLake(Options):
 
 @dataclass(frozen=True, kw_only=True)
 class RuleOptions(OnLake):
-    """The useful range of a moves a hundredfold with b, so the slider sets an effort, from which a follows."""
+    """The useful range of a moves a hundredfold with b, so the slider sets an effort, and a follows."""
 
     effort: float = option(
         0.5,

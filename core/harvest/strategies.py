@@ -29,7 +29,7 @@ from core.options import option
 
 _MOST_STRATEGIES = 2000
 _MOST_LANES = 3_000_000  # their scores take 200 MB
-_CHOICE = {"group": N_("Pick the best")}
+_CHOICE = {"group": N_("Pick the best"), "instant": True}
 _GRID = {"group": N_("Strategies to compare"), "advanced": True}
 _TODAY = {"group": N_("Today's fishing"), "advanced": True, "help": RULE_HELP}
 

@@ -18,6 +18,7 @@ from core.harvest.sweep import lake_caveats
 from core.i18n import N_
 from core.options import option
 
+PAST_YEARS = 5
 EXERCISE_YEARS = 20
 EXERCISE_PENALTY = 0.5
 # The first three are near the best objective for their b. The last two show what overfishing does.
@@ -86,6 +87,7 @@ class Watched(Result):
 
     options: WatchOptions
     lanes: Lanes
+    past: tuple[Month, ...]  # the end of the warm-up
     months: tuple[Month, ...]
     failed_years: tuple[int, ...]  # forced by the user; the first year is 1
     rule_changes: tuple[int, ...]  # the number of months gone at each
@@ -93,8 +95,11 @@ class Watched(Result):
     @cached_property
     def history(self) -> History | None:
         """The whole years so far."""
-        years = [self.months[first : first + 12] for first in range(0, len(self.months) - 11, 12)]
-        return history_of(self.options.watched_lake, years) if years else None
+        return self._add_up(self.months) if len(self.months) >= 12 else None
+
+    @cached_property
+    def history_with_past(self) -> History:
+        return self._add_up(self.past + self.months)
 
     @cached_property
     def standings(self) -> tuple[Standing, ...]:
@@ -112,14 +117,21 @@ class Watched(Result):
         rows = zip((None, *FIXED_RULES), *(column.tolist() for column in columns), strict=True)
         return tuple(sorted((Standing(*row) for row in rows), key=lambda standing: -round(standing.score, 6)))
 
-    def as_json(self) -> dict[str, Any]:
+    @property
+    def years(self) -> list[dict[str, float]]:
         keys = {"revenue": "revenue", "yield": "catch", "effort": "effort", "biomass": "biomass"}
         keys |= {"recruits": "recruits", "closed_months": "closed_months"}
-        years = [
+        return [
             {"year": year + 1, **{key: getattr(self.history, name)[year, 0] for key, name in keys.items()}}
             for year in range(len(self.months) // 12)
         ]
-        return {"years": years, "standings": [standing._asdict() for standing in self.standings]}
+
+    def as_json(self) -> dict[str, Any]:
+        return {"years": self.years, "standings": [standing._asdict() for standing in self.standings]}
+
+    def _add_up(self, months: tuple[Month, ...]) -> History:
+        years = (months[first : first + 12] for first in range(0, len(months) - 11, 12))
+        return history_of(self.options.watched_lake, years)
 
 
 class Watch:
@@ -133,7 +145,7 @@ class Watch:
         strategies = self._strategies()
         before = [_BEFORE_EXERCISE] * len(strategies) if options.exercise else strategies
         self._lake = Lake(options.watched_lake, self._lanes(before), options.timeline)
-        self._lake.warm_up()
+        self._past = self._lake.warm_up(keep=12 * PAST_YEARS)
         self._lake.lanes = self._lanes(strategies)
 
     @property
@@ -167,6 +179,7 @@ class Watch:
         return Watched(
             options=self.options,
             lanes=self._lake.lanes,
+            past=self._past,
             months=tuple(self._months),
             failed_years=tuple(self._failed_years),
             rule_changes=tuple(self._rule_changes),

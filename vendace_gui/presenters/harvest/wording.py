@@ -1,0 +1,72 @@
+"""The names that the harvest views share."""
+
+from typing import NamedTuple
+
+from core.harvest.criteria import Criteria
+from core.harvest.model import LakeModel
+from core.harvest.rule import RuleOptions, Strategy
+from core.i18n import N_, _
+from core.messages import Message, note
+from vendace_gui.presenters.charts import Axis
+
+
+class Criterion(NamedTuple):
+    title: str
+    format: str
+
+    def axis(self, low: float | None = 0) -> Axis:
+        return Axis(_(self.title), percent=self.format.endswith("%"), low=low)
+
+
+CRITERIA = {
+    "revenue": Criterion(N_("Revenue (units/km² a year)"), ",.0f"),
+    "revenue_cv": Criterion(N_("Variation of revenue (CV)"), ".0%"),
+    "objective": Criterion(N_("Objective"), ",.1f"),
+    "profit": Criterion(N_("Profit (units/km² a year)"), ",.0f"),
+    "yield": Criterion(N_("Yield (kg/km² a year)"), ",.0f"),
+    "effort": Criterion(N_("Effort (h/km² a year)"), ",.2f"),
+    "effort_cv": Criterion(N_("Variation of effort (CV)"), ".0%"),
+    "effort_max": Criterion(N_("Busiest month (h/km²)"), ",.2f"),
+    "catch_rate": Criterion(N_("Revenue per trawl hour"), ",.0f"),
+    "closed": Criterion(N_("Fishing months closed"), ".0%"),
+    "biomass": Criterion(N_("Spawning stock (kg/km²)"), ",.0f"),
+    "biomass_cv": Criterion(N_("Variation of spawning stock (CV)"), ".0%"),
+    "risk_mean": Criterion(N_("Low-stock years, mean"), ".1%"),
+    "risk": Criterion(N_("Low-stock years, median"), ".0%"),
+    "recruits": Criterion(N_("Recruits (fish/km²)"), ",.0f"),
+    "recruits_cv": Criterion(N_("Variation of recruits (CV)"), ".0%"),
+    "females_per_male": Criterion(N_("Females per male"), ".2f"),
+    "cycles": Criterion(N_("Two-year cycle count"), ".0f"),
+    "log_revenue": Criterion(N_("Mean ln(revenue + 1)"), ".2f"),
+}
+
+
+def shown_criteria(lake: LakeModel) -> dict[str, Criterion]:
+    """Those of an extension appear only while it is on."""
+    is_on = {"profit": lake.cost > 0, "females_per_male": lake.has_two_sexes}
+    return {name: criterion for name, criterion in CRITERIA.items() if is_on.get(name, True)}
+
+
+def value_of(criteria: Criteria, name: str) -> float:
+    return criteria.risk_mean if name == "risk_mean" else criteria.median[name]
+
+
+def strategy_name(strategy: Strategy) -> str:
+    parts = [_("a = {a:.4g}, b = {b}, T = {threshold}", **strategy._asdict())]
+    if strategy.closing_stock:
+        parts.append(_("closed under {stock} kg/km²", stock=strategy.closing_stock))
+    if strategy.effort_cap is not None:
+        parts.append(_("at most {hours} h/km²", hours=strategy.effort_cap))
+    return ", ".join(parts)
+
+
+def lake_notes(lake: LakeModel) -> list[Message]:
+    if lake == LakeModel():
+        return [note("published_lake", "Simulated: the lake of Marjomäki (2005), not your own data.")]
+    return [note("changed_lake", "Simulated: the model of Marjomäki (2005), with changed values.")]
+
+
+def rule_notes(options: RuleOptions) -> list[Message]:
+    if options.a is None:
+        return []
+    return [note("a_typed", "The intensity a is set under Simulation, so the effort slider has no effect.")]

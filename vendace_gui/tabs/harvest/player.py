@@ -1,0 +1,144 @@
+"""The page that plays a lake. A month takes a fraction of a millisecond, so no job is needed."""
+
+from collections.abc import Callable
+from pathlib import Path
+
+from PySide6.QtCore import QTimer
+from PySide6.QtGui import QHideEvent, QShowEvent
+from PySide6.QtWidgets import QComboBox, QHBoxLayout, QPushButton, QVBoxLayout, QWidget
+
+from core.harvest.watch import Watch
+from core.i18n import N_, _
+from vendace_gui.presenters.harvest.watch import present_watch
+from vendace_gui.presenters.view import Table
+from vendace_gui.reports.spreadsheets import view_blocks, write_csv, write_workbook
+from vendace_gui.session import Session
+from vendace_gui.tabs.harvest.dashboard import Dashboard
+from vendace_gui.widgets.file_dialogs import save_as
+from vendace_gui.widgets.text import tooltip
+
+# Milliseconds between frames, and months in a frame.
+_SPEEDS = {N_("Slow"): (500, 1), N_("Normal"): (160, 1), N_("Fast"): (120, 3), N_("Fastest"): (120, 12)}
+
+
+class Player(QWidget):
+    """Each control's object name is watch-NAME, by which lessons and tests find it."""
+
+    def __init__(self, session: Session) -> None:
+        super().__init__()
+        self._session = session
+        self.watch = Watch(session.options("watch"))
+        self.dashboard = Dashboard()
+        self._clock = QTimer(self)
+        self._clock.timeout.connect(self._tick)
+        column = QVBoxLayout(self)
+        column.setContentsMargins(0, 0, 0, 0)
+        column.setSpacing(0)
+        column.addLayout(self._make_controls())
+        column.addWidget(self.dashboard, 1)
+        session.changed.connect(self._follow_options)
+        self._show()
+
+    @property
+    def is_busy(self) -> bool:
+        return self.dashboard.is_drawing
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self._follow_options()
+
+    def hideEvent(self, event: QHideEvent) -> None:
+        self._set_playing(False)
+
+    def _make_controls(self) -> QHBoxLayout:
+        row = QHBoxLayout()
+        row.setContentsMargins(8, 6, 8, 6)
+        row.setSpacing(4)
+
+        def button(name: str, text: str, tip: str, act: Callable[[], None]) -> QPushButton:
+            made = QPushButton(text, objectName=f"watch-{name}", toolTip=tooltip(tip), minimumWidth=40)
+            made.clicked.connect(act)
+            row.addWidget(made)
+            return made
+
+        self._play = button("play", _("Play"), "", lambda: self._set_playing(not self._clock.isActive()))
+        self._speed = QComboBox(objectName="watch-speed", accessibleName=_("Speed"), toolTip=_("Speed"))
+        self._speed.addItems([_(name) for name in _SPEEDS])
+        self._speed.setCurrentIndex(1)
+        self._speed.currentIndexChanged.connect(lambda: self._set_playing(self._clock.isActive()))
+        row.addWidget(self._speed)
+        self._steps = [
+            button("month", _("+ Month"), _("Step one month on"), lambda: self._step(1)),
+            button("year", _("+ Year"), _("Step one year on"), lambda: self._step(12)),
+        ]
+        button("restart", _("Restart"), "", self._restart)
+        row.addStretch()
+        self._fail = button(
+            "fail", _("Fail a year class"), _("Next July's recruits nearly all die."), self._force
+        )
+        about = _("Manage the paper's lake for 20 years, and compare your score with fixed rules.")
+        self._exercise = button("exercise", _("Class exercise"), about, self._switch_exercise)
+        self._exercise.setCheckable(True)
+        button("export", _("Export…"), _("Export the tables…"), self._export)
+        return row
+
+    def _set_playing(self, is_playing: bool) -> None:
+        if is_playing:
+            self._clock.start(self._pace()[0])
+        else:
+            self._clock.stop()
+        self._play.setText(_("Pause") if is_playing else _("Play"))
+
+    def _pace(self) -> tuple[int, int]:
+        return list(_SPEEDS.values())[self._speed.currentIndex()]
+
+    def _tick(self) -> None:
+        if not self.dashboard.is_drawing:  # a slow computer plays more slowly, and skips nothing
+            self.watch.advance(self._pace()[1])
+            self._show()
+
+    def _step(self, months: int) -> None:
+        self._set_playing(False)
+        self.watch.advance(months)
+        self._show()
+
+    def _force(self) -> None:
+        self.watch.fail_next_year_class()
+        self._show()
+
+    def _restart(self) -> None:
+        self._set_playing(False)
+        self.watch = Watch(self._session.options("watch"))
+        self._show()
+
+    def _switch_exercise(self) -> None:
+        self._session.change_options("watch", exercise=self._exercise.isChecked())
+
+    def _follow_options(self) -> None:
+        if not self.isVisible() or (options := self._session.options("watch")) == self.watch.options:
+            return
+        if options.same_lake(self.watch.options):
+            self.watch.change_rule(options)
+            self._show()
+        else:
+            self._restart()
+
+    def _show(self) -> None:
+        has_time_left = self.watch.progress < 1
+        if not has_time_left:
+            self._set_playing(False)
+        for button in (self._play, *self._steps):
+            button.setEnabled(has_time_left)
+        self._fail.setEnabled(self.watch.can_fail)
+        self._exercise.setChecked(self.watch.options.exercise)
+        self.dashboard.set_view(present_watch(self.watch.result()))
+
+    def _export(self) -> None:
+        self._set_playing(False)
+        save_as(self, _("Watch a lake"), {".xlsx": _("Excel workbook"), ".csv": _("CSV file")}, self._write)
+
+    def _write(self, path: Path) -> None:
+        view = self.dashboard.view
+        if path.suffix.lower() == ".csv":
+            write_csv(path, [block for block in view.blocks if isinstance(block, Table)])
+        else:
+            write_workbook(path, [(_("Watch a lake"), view_blocks(view))])
