@@ -1,0 +1,95 @@
+# The one-folder program for every system: python dev.py build
+import re
+import runpy
+import sys
+from pathlib import Path
+
+ROOT = Path(SPECPATH)
+VERSION = runpy.run_path(str(ROOT / "core" / "__init__.py"))["__version__"]
+
+# Analyses, tabs and commands are imported by name, so every module of ours is listed.
+OUR_MODULES = [
+    ".".join(path.relative_to(ROOT).with_suffix("").parts).removesuffix(".__init__")
+    for package in ("core", "vendace_gui")
+    for path in (ROOT / package).rglob("*.py")
+]
+RESOURCES = [
+    (str(path), str(path.parent.relative_to(ROOT)))
+    for path in (ROOT / "resources").rglob("*")
+    if path.is_file() and path.suffix not in (".py", ".pyc", ".po", ".pot")
+]
+# Optional imports of our libraries, some of which are in .venv for the tests.
+UNUSED_MODULES = """
+    _pytest babel curses hypothesis jinja2 lxml matplotlib mypy numpy.f2py odf openpyxl PIL pkg_resources pygments
+    pyqtgraph.examples pyqtgraph.opengl PySide6.QtDBus PySide6.QtNetwork pytest readline rich scipy.cluster
+    scipy.fft scipy.integrate scipy.interpolate scipy.io scipy.ndimage scipy.optimize scipy.signal scipy.sparse
+    scipy.spatial scipy.stats setuptools sqlite3 ssl statsmodels tkinter xlwt yaml
+""".split()
+UNUSED_FILES = re.compile(
+    r"""
+    Qt6(Network|Qml|Quick|Pdf|VirtualKeyboard|EglF|WlShell) | opengl32sw
+    | plugins/(egldeviceintegrations|generic|networkinformation|tls)/
+    | platforms/libq(eglfs|linuxfb|minimal|vkkhrdisplay|vnc) | platformthemes/libqgtk3 | virtualkeyboard
+    | imageformats/(lib)?q(gif|icns|jpeg|pdf|tga|tiff|wbmp|webp)
+    | translations/(?!qtbase_(fi|sv)\.) | pyqtgraph/colors/maps/
+    """,
+    re.VERBOSE,
+)
+
+
+def used(entries):
+    return [entry for entry in entries if not UNUSED_FILES.search(Path(entry[0]).as_posix())]
+
+
+def without_orphans(binaries):
+    """Drop the system libraries that only the unused plugins asked for."""
+    from PyInstaller.depend.bindepend import get_imports
+
+    is_system = {entry: entry[1].startswith(("/lib", "/usr/lib")) and ".so." in entry[0] for entry in binaries}
+    roots = [source for (_name, source, kind), system in is_system.items() if not system and kind != "SYMLINK"]
+    needed = {Path(name).name for source in roots for name, _path in get_imports(source)}
+    return [entry for entry in binaries if not is_system[entry] or entry[0] in needed or "libpython" in entry[0]]
+
+
+def windows_version():
+    from PyInstaller.utils.win32 import versioninfo as info
+
+    numbers = (*map(int, VERSION.split(".")), 0)
+    names = {"ProductName": "Vendace", "FileDescription": "Vendace", "ProductVersion": VERSION}
+    strings = info.StringTable("040904B0", [info.StringStruct(*item) for item in names.items()])
+    translation = info.VarFileInfo([info.VarStruct("Translation", [0x409, 1200])])
+    return info.VSVersionInfo(info.FixedFileInfo(numbers, numbers), [info.StringFileInfo([strings]), translation])
+
+
+found = Analysis(
+    [str(ROOT / "main.py")],
+    datas=[*RESOURCES, (str(ROOT / "docs" / "manual"), "resources/manual")],
+    hiddenimports=OUR_MODULES,
+    excludes=UNUSED_MODULES,
+)
+binaries = without_orphans(used(found.binaries)) if sys.platform == "linux" else used(found.binaries)
+
+licences = Path(workpath) / "THIRD-PARTY.txt"
+gather = runpy.run_path(str(ROOT / "packaging" / "licences.py"))["third_party_text"]
+licences.write_text(gather([each[0] for each in found.pure], [each[1] for each in binaries]), encoding="utf-8")
+datas = [*used(found.datas), ("resources/licences/THIRD-PARTY.txt", str(licences), "DATA")]
+
+modules = PYZ(found.pure)
+common = {"exclude_binaries": True, "upx": False}
+if sys.platform == "win32":
+    common |= {"icon": str(ROOT / "packaging" / "vendace.ico"), "version": windows_version()}
+programs = [EXE(modules, found.scripts, name="vendace", console=True, **common)]
+if sys.platform != "linux":
+    # A windowed program cannot print on Windows, so shortcuts start this twin and terminals the one above.
+    programs.append(EXE(modules, found.scripts, name="vendace-window", console=False, **common))
+folder = COLLECT(*programs, binaries, datas, name="vendace", upx=False)
+
+if sys.platform == "darwin":
+    project_files = {"CFBundleTypeExtensions": ["vendace"], "CFBundleTypeRole": "Editor"}
+    BUNDLE(
+        folder,
+        name="Vendace.app",
+        icon=str(ROOT / "packaging" / "vendace.icns"),
+        version=VERSION,
+        info_plist={"CFBundleExecutable": "vendace-window", "CFBundleDocumentTypes": [project_files]},
+    )
