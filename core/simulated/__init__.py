@@ -1,1 +1,1 @@
-"""Invented lakes whose truth is known, and the samples, logbooks and indices an officer would get from them."""
+"""Invented lakes whose truth is known, and the records that an officer would have of them."""

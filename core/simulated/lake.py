@@ -8,6 +8,7 @@ from core.harvest.lanes import Array, Lanes, Timeline
 from core.harvest.model import LakeModel
 from core.harvest.months import SPAWNING_MONTH
 from core.harvest.oracle import Lake
+from core.harvest.rule import Strategy
 from core.options import Span
 
 _WARMUP = 30
@@ -23,6 +24,10 @@ class InventedLake:
     threshold: float = 20.0
     model: LakeModel = field(default_factory=LakeModel)
     seed: int = 1
+
+    @property
+    def fishing(self) -> Strategy:
+        return Strategy(self.a, self.b, self.threshold)
 
 
 @dataclass(frozen=True, eq=False)

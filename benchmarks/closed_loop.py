@@ -1,0 +1,152 @@
+"""Does the advice work? Invent lakes, sample them, fit, advise, and apply the advice to the true lake.
+
+python -m benchmarks.closed_loop [--lakes 60] [--first-seed 1] [--true-m 1 0.667 1.333] [--margin 0 0.25]
+"""
+
+import argparse
+import math
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from core.advice.fit_options import LakeFitOptions
+from core.advice.fitted_lake import FittedLake
+from core.advice.recommendation import Advice, AdviceOptions, advise
+from core.advice.rules import Trials, candidate_rules, todays_rule, try_rules
+from core.advice.steps import finish
+from core.dataset import Dataset
+from core.harvest.criteria import Criteria
+from core.harvest.lanes import Timeline
+from core.harvest.model import LakeModel
+from core.options import Span
+from core.simulated.lake import InventedLake, Past, live
+from core.simulated.records import catch_samples, logbook
+
+YEARS = Span(2011, 2025)
+FISH_A_YEAR = 150
+TOLERANCE = 0.05
+GOALS = ((0.2, 0.0), (0.1, 0.0), (0.2, 0.5))  # the risk limit and λ
+_TRUE_RUNS = 150
+
+
+class Score(NamedTuple):
+    verdict: str
+    f_error: float  # NaN if nothing fitted
+    revenue: float  # as a share of the best possible; NaN if no rule is safe in the true lake
+    excess_risk: float
+    revenue_unadvised: float
+    excess_risk_unadvised: float
+
+
+def invent_lake(seed: int, true_m: float) -> InventedLake:
+    """Only the natural mortality, the gear's selectivity and the form of growth are as the fit assumes."""
+    rng = np.random.default_rng(seed)
+
+    def spread(low: float, high: float) -> float:
+        return math.exp(rng.uniform(math.log(low), math.log(high)))
+
+    scale, productivity, q = spread(0.5, 3), spread(0.75, 1.5), spread(0.05, 0.5)
+    published = LakeModel()
+    model = LakeModel(
+        model="ricker" if rng.random() < 0.7 else "cushing",
+        ricker_a=published.ricker_a * productivity,
+        cushing_a=published.cushing_a * productivity,
+        sigma=rng.uniform(0.6, 1.2),
+        growth_factor=rng.uniform(0.9, 1.4),
+        stock_scale=scale,
+        crowding_factor=spread(0.7, 1.4) / scale,
+        low_stock=published.low_stock * scale,
+        catchability=q,
+        mortality_factor=true_m,
+        d=0.3,
+    )
+    rate = 650 * scale * q  # revenue per hour in a moderately fished lake
+    b, monthly_f = rng.uniform(0.25, 0.75), rng.uniform(0.04, 0.14)
+    return InventedLake(
+        name=f"Lake {seed}",
+        area_km2=spread(5, 100),
+        years=YEARS,
+        a=monthly_f / q * rate**b,
+        b=b,
+        threshold=rng.uniform(0.1, 0.2) * rate,
+        model=model,
+        seed=seed,
+    )
+
+
+def advice_for(past: Past) -> Advice:
+    """From samples and a logbook alone. The later test against other M does not change the advice."""
+    rng = np.random.default_rng([past.lake.seed, 1])
+    data = Dataset(fish=catch_samples(past, FISH_A_YEAR, rng), logbook=logbook(past, rng))
+    options = AdviceOptions(fit=LakeFitOptions(area_km2=past.lake.area_km2))
+    return next(step for step in advise(data, options) if isinstance(step, Advice))
+
+
+def true_trials(lake: InventedLake) -> Trials:
+    timeline = Timeline(horizon=50, warmup=30, seed=lake.seed + 10**6)
+    truth = FittedLake(lake.model, lake.fishing, _TRUE_RUNS, timeline)
+    return finish(try_rules(truth, candidate_rules(truth)))
+
+
+def score(past: Past, truth: Trials, advice: Advice) -> Score:
+    """Where no advice is given, today's fishing goes on."""
+    lake, goal = truth.lake, advice.options
+    # The officer knows the usual catch rate only from the years that were logged.
+    logged = past.catch.sum() / past.effort.sum()
+    usual = logged * lake.criteria.median["revenue"] / lake.criteria.median["yield"]
+    reached = lake.judge((advice.rule or todays_rule(lake)).relative_to(lake.today, usual))
+    safe = [rule for rule in truth.outcomes if rule.effort and truth.risk(rule) <= goal.max_risk]
+    best = truth.best(safe, goal.penalty)
+    possible = truth.median(best, "revenue") if best else math.nan
+    fitted = advice.trials.lake.fishing_mortality if advice.trials else math.nan
+
+    def against_goal(criteria: Criteria) -> tuple[float, float]:
+        return criteria.median["revenue"] / possible, criteria.risk_mean - goal.max_risk
+
+    error = fitted / past.fishing_mortality - 1
+    return Score(advice.verdict, error, *against_goal(reached), *against_goal(lake.criteria))
+
+
+def close_the_loop(seed: int, true_m: float, goals: Sequence[AdviceOptions]) -> list[Score]:
+    past = live(invent_lake(seed, true_m))
+    truth, advice = true_trials(past.lake), advice_for(past)
+    return [score(past, truth, replace(advice, options=goal)) for goal in goals]
+
+
+def summary(scores: Sequence[Score]) -> Iterator[str]:
+    verdicts, *columns = zip(*scores, strict=True)
+    error, revenue, excess, revenue_before, excess_before = np.array(columns)
+    yield f"F error: median {np.nanmedian(np.abs(error)):.0%} (bias {np.nanmedian(error):+.0%})"
+    for name, share, over in (("advised", revenue, excess), ("as today", revenue_before, excess_before)):
+        yield (
+            f"{name}: revenue median {np.nanmedian(share):.0%}, mean {np.nanmean(share.clip(max=1)):.0%}, "
+            f"over the limit {(over > TOLERANCE).sum()}/{len(over)}"
+        )
+    yield str(dict(Counter(verdicts)))
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--lakes", type=int, default=60)
+    parser.add_argument("--first-seed", type=int, default=1)
+    parser.add_argument("--true-m", type=float, nargs="+", default=[1, 2 / 3, 4 / 3])
+    parser.add_argument("--margin", type=float, nargs="+", default=[AdviceOptions().margin])
+    given = parser.parse_args()
+    goals = [
+        AdviceOptions(max_risk=risk, penalty=penalty, margin=margin)
+        for risk, penalty in GOALS
+        for margin in given.margin
+    ]
+    seeds = range(given.first_seed, given.first_seed + given.lakes)
+    for true_m in given.true_m:
+        by_lake = [close_the_loop(seed, true_m, goals) for seed in seeds]
+        for goal, scores in zip(goals, zip(*by_lake, strict=True), strict=True):
+            case = f"M × {true_m:.2f}, limit {goal.max_risk:.0%}, λ {goal.penalty}, margin {goal.margin:.0%}"
+            print(case, *summary(scores), sep=" | ", flush=True)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,206 @@
+"""Find the growth, the fishing and the size of stock with which the simulator gives what was observed.
+
+The lake is first fitted with the published recruitment curve, which sets its scale. If it has a curve of
+its own, that then takes the published one's place, and the fit is repeated.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from core.advice.fit_options import LakeFitOptions
+from core.advice.fitted_lake import HORIZON, WARMUP, FittedLake
+from core.advice.newton import Solution, solve
+from core.advice.observations import Observations
+from core.advice.own_curve import OwnCurve
+from core.advice.simulated_z import SurveyCopy, exact_z
+from core.advice.steps import Steps, between
+from core.harvest.engine import simulate
+from core.harvest.history import History
+from core.harvest.lanes import Array, Lanes, Timeline
+from core.harvest.model import LakeModel
+from core.harvest.rule import Strategy
+from core.messages import Message, caveat
+from core.sex_ratio.spawners import PUBLISHED_D
+from core.statistics import log_positive
+
+# The paper's lake under moderate fishing, from which the search starts.
+_PAPER_YIELD = 280.0
+_PAPER_RATE = 130.0
+_PAPER_M = 0.7
+PAPER_THRESHOLD = 20.0
+
+# Bounds of the unknowns: growth factor, monthly effort at the paper's catch rate, and scale.
+_LOW = np.log([0.3, 0.005, 0.02])
+_HIGH = np.log([2.4, 8.0, 30.0])
+_OWN_CURVE_REACH = np.log(30.0)  # how far its stock and recruitment may move from the first fit's
+GROWTH, MORTALITY, CATCH = range(3)
+
+
+class Measures(NamedTuple):
+    """Numbers, or arrays of them for several lakes."""
+
+    weight: Any  # g at 1+ in autumn
+    z: Any
+    yield_: Any  # kg/km² a year
+    biomass: Any  # kg/km² of spawners
+
+
+@dataclass(frozen=True, eq=False)
+class Calibration:
+    closest: FittedLake  # usable only without a `failure`
+    simulated: Measures
+    failure: Message | None
+    has_own_curve: bool = False
+
+
+def calibrate(seen: Observations, options: LakeFitOptions, times_m: float = 1.0) -> Steps[Calibration]:
+    search = _Search(seen, options, options.mortality_factor * times_m)
+    published = yield from between(0, 0.4, search.with_published_curve(options.model or "ricker"))
+    if options.model is None and published.failure and published.failure.code == "z_not_fitted":
+        # The paper's Ricker stock collapses under heavy fishing. Its Cushing stock does not.
+        published = yield from between(0.4, 0.6, search.with_published_curve("cushing"))
+    if seen.curve is None or published.failure:
+        return published
+    own = yield from between(0.6, 1, search.with_own_curve(seen.curve, published))
+    return published if own.failure else own
+
+
+class _Search:
+    def __init__(self, seen: Observations, options: LakeFitOptions, mortality_factor: float) -> None:
+        self.seen, self.options = seen, options
+        self.timeline = Timeline(horizon=HORIZON, warmup=WARMUP, seed=options.seed)
+        self.survey = seen.sampled and SurveyCopy(seen.sampled, self.timeline, options.runs)
+        # 20 is a low catch rate in the paper's lake, but would keep a much poorer lake closed.
+        automatic = float(f"{PAPER_THRESHOLD * min(1, 2 * seen.yield_ / _PAPER_YIELD):.2g}")
+        self.threshold = automatic if options.threshold is None else options.threshold
+        self.model = LakeModel(
+            sigma=LakeModel().sigma if options.sigma is None else options.sigma,
+            mortality_factor=mortality_factor,
+            selection_length=options.selection_length,
+            d=float(np.clip(seen.d.value, -2, 2)) if seen.d else PUBLISHED_D,
+        )
+
+    def with_published_curve(self, curve: Any) -> Steps[Calibration]:
+        def lake_at(x: Array) -> FittedLake:
+            growth, effort, scale = np.exp(x).tolist()
+            # A lake that holds c times the fish has c times the food.
+            model = replace(self.model, model=curve, stock_scale=scale, crowding_factor=1 / scale)
+            low_stock = self.options.low_stock
+            model = replace(model, low_stock=model.low_stock * scale if low_stock is None else low_stock)
+            return self._lake(model, growth, effort, _PAPER_RATE * scale)
+
+        effort = np.clip(self.seen.z.value - _PAPER_M * self.model.mortality_factor, 0.1, 0.6)
+        start = np.log([1.0, effort, self.seen.yield_ / _PAPER_YIELD])
+        solution = yield from solve(lambda points: self._misfits(points, lake_at), start, _LOW, _HIGH)
+        return self._calibration(lake_at(solution.x), solution)
+
+    def with_own_curve(self, curve: OwnCurve, published: Calibration) -> Steps[Calibration]:
+        first = published.closest
+        scale = first.model.stock_scale
+        stock = published.simulated.biomass
+        rate_per_kg = first.usual_rate / stock
+        noise = {"autocorrelation": curve.autocorrelation}
+        if self.options.sigma is None:
+            noise["sigma"] = curve.sigma
+        noisy = replace(
+            first.model,
+            model=curve.model,  # type: ignore[arg-type]
+            noise_limit=curve.noise_limit,
+            **{name: values[0] for name, values in noise.items()},
+        )
+
+        def lake_at(x: Array) -> FittedLake:
+            growth, effort, stock, recruits_per_kg = np.exp(x).tolist()
+            a, b = curve.parameters(stock / scale, recruits_per_kg * stock / scale)
+            lake = self._lake(_with_curve(noisy, a[0], b[0]), growth, effort, rate_per_kg * stock)
+            drawn = {"curve_a": a, "curve_b": b, **noise}
+            return replace(lake, by_run={name: values[1:] for name, values in drawn.items()})
+
+        typical_recruits = first.criteria.median["recruits"] * np.exp(-(min(curve.fit.sigma, 1) ** 2) / 4)
+        effort = first.today.a / first.usual_rate**first.today.b
+        start = np.log([first.model.growth_factor, effort, stock, typical_recruits / stock])
+        low = np.append(_LOW[:CATCH], start[CATCH:] - _OWN_CURVE_REACH)
+        high = np.append(_HIGH[:CATCH], start[CATCH:] + _OWN_CURVE_REACH)
+        solution = yield from solve(lambda points: self._misfits(points, lake_at), start, low, high)
+        return replace(self._calibration(lake_at(solution.x), solution), has_own_curve=True)
+
+    def _lake(self, model: LakeModel, growth: float, effort: float, rate: float) -> FittedLake:
+        """Effort is stated at a catch `rate` that follows the stock, which keeps the unknowns apart."""
+        b = self.options.b
+        today = Strategy(effort * rate**b, b, self.threshold)
+        return FittedLake(replace(model, growth_factor=growth), today, self.options.runs, self.timeline)
+
+    def _misfits(self, points: Array, lake_at: Callable[[Array], FittedLake]) -> Array:
+        """One row a point. A fourth unknown, the mean stock, must be the one that the lake settles at."""
+        lakes = [lake_at(x) for x in points]
+        each = [vars(lake.lanes([lake.today])) for lake in lakes]
+        lanes = Lanes(**{name: np.concatenate([one[name] for one in each]) for name in each[0]})
+        found = self._measures(simulate(lakes[0].model, lanes, self.timeline, by_age=True))
+        seen = self.seen
+        misfits = [
+            log_positive(found.weight / seen.weight.value) if seen.weight else points[:, GROWTH],
+            found.z - seen.z.value,
+            log_positive(found.yield_ / seen.yield_),
+            log_positive(found.biomass) - points[:, CATCH],
+        ]
+        return np.column_stack(misfits[: points.shape[1]])
+
+    def _measures(self, history: History) -> Measures:
+        runs, ages = self.options.runs, history.ages
+        assert ages is not None
+
+        def typical(yearly: Array) -> Array:
+            # The middle half of the runs: near the median, but smooth enough to take slopes of.
+            by_run = np.sort(yearly.mean(axis=0, dtype=float).reshape(-1, runs))
+            return by_run[:, runs // 4 : -(runs // 4)].mean(axis=1)
+
+        z = self.survey.z(self.model, ages) if self.survey else exact_z(ages, runs)
+        return Measures(typical(ages.weights[:, 1]), z, typical(history.catch), typical(history.biomass))
+
+    def _calibration(self, lake: FittedLake, solution: Solution) -> Calibration:
+        simulated = Measures(*(float(values[0]) for values in self._measures(lake.history)))
+        return Calibration(lake, simulated, _failure(self.seen, simulated, solution))
+
+
+def _with_curve(model: LakeModel, a: float, b: float) -> LakeModel:
+    """The central curve, for the Harvest tab. The runs use their own draws, which no range limits."""
+    prefix, declared = model.model.replace("-", "_"), LakeModel.declared()
+    values: dict[str, Any] = {f"{prefix}_a": a, f"{prefix}_b": b}
+    for name, value in values.items():
+        values[name] = float(np.clip(value, declared[name].spec.low, declared[name].spec.high))
+    return replace(model, **values)
+
+
+def _failure(seen: Observations, closest: Measures, solution: Solution) -> Message | None:
+    unmet = solution.unmet
+    if not unmet.any():
+        return None
+    if seen.weight and unmet[GROWTH] and not _LOW[GROWTH] < solution.x[GROWTH] < _HIGH[GROWTH]:
+        return caveat(
+            "growth_not_fitted",
+            "No growth factor gives {weight:.1f} g at age 1+. Check the ages and the units.",
+            weight=seen.weight.value,
+        )
+    if unmet[MORTALITY] and solution.residuals[MORTALITY] > 0 and solution.x[MORTALITY] <= _LOW[MORTALITY]:
+        return caveat(
+            "z_below_m",
+            "Total mortality ({z:.2f}) is below what natural mortality alone gives ({m:.2f}), which leaves "
+            "none for fishing. Check the ages used, or assume a lower natural mortality.",
+            z=seen.z.value,
+            m=closest.z,
+        )
+    if unmet[MORTALITY]:
+        return caveat(
+            "z_not_fitted",
+            "No lasting fishery in the model has a total mortality of {z:.2f}. Check the ages used, the "
+            "recruitment curve and the natural mortality.",
+            z=seen.z.value,
+        )
+    return caveat(
+        "catch_not_fitted",
+        "No stock in the model yields {catch:,.3g} kg/km² a year at this mortality. Check the area and the catch.",
+        catch=seen.yield_,
+    )

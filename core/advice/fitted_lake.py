@@ -1,0 +1,54 @@
+"""A lake that the simulator can run, with the fishing that goes on in it today."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import numpy as np
+
+from core.harvest.criteria import Criteria, run_criteria
+from core.harvest.engine import simulate
+from core.harvest.history import History
+from core.harvest.lanes import Array, Lanes, Timeline
+from core.harvest.model import LakeModel
+from core.harvest.rule import Strategy
+
+WARMUP = 20
+HORIZON = 40
+
+
+@dataclass(frozen=True, eq=False)
+class FittedLake:
+    model: LakeModel
+    today: Strategy
+    runs: int
+    timeline: Timeline
+    by_run: Mapping[str, Array] = field(default_factory=dict)  # fields of `Lanes` that each run draws anew
+
+    def lanes(self, strategies: Sequence[Strategy]) -> Lanes:
+        """Every run of the first strategy, then every run of the second, and so on."""
+        a, b, threshold = np.array([strategy[:3] for strategy in strategies]).T[:, :, None]
+        return Lanes.of(self.model, run=np.arange(self.runs), a=a, b=b, threshold=threshold, **self.by_run)
+
+    @cached_property
+    def history(self) -> History:
+        """The runs under today's fishing."""
+        return simulate(self.model, self.lanes([self.today]), self.timeline, by_age=True)
+
+    @cached_property
+    def criteria(self) -> Criteria:
+        return Criteria.of(run_criteria(self.model, self.lanes([self.today]), self.history))
+
+    def judge(self, strategy: Strategy) -> Criteria:
+        lanes = self.lanes([strategy])
+        return Criteria.of(run_criteria(self.model, lanes, simulate(self.model, lanes, self.timeline)))
+
+    @property
+    def usual_rate(self) -> float:
+        """Today's revenue over today's effort: the catch rate that logbooks show."""
+        return self.criteria.median["revenue"] / self.criteria.median["effort"]
+
+    @property
+    def fishing_mortality(self) -> float:
+        """Today's yearly F of fish that are too large to pass the gear."""
+        return self.model.catchability * self.criteria.median["effort"]

@@ -1,0 +1,123 @@
+"""What the other analyses know of one lake, gathered for the fit."""
+
+from dataclasses import dataclass
+
+import pandas as pd
+
+from core.advice.fit_options import LakeFitOptions
+from core.advice.own_curve import OwnCurve, own_curve
+from core.dataset import Dataset
+from core.growth.lengths import FORK_TO_TOTAL, comparable_lengths, size_by_year
+from core.harvest.model import LakeModel
+from core.messages import InputError, Message, MissingData, caveat, note
+from core.mortality.indices import with_logbook_series
+from core.mortality.total import LakeZ, lake_z
+from core.sex_ratio.extra_mortality import lake_d
+from core.statistics import Estimate
+
+_GROWING_MONTHS = (5, 6, 7, 8)  # fish caught then have not reached their autumn size
+
+
+@dataclass(frozen=True, eq=False)
+class Observations:
+    area_km2: float
+    catch_kg: float
+    z: Estimate
+    sampled: LakeZ | None  # how Z was estimated; None if it was typed
+    weight: Estimate | None  # g at 1+ in autumn
+    d: Estimate | None
+    curve: OwnCurve | None
+    caveats: tuple[Message, ...]
+
+    @property
+    def yield_(self) -> float:
+        """kg/km² a year."""
+        return self.catch_kg / self.area_km2
+
+
+def only_lake(data: Dataset) -> str:
+    if len(data.lakes) > 1:
+        raise InputError(
+            "several_lakes",
+            "This is about one lake at a time. Choose one (lake=NAME): {names}.",
+            names=data.lakes[:30],
+        )
+    return next(iter(data.lakes), "")
+
+
+def observe_lake(data: Dataset, options: LakeFitOptions) -> Observations:
+    """Raises `MissingData`, asking only for what neither the data nor the options give."""
+    caveats: list[Message] = []
+    sampled = None
+    if options.z is not None:
+        z = Estimate(options.z)
+    elif sampled := lake_z(data, options.mortality):
+        z = sampled.estimate
+        caveats += [message for message in sampled.caveats if message.severity != "note"]
+    else:
+        raise MissingData(
+            "no_z", "The data give no total mortality. Add samples of aged fish, or type it in (z=)."
+        )
+    catch = options.catch_kg or _logbook_catch(data.logbook, caveats)
+    if options.area_km2 is None or catch is None:
+        raise _missing_facts(area=options.area_km2 is None, catch=catch is None)
+    weight = Estimate(options.weight) if options.weight else _autumn_weight(data.fish, caveats)
+    curve = None
+    if options.own_recruitment:
+        series = with_logbook_series(data, options.recruitment.indices).series
+        curve = own_curve(series, options, caveats)
+    d = lake_d(data, options.sex_mortality)
+    return Observations(options.area_km2, catch, z, sampled, weight, d, curve, tuple(caveats))
+
+
+def in_autumn(fish: pd.DataFrame) -> pd.DataFrame:
+    """The fish that had finished the year's growth, and those without a month."""
+    return fish[~fish["month"].isin(_GROWING_MONTHS)]
+
+
+def _missing_facts(*, area: bool, catch: bool) -> MissingData:
+    if area and catch:
+        return MissingData("no_area", "Type in the lake's area (area_km2) and yearly catch (catch_kg).")
+    if area:
+        return MissingData("no_area", "Type in the lake's area (area_km2).")
+    return MissingData("no_catch", "Type in the lake's yearly catch (catch_kg).")
+
+
+def _logbook_catch(logbook: pd.DataFrame, caveats: list[Message]) -> float | None:
+    catch = float(logbook[logbook["catch"] >= 0].groupby("year")["catch"].sum().mean())
+    if not catch > 0:
+        return None
+    caveats.append(
+        caveat(
+            "catch_from_logbook",
+            "The yearly catch is the logbook's mean, {catch:,.0f} kg. If others fish too, type in the total.",
+            catch=catch,
+        )
+    )
+    return catch
+
+
+def _autumn_weight(fish: pd.DataFrame, caveats: list[Message]) -> Estimate | None:
+    autumn = in_autumn(fish)
+    if weighed := size_by_year(autumn, "weight"):
+        return weighed.overall
+    if measured := size_by_year(comparable_lengths(autumn, FORK_TO_TOTAL)[0], "length"):
+        length = measured.overall
+        caveats.append(
+            note(
+                "weight_from_length",
+                "The weight at 1+ is worked out from its length, {length:.0f} mm.",
+                length=length.value,
+            )
+        )
+        interval = length.ci and (_weight_at(length.ci[0]), _weight_at(length.ci[1]))
+        return Estimate(_weight_at(length.value), ci=interval)
+    caveats.append(
+        caveat("published_growth", "No fish of age 1+ was measured in autumn: growth is as published.")
+    )
+    return None
+
+
+def _weight_at(length_mm: float) -> float:
+    model = LakeModel()
+    return (max(length_mm, 0.0) / 10) ** (1 / model.length_exponent) / model.length_factor

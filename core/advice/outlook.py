@@ -1,0 +1,144 @@
+"""The next ten years under each rule, from the lake's latest age structure.
+
+A sample gives shares, not numbers. The numbers and weights come from the years of the fitted lake that look
+most like the latest one. An index of the spawning stock, where there is one, sets the level.
+"""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from core.advice.fitted_lake import FittedLake
+from core.advice.rules import Rule, batches
+from core.advice.steps import Steps
+from core.analysis import Progress
+from core.dataset import Dataset
+from core.harvest.criteria import quantiles
+from core.harvest.engine import simulate
+from core.harvest.lanes import Array, Stock
+from core.harvest.months import AGES
+from core.harvest.oracle import gear_selectivity
+from core.messages import MissingData
+from core.mortality.counts import count_fish
+from core.mortality.indices import IndexOptions, with_logbook_series
+from core.mortality.length_key import build_key, count_through_key
+from core.statistics import log_positive, ratio
+
+YEARS = 10
+BAND = (0.1, 0.5, 0.9)
+_LIKE_YEARS = 25
+_LEAST_FISH = 20  # in a sample that the outlook starts from
+_MOST_EVIDENCE = 100  # fish; samples come from few hauls, so more fish say little more
+_INDEX_ERROR = 0.2  # SD of the logarithm
+_LEAST_YEARS = 5  # to know the usual index, or the usual share of age 0+
+
+
+@dataclass(frozen=True, eq=False)
+class LatestSample:
+    year: int
+    adults: Array  # fish of ages 1+ to 6+; older ones count as 6+
+    young: float | None  # age 0+ per adult, times the usual; None if the gear seldom catches them
+    level: float | None  # that year's index of spawners, times its mean
+
+
+@dataclass(frozen=True, eq=False)
+class Future:
+    """Per km². Bands are (low, median, high) by year."""
+
+    biomass: Array
+    catch: Array
+    risk: Array  # the share of runs with a low stock
+
+
+@dataclass(frozen=True, eq=False)
+class Outlook:
+    sample: LatestSample
+    start_biomass: Array  # (low, median, high)
+    futures: Mapping[Rule, Future]
+
+    @property
+    def years(self) -> Array:
+        return self.sample.year + 1 + np.arange(YEARS)
+
+
+def latest_sample(data: Dataset, key_width: float | None, logbook: IndexOptions) -> LatestSample | None:
+    try:
+        counts = count_through_key(build_key(data.fish, key_width)) if key_width else count_fish(data.fish)
+    except MissingData:
+        return None
+    if (yearly := next(counts.yearly(), None)) is None:
+        return None
+    fish = np.nansum(yearly.n, axis=-1) @ (counts.ages.clip(max=AGES - 1)[:, None] == np.arange(AGES))
+    young, adults = fish[:, 0], fish[:, 1:].sum(axis=1)
+    is_counted = counts.is_counted or counts.aged is not None
+    usable = np.flatnonzero(adults >= _LEAST_FISH if is_counted else adults > 0)
+    if not usable.size:
+        return None
+    last, year = usable[-1], int(yearly.years[usable[-1]])
+    strength = None
+    if is_counted and usable.size >= _LEAST_YEARS and (young[usable] > 0).mean() > 0.5:
+        logs = np.log((young[usable] + 0.5) / adults[usable])
+        strength = float(np.exp(logs[-1] - logs.mean()))
+    return LatestSample(year, fish[last, 1:], strength, _stock_level(data, logbook, year))
+
+
+def _stock_level(data: Dataset, options: IndexOptions, year: int) -> float | None:
+    """The logbook's index comes first: a typed series may stand in the year of the offspring."""
+    from_logbook = with_logbook_series(Dataset(fish=data.fish, logbook=data.logbook), options).series
+    for series in (from_logbook, data.series):
+        index = series[(series["name"] == "stock") & (series["value"] > 0)]
+        latest = index["value"][index["year"] == year]
+        if len(index) >= _LEAST_YEARS and len(latest):
+            return float(latest.mean() / index["value"].mean())
+    return None
+
+
+def starting_stock(lake: FittedLake, sample: LatestSample) -> Stock:
+    """One stock a run, whose catch would have the sample's ages."""
+    history, ages = lake.history, lake.history.ages
+    assert ages is not None
+    numbers, weights = (np.hstack(list(values)).astype(float) for values in (ages.numbers, ages.weights))
+    selectivity = gear_selectivity(lake.model, weights[1:])
+    catchable = numbers[1:] * selectivity
+    shares = sample.adults / sample.adults.sum()
+    evidence = np.clip(sample.adults.sum(), _LEAST_FISH, _MOST_EVIDENCE)
+    likeness = evidence * shares @ log_positive(ratio(catchable, catchable.sum(axis=0)))
+    usual_biomass = history.biomass.mean(axis=0, dtype=float)
+    if sample.level is not None:
+        misfit = log_positive(ratio(history.biomass, usual_biomass * sample.level)).ravel()
+        likeness -= (misfit / _INDEX_ERROR) ** 2 / 2
+    like = np.resize(np.argsort(-likeness, kind="stable")[:_LIKE_YEARS], lake.runs)
+
+    biomass = history.biomass.ravel()[like]
+    if sample.level is not None:
+        error = np.random.default_rng(lake.timeline.seed).lognormal(0, _INDEX_ERROR, lake.runs)
+        biomass = usual_biomass * sample.level * error
+    adults = shares[:, None] / selectivity[:, like]
+    adults *= 1000 * biomass / (adults * weights[1:, like]).sum(axis=0)
+    young = numbers[0, like]
+    if sample.young is not None:
+        usual = np.exp(np.nanmean(log_positive(ratio(numbers[0], numbers[1:].sum(axis=0)))))
+        young = adults.sum(axis=0) * usual * sample.young
+    return Stock(np.vstack([young, adults]), weights[:, like])
+
+
+def look_ahead(lake: FittedLake, sample: LatestSample, rules: Sequence[Rule]) -> Steps[Outlook]:
+    start = starting_stock(lake, sample)
+    futures: dict[Rule, Future] = {}
+    for batch in batches(lake, rules):
+        stock = Stock(np.tile(start.numbers, len(batch)), np.tile(start.weights, len(batch)))
+        timeline = replace(lake.timeline, horizon=YEARS, warmup=0, start=stock)
+        history = simulate(lake.model, lake.lanes([rule.strategy(lake) for rule in batch]), timeline)
+        biomass, catch = (
+            values.reshape(YEARS, len(batch), -1) for values in (history.biomass, history.catch)
+        )
+        bands = (
+            quantiles(biomass, BAND),
+            quantiles(catch, BAND),
+            (biomass < lake.model.low_stock).mean(axis=-1),
+        )
+        futures |= {rule: Future(*(band[..., index] for band in bands)) for index, rule in enumerate(batch)}
+        yield Progress(len(futures) / len(rules))
+    spawners = (start.numbers[1:] * start.weights[1:]).sum(axis=0) / 1000
+    return Outlook(sample, quantiles(spawners, BAND), futures)

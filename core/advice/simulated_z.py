@@ -1,0 +1,65 @@
+"""Z in simulated lakes, estimated as it was in the real one, so that the estimator's bias cancels."""
+
+import numpy as np
+
+from core.harvest.history import AgeDetail
+from core.harvest.lanes import Array, Timeline
+from core.harvest.model import LakeModel
+from core.harvest.months import AGES
+from core.harvest.oracle import gear_selectivity
+from core.mortality.estimators import z_of_counts
+from core.mortality.total import LakeZ
+from core.statistics import known_mean, ratio
+
+_MOST_FISH = 400  # a year; larger samples, and rates, have no small-sample bias to copy
+_LEAST_COUNT = 5  # if no year has this many fish, the values are rates
+_MOST_STRETCHES = 4  # of years, sampled from each run
+
+
+class SurveyCopy:
+    """Samples each run in the same years, of the same ages and with as many fish as the real survey.
+
+    Each fish's random number is fixed, so the counts move smoothly as the lake is changed.
+    """
+
+    def __init__(self, survey: LakeZ, timeline: Timeline, runs: int) -> None:
+        years = np.nan_to_num(survey.years)
+        rows = np.append(0, np.diff(years).clip(max=AGES).cumsum()).astype(int)
+        kept = rows > rows[-1] - timeline.horizon
+        rows = rows[kept] - rows[kept][0]
+        starts = np.arange(0, timeline.horizon - rows[-1], rows[-1] + 1)[:_MOST_STRETCHES]
+        self._survey, self._runs = survey, runs
+        self._years, self._counts = years[kept], survey.counts[kept]
+        self._rows = starts[:, None] + rows
+        totals = np.nansum(self._counts, axis=1)
+        if totals.max() < _LEAST_COUNT:
+            totals = np.where(totals > 0, _MOST_FISH, 0)
+        self._sizes = np.ceil(totals).clip(max=_MOST_FISH).astype(int)
+
+        # One sorted array holds every fish: the number of its sample, plus its place in (0, 1).
+        self._samples = np.arange(runs * self._rows.size).reshape(runs, *self._rows.shape)
+        sample_of_fish = np.repeat(self._samples, np.broadcast_to(self._sizes, self._samples.shape).ravel())
+        self._fish = np.sort(
+            sample_of_fish + np.random.default_rng(timeline.seed).random(sample_of_fish.size)
+        )
+
+    def z(self, model: LakeModel, ages: AgeDetail) -> Array:
+        """The mean estimate for each block of `runs` lanes."""
+        first, width = self._survey.ages.first, self._counts.shape[1]
+        catchable = (ages.numbers * gear_selectivity(model, ages.weights))[:, first : first + width]
+        catchable = np.pad(catchable.astype(float), ((0, 0), (0, width - catchable.shape[1]), (0, 0)))
+        stock = np.moveaxis(catchable[self._rows], -1, 0).reshape(-1, *self._samples.shape, width)
+        total = stock.sum(axis=-1)
+        edges = np.nan_to_num(ratio(stock.cumsum(axis=-1), total[..., None]))
+        edges = np.concatenate([np.zeros_like(edges[..., :1]), edges], axis=-1)
+        counts = np.diff(np.searchsorted(self._fish, self._samples[..., None] + edges)).astype(float)
+        counts = np.where(np.isnan(self._counts), np.nan, counts)
+        effort = None if self._survey.effort is None else ratio(np.maximum(self._sizes, 1), total)
+        z = z_of_counts(self._survey.method, counts, self._years, effort)
+        return known_mean(np.where(np.isfinite(z), z, np.nan).reshape(len(z), -1))
+
+
+def exact_z(ages: AgeDetail, runs: int) -> Array:
+    """The true Z of ages 1+ and older, for each block of `runs` lanes."""
+    z = z_of_counts("cohorts", np.moveaxis(ages.numbers[:, 1:], -1, 0), effort=np.ones(len(ages.numbers)))
+    return known_mean(z.reshape(-1, runs))

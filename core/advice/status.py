@@ -1,0 +1,228 @@
+"""The `status` analysis: every lake's vital signs, each judged by a rule that the user can change."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from functools import partial
+from typing import Any, Literal
+
+import numpy as np
+
+from core.advice.observations import in_autumn
+from core.analysis import Analysis, Progress, Result
+from core.cycles.blade_test import LEVEL, BladeTest, blade_test
+from core.cycles.series import YearlySeries, yearly_series
+from core.dataset import Dataset
+from core.growth.lengths import FORK_TO_TOTAL, comparable_lengths, size_by_year
+from core.i18n import N_
+from core.messages import InputError, Message, MissingData, caveat
+from core.mortality.indices import IndexOptions, with_logbook_series
+from core.mortality.total import MortalityOptions, lake_z
+from core.options import Options, linked, option, seed_option
+from core.sex_ratio.spawners import SpawnerOptions, spawner_ratio
+from core.statistics import Estimate
+
+Verdict = Literal["fine", "flagged", "too_little_data"]
+_LEAST_CYCLE_YEARS = 10  # in fewer, finding no cycle says next to nothing
+_flag = partial(option, group=N_("Flag a lake when"))
+_enough = partial(option, group=N_("Enough data means"))
+
+
+@dataclass(frozen=True, kw_only=True)
+class StatusOptions(Options):
+    most_z: float = _flag(
+        1.5,
+        N_("Total mortality Z is over"),
+        unit=N_("a year"),
+        low=0.1,
+        high=6,
+        help=N_("At 1.5, fishing kills about as many adults as all natural causes in the published model."),
+    )
+    least_length: float = _flag(
+        110.0,
+        N_("Length at 1+ is under"),
+        unit=N_("mm"),
+        low=0,
+        high=400,
+        help=N_("Small fish mean crowding."),
+    )
+    most_females: float = _flag(2.0, N_("Females per male are over"), low=0.1, high=100)
+    cycle_level: float = _flag(LEVEL, N_("The cycle test's p is at most"), low=0.001, high=0.5)
+    least_recruitment: float = _flag(
+        0.5, N_("Recent recruitment is under"), low=0, high=2, percent=True, help=N_("Of the lake's mean.")
+    )
+    recent_years: int = _flag(3, N_("Years that count as recent"), low=1, high=20)
+    least_years: int = _enough(5, N_("Sampled years, at least"), low=1, high=100)
+    least_fish: int = _enough(250, N_("Aged adult fish, at least"), low=0, high=100_000)
+    most_years_behind: int = _enough(
+        5,
+        N_("Years since the last sample, at most"),
+        low=0,
+        high=200,
+        help=N_("Counted from the latest year in all the data."),
+    )
+    seed: int = seed_option()
+    mortality: MortalityOptions = linked("mortality", MortalityOptions)
+    spawners: SpawnerOptions = linked("spawner-ratio", SpawnerOptions)
+    indices: IndexOptions = linked("indices", IndexOptions)
+
+
+@dataclass(frozen=True)
+class Coverage:
+    """How much is known of a lake's adult fish."""
+
+    years: int
+    fish: float
+    last_year: int | None
+
+    def shortfall(self, options: StatusOptions) -> Message | None:
+        if self.years >= options.least_years and self.fish >= options.least_fish:
+            return None
+        return caveat(
+            "too_little_data",
+            "Sampled years: {years}, of the {least_years} needed. "
+            "Aged adult fish: {fish:,.0f}, of the {least_fish:,} needed.",
+            years=self.years,
+            least_years=options.least_years,
+            fish=self.fish,
+            least_fish=options.least_fish,
+        )
+
+
+def coverage(data: Dataset) -> Coverage:
+    adults = data.fish[(data.fish["age"] >= 1) & (data.fish["count"] > 0)]
+    years = adults["year"].dropna()
+    return Coverage(years.nunique(), float(adults["count"].sum()), int(years.max()) if len(years) else None)
+
+
+@dataclass(frozen=True, eq=False)
+class LakeStatus:
+    """A sign that the data cannot give is None."""
+
+    lake: str
+    coverage: Coverage
+    z: Estimate | None
+    length: float | None  # mm at 1+ in autumn, in the recent years
+    females_per_male: float | None  # among the spawners of the last sample
+    recruits: YearlySeries | None
+    cycle: BladeTest | None
+    recruitment: float | None  # of the recent years, times the mean
+    is_scant: bool
+    is_old: bool
+    options: StatusOptions
+
+    @property
+    def flags(self) -> Mapping[str, bool | None]:
+        """Whether each sign breaks its rule; None where it is not known."""
+        rules = self.options
+        return {
+            "mortality": None if self.z is None else self.z.value > rules.most_z,
+            "growth": None if self.length is None else self.length < rules.least_length,
+            "sex_ratio": None
+            if self.females_per_male is None
+            else self.females_per_male > rules.most_females,
+            "cycle": None if self.cycle is None else self.cycle.p_lw <= rules.cycle_level,
+            "recruitment": None if self.recruitment is None else self.recruitment < rules.least_recruitment,
+        }
+
+    @property
+    def verdict(self) -> Verdict:
+        if self.is_scant or self.is_old or self.z is None:
+            return "too_little_data"
+        return "flagged" if any(self.flags.values()) else "fine"
+
+    def as_json(self) -> dict[str, Any]:
+        return {
+            "lake": self.lake,
+            "verdict": self.verdict,
+            "flags": self.flags,
+            "last_sample": self.coverage.last_year,
+            "years": self.coverage.years,
+            "fish": self.coverage.fish,
+            "mortality": self.z and self.z.as_json("z"),
+            "length": self.length,
+            "females_per_male": self.females_per_male,
+            "cycle": self.cycle and {"lw": self.cycle.lw, "p_lw": self.cycle.p_lw},
+            "recruitment": self.recruitment,
+        }
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Status(Result):
+    lakes: tuple[LakeStatus, ...]
+    options: StatusOptions
+
+    def as_json(self) -> dict[str, Any]:
+        return {"lakes": [lake.as_json() for lake in self.lakes]}
+
+
+def lake_status(lake: str, data: Dataset, options: StatusOptions, latest_year: int | None) -> LakeStatus:
+    """`data` holds this lake alone."""
+    known, z, recruits = coverage(data), lake_z(data, options.mortality), _recruits(data, options)
+    behind = (latest_year or 0) - (known.last_year or latest_year or 0)
+    return LakeStatus(
+        lake=lake,
+        coverage=known,
+        z=z.estimate if z else None,
+        length=_recent_length(data, options.recent_years),
+        females_per_male=_females_per_male(data, options.spawners),
+        recruits=recruits,
+        cycle=_cycle(recruits, options.seed) if recruits else None,
+        recruitment=_recent_recruitment(recruits, options.recent_years) if recruits else None,
+        is_scant=known.shortfall(options) is not None,
+        is_old=behind > options.most_years_behind,
+        options=options,
+    )
+
+
+def _recent_length(data: Dataset, years: int) -> float | None:
+    sizes = size_by_year(comparable_lengths(in_autumn(data.fish), FORK_TO_TOTAL)[0], "length")
+    if sizes is None:
+        return None
+    return float(sizes.means[-years:].mean()) if sizes.means.size else sizes.overall.value
+
+
+def _females_per_male(data: Dataset, options: SpawnerOptions) -> float | None:
+    # Without sexed fish the ratio would rest on the published D alone, and say nothing of this lake.
+    if options.d is None and not (data.fish["sex"] != "").any():
+        return None
+    try:
+        return spawner_ratio(Dataset(fish=data.fish), options).years[-1].females_per_male
+    except MissingData:
+        return None
+
+
+def _recruits(data: Dataset, options: StatusOptions) -> YearlySeries | None:
+    series = with_logbook_series(data, options.indices).series
+    rows = series[series["name"] == "recruits"]
+    try:
+        return yearly_series(rows["year"], rows["value"])
+    except InputError:
+        return None
+
+
+def _cycle(recruits: YearlySeries, seed: int) -> BladeTest | None:
+    try:
+        return blade_test(recruits, seed) if recruits.known.sum() >= _LEAST_CYCLE_YEARS else None
+    except InputError:
+        return None
+
+
+def _recent_recruitment(recruits: YearlySeries, years: int) -> float | None:
+    values = recruits.values[recruits.known]
+    if len(values) < 2 * years or not values.mean() > 0:
+        return None
+    return float(np.nanmean(recruits.values[-years:]) / values.mean())
+
+
+def survey_lakes(data: Dataset, options: StatusOptions) -> Iterator[Status | Progress]:
+    if data.is_empty:
+        raise MissingData("no_ages", "This needs fish with an age column, or a table of counts by age.")
+    names, latest_year = data.lakes, data.years.last if data.years else None
+    lakes = []
+    for name in names:
+        lakes.append(lake_status(name, data.of_lake(name), options, latest_year))
+        yield Progress(len(lakes) / len(names))
+    yield Status(lakes=tuple(lakes), options=options)
+
+
+ANALYSIS = Analysis(StatusOptions, survey_lakes, all_lakes=True)
