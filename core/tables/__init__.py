@@ -1,0 +1,1 @@
+"""Any file → cells → a plan of what they mean → typed tables and their problems."""

@@ -1,0 +1,100 @@
+"""The bytes of a text file, turned into UTF-8 whichever way they were saved."""
+
+import codecs
+import re
+
+import numpy as np
+
+from core.messages import InputError
+
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
+_CODE_PAGES = ("cp1252", "mac_roman", "cp850")  # Windows (which covers Latin-1), old Macs, "CSV (MS-DOS)"
+_LIKELY_LETTERS = {**dict.fromkeys("äöåÄÖÅ", 4), **dict.fromkeys("üÜéøØæÆß\u00a0–°", 2), "š": 1, "”": 1}
+_NORDIC_IN_UTF8 = re.compile(b"\xc3[\x84\x85\x96\xa4\xa5\xb6]")
+_CONTROL = re.compile(b"[\x00-\x08\x0e-\x19\x1c-\x1f]")
+_SAMPLE = 2**16
+# UTF-8 that was once opened as Windows-1252 and saved again.
+_GARBLED = {letter.encode().decode("cp1252").encode(): letter.encode() for letter in "äöåÄÖÅüé\ufeff"}
+_INVISIBLE = tuple(mark.encode() for mark in "\ufeff\u200b\u200e\u200f\u2060\u00ad")
+
+
+def to_utf8(content: bytes, name: str, encoding: str | None = None) -> tuple[bytes, str]:
+    """The content as UTF-8 with plain line ends, and the name of the encoding that it was in."""
+    encoding = encoding or _marked_encoding(content)
+    if encoding:
+        content = _recode(content, encoding, name)
+    content = content.rstrip(b"\x00\x1a")
+    if b"\x00" in content or len(_CONTROL.findall(content[:_SAMPLE])) > 2 + len(content[:_SAMPLE]) / 200:
+        raise not_a_table(name)
+    if not encoding:
+        content, encoding = _from_unmarked(content)
+    if not content.isascii():
+        for garbled, letter in _GARBLED.items():
+            content = content.replace(garbled, letter)
+        for mark in _INVISIBLE:
+            content = content.replace(mark, b"")
+    return content.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n").replace(b"\r", b"\n"), encoding
+
+
+def not_a_table(name: str) -> InputError:
+    return InputError(
+        "not_a_table", "{file} is not a table. Vendace reads CSV, text, xlsx, xls and ods files.", file=name
+    )
+
+
+def _marked_encoding(content: bytes) -> str | None:
+    for mark, encoding in _MARKS.items():
+        if content.startswith(mark):
+            return encoding
+    # Without a mark, UTF-16 shows as a zero in every other byte.
+    even, odd = content[:2000:2], content[1:2000:2]
+    for zeros, letters, encoding in ((odd, even, "utf-16-le"), (even, odd, "utf-16-be")):
+        if zeros.count(0) > 0.8 * len(zeros) and letters.count(0) < 0.1 * len(letters):
+            return encoding
+    return None
+
+
+def _recode(content: bytes, encoding: str, name: str) -> bytes:
+    try:
+        return content.decode(encoding).encode()
+    except (ValueError, LookupError):
+        raise InputError(
+            "bad_encoding",
+            "{file} cannot be read as {encoding} text. It may be damaged or cut short.",
+            file=name,
+            encoding=encoding,
+        ) from None
+
+
+def _from_unmarked(content: bytes) -> tuple[bytes, str]:
+    if content.isascii() or _is_utf8(content):
+        return content, "utf-8"
+    if _NORDIC_IN_UTF8.search(content):  # files of two kinds, put end to end
+        lines = content.splitlines(keepends=True)
+        return b"".join(line if _is_utf8(line) else _from_page(line, "cp1252") for line in lines), "utf-8"
+    every_byte = np.frombuffer(content, np.uint8)
+    counts = np.bincount(every_byte[every_byte > 127], minlength=256)[128:]
+
+    def likelihood(page: str) -> int:
+        letters = bytes(range(128, 256)).decode(page, "replace")
+        return int(counts @ [_LIKELY_LETTERS.get(letter, 0) for letter in letters])
+
+    page = max(_CODE_PAGES, key=likelihood)
+    return _from_page(content, page), page
+
+
+def _from_page(content: bytes, page: str) -> bytes:
+    return content.decode(page, "replace").encode()
+
+
+def _is_utf8(content: bytes) -> bool:
+    try:
+        content.decode()
+    except UnicodeDecodeError:
+        return False
+    return True

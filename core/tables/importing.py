@@ -1,0 +1,147 @@
+"""Files in, archive out: the steps that the command line and the preview share."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
+from pathlib import Path
+
+from core.dataset import name_key
+from core.messages import InputError, Message, caveat, note
+from core.tables.archive import Archive, SourceTable
+from core.tables.cells import Sheet, column_letter
+from core.tables.layout import find_layout
+from core.tables.planning import Draft, draft_table, in_company
+from core.tables.settings import Choices, Settings, is_import_setting, settings_help
+from core.tables.sexes import listed_codes
+from core.tables.sources import read_file
+from core.tables.vocabulary import key, word_set, words
+
+__all__ = ["import_files", "is_import_setting", "reasons_to_pass_over", "settings_help"]
+
+
+def import_files(
+    paths: Iterable[Path | str], settings: Mapping[str, str], into: Archive | None = None
+) -> Archive:
+    """Import with the command line's options. What is ambiguous is refused, naming the option that settles it."""
+    told = Settings.parse(settings)
+    if both := set(listed_codes(told.options.female)) & set(listed_codes(told.options.male)):
+        raise InputError("same_sex_code", "The code {code} cannot be both female and male.", code=min(both))
+    files = [read_file(Path(path), told.options) for path in paths]
+    if told.options.sheet is not None:
+        files = _only_sheet(files, told.options.sheet)
+    choices = _choices([sheet for sheets in files for sheet in sheets], told)
+    drafts: list[Draft] = []
+    notes: list[Message] = []
+    for sheets in files:
+        own = [draft_table(sheet, choices.pop(0)) for sheet in sheets]
+        for draft, reason in zip(own, reasons_to_pass_over(own), strict=True):
+            (notes if reason else drafts).append(reason or draft)  # type: ignore[arg-type]
+    drafts = in_company(drafts, adding=bool(into and into.tables))
+    for draft in drafts:
+        for question in draft.questions:
+            raise question.error if len(drafts) == 1 else _in_file(draft, question.error)
+    tables = [SourceTable(draft.sheet, draft.plan, draft.choices) for draft in drafts]
+    return replace((into or Archive()).adding(tables), notes=tuple(notes))
+
+
+def reasons_to_pass_over(drafts: Sequence[Draft]) -> list[Message | None]:
+    """For each table of one file, why it is not imported unless asked for. At least one always is."""
+    reasons = [_reason(draft, drafts[:place]) for place, draft in enumerate(drafts)]
+    if all(reasons):
+        reasons[next((place for place, draft in enumerate(drafts) if draft.is_table), 0)] = None
+    return reasons
+
+
+def _reason(draft: Draft, before: Sequence[Draft]) -> Message | None:
+    origin = draft.sheet.origin
+    if not draft.is_table:
+        return caveat(
+            "not_a_table", "No table was recognised in {file}, so it is not imported.", file=origin.name
+        )
+    if origin.hidden:
+        return note("hidden_sheet", "{file} is hidden, so it is not imported.", file=origin.name)
+    if set(words(origin.sheet)) & word_set("names", "summaries") and draft.plan.kind == "fish":
+        return note("summary_sheet", "{file} looks like a summary, so it is not imported.", file=origin.name)
+    above = [other.plan for other in before if other.is_table and other.sheet.origin.sheet == origin.sheet]
+    if (
+        above
+        and above[0].kind == draft.plan.kind == "fish"
+        and draft.plan.gives("count") != above[0].gives("count")
+    ):
+        return caveat(
+            "second_table",
+            "The table from row {row} of {file} may repeat the one above it, so it is not imported.",
+            row=origin.first_row + draft.plan.header_rows[0] if draft.plan.header_rows else origin.first_row,
+            file=origin.name,
+        )
+    return None
+
+
+def _in_file(draft: Draft, error: InputError) -> InputError:
+    if "file" in dict(error.message.values):
+        return error
+    return InputError(
+        error.message.code, "{file}: {problem}", file=draft.sheet.origin.name, problem=error.message
+    )
+
+
+def _only_sheet(files: list[list[Sheet]], wanted: str) -> list[list[Sheet]]:
+    """Text files have no sheets, and are read as they are."""
+    names = tuple(
+        dict.fromkeys(sheet.origin.sheet for sheets in files for sheet in sheets if sheet.origin.sheet)
+    )
+    if name_key(wanted) not in map(name_key, names):
+        raise InputError(
+            "no_such_sheet",
+            "There is no sheet “{wanted}”. The sheets are: {names}.",
+            wanted=wanted,
+            names=names or None,
+        )
+    kept = [
+        [sheet for sheet in sheets if name_key(sheet.origin.sheet) in ("", name_key(wanted))]
+        for sheets in files
+    ]
+    return [sheets for sheets in kept if sheets]
+
+
+def _choices(sheets: list[Sheet], told: Settings) -> list[Choices]:
+    """Turn `column.ROLE=HEADER` into each sheet's own columns. Some sheet must have the header."""
+    if not told.headers:
+        return [Choices(told.options) for _ in sheets]
+    headings = [find_layout(sheet, told.options.header_row).headings for sheet in sheets]
+    roles: list[dict[int, str]] = [{} for _ in sheets]
+    for role, wanted in told.headers.items():
+        is_none = key(wanted) in ("", "none")
+        found = [None if is_none else _place(wanted, [each.text for each in own]) for own in headings]
+        if not is_none and all(place is None for place in found):
+            found = [_lettered(wanted, len(own)) for own in headings]
+        if not is_none and all(place is None for place in found):
+            names = tuple(dict.fromkeys(heading.text for own in headings for heading in own if heading.text))
+            raise InputError(
+                "no_such_column",
+                "There is no column “{wanted}” (column.{role}). The columns are: {names}.",
+                wanted=wanted,
+                role=role,
+                names=names[:40] or None,
+            )
+        for own, chosen, place in zip(headings, roles, found, strict=True):
+            if place is not None:
+                chosen[place] = role
+            for other, heading in enumerate(own) if is_none else ():
+                if heading.role == role:
+                    chosen.setdefault(other, "")
+    return [Choices(told.options, chosen) for chosen in roles]
+
+
+def _place(wanted: str, headers: list[str]) -> int | None:
+    for spelling in (str.strip, name_key, key):
+        spelled = [spelling(header) for header in headers]
+        if spelling(wanted) in spelled:
+            return spelled.index(spelling(wanted))
+    return None
+
+
+def _lettered(wanted: str, width: int) -> int | None:
+    """A column given as the spreadsheet's letter, or by its number."""
+    return next(
+        (place for place in range(width) if wanted.strip() in (column_letter(place), str(place + 1))), None
+    )

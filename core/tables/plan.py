@@ -1,0 +1,116 @@
+"""Every decision about one table, resolved. Cells and a plan give the typed table with no further guessing."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+import numpy as np
+
+from core.i18n import N_
+from core.messages import InputError
+
+Runs = tuple[tuple[int, int], ...]  # first and last row of each stretch
+
+VALUE_ROLES = ("recruits", "stock", "larvae", "catch", "index")  # in a series
+NUMBER_ROLES = (
+    *VALUE_ROLES,
+    "length",
+    "weight",
+    "count",
+    "effort",
+    "lag",
+    "female",
+    "se",
+    "years",
+    "lw",
+    "turns",
+)
+NAME_ROLES = ("lake", "species", "gear", "series")
+SET_ASIDE = {
+    "header": N_("The header again"),
+    "total": N_("A total or a mean"),
+    "note": N_("A note, or a row without values"),
+    "overlong": N_("More cells than the header has"),
+    "duplicate": N_("Imported before"),
+    "excluded": N_("Excluded by you"),
+}
+
+
+@dataclass(frozen=True)
+class ColumnPlan:
+    header: str
+    role: str = ""  # none: kept, but not read
+    variant: str = ""  # "fork" or "standard" length, an age in "seasons", a year that is a "season"
+    unit: str = ""
+    unit_from: str = ""  # "header", "values" or "user"
+    thousands: str = ""  # the mark that makes 1,234 or 1.234 a whole number
+    fill_down: bool = False
+    tags: dict[str, str] = field(default_factory=dict)  # the sex, year, age, lake or series of every value
+
+
+@dataclass(frozen=True)
+class Label:
+    """A lake, year or the like that no column gives. It holds from `row` until the next of its role."""
+
+    role: str
+    text: str
+    source: str  # "title", "sheet", "file" or "user"
+    row: int = 0
+
+
+@dataclass(frozen=True)
+class Plan:
+    kind: str  # none while no role is known
+    header_rows: tuple[int, ...]
+    first_row: int
+    columns: tuple[ColumnPlan, ...]
+    set_aside: dict[str, Runs] = field(default_factory=dict)
+    labels: tuple[Label, ...] = ()
+    sex_codes: dict[str, str] = field(default_factory=dict)
+    date_order: str = ""  # none when no date leaves it open
+    date_order_assumed: bool = False
+    bare_ages: str = "winters"
+    plus_group: bool = False
+    winter_to_previous: bool = True
+    blanks: str = "unknown"
+
+    def places(self, *roles: str) -> list[int]:
+        return [place for place, column in enumerate(self.columns) if column.role in roles]
+
+    def column(self, role: str) -> ColumnPlan | None:
+        return next((column for column in self.columns if column.role == role), None)
+
+    def gives(self, *roles: str) -> bool:
+        """Whether a column, a header or a label gives any of these."""
+        return any(column.role in roles or column.tags.keys() & set(roles) for column in self.columns) or any(
+            label.role in roles for label in self.labels
+        )
+
+
+@dataclass(frozen=True)
+class Corrections:
+    """What the user changed. The cells themselves stay as they were in the file."""
+
+    cells: tuple[tuple[int, int, str], ...] = ()  # row, column, new text
+    excluded: Runs = ()
+    restored: Runs = ()  # rows that the plan sets aside, used after all
+
+
+class Question(NamedTuple):
+    """Something that is asked, never guessed."""
+
+    error: InputError
+    option: str = ""  # the import option that answers it; none when the roles of columns do
+    columns: tuple[int, ...] = ()
+
+
+def runs(chosen: np.ndarray) -> Runs:
+    edges = np.flatnonzero(np.diff(chosen.astype(np.int8), prepend=0, append=0))
+    return tuple(zip(edges[::2].tolist(), (edges[1::2] - 1).tolist(), strict=True))
+
+
+def rows_in(stretches: Iterable[tuple[int, int]], height: int) -> np.ndarray:
+    chosen = np.zeros(height, bool)
+    for first, last in stretches:
+        chosen[first : last + 1] = True
+    return chosen

@@ -1,0 +1,382 @@
+"""Which kind of table this is, and what each of its columns holds."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+
+from core.messages import InputError, phrase
+from core.tables.cells import Cells, Sheet, column_letter
+from core.tables.guessing import (
+    holds_sexes,
+    is_empty,
+    is_unique,
+    is_year,
+    mostly,
+    roles_from_values,
+    sample_rows,
+)
+from core.tables.headings import STAGES, Heading, read_heading
+from core.tables.labels import lake_named
+from core.tables.layout import Layout
+from core.tables.numbers import is_number, number_or_nan
+from core.tables.plan import VALUE_ROLES, Question
+from core.tables.settings import ROLES, ROLES_OF_KIND, Choices
+from core.tables.sexes import settle
+from core.tables.vocabulary import key, numbered, role_words
+
+
+@dataclass(eq=False)
+class Candidate:
+    """A column while its role is being worked out."""
+
+    place: int
+    heading: Heading
+    sample: Cells
+    role: str
+    chosen: bool  # by the user
+    empty: bool
+    tags: dict[str, str] = field(default_factory=dict)
+
+    @property
+    def name(self) -> str:
+        return self.heading.text or column_letter(self.place)
+
+    @property
+    def is_spare_number(self) -> bool:
+        """Numbers under a header that means nothing known."""
+        taken = self.role or self.chosen or self.heading.is_unused or self.heading.is_total
+        return not taken and bool(self.heading.text) and mostly(self.sample, is_number, 0.5)
+
+
+class Roles:
+    """Finds `kind`, `columns` and `questions` on being made."""
+
+    def __init__(self, sheet: Sheet, layout: Layout, choices: Choices, titles: Sequence[str]) -> None:
+        self._options = choices.options
+        self._titles = titles
+        self.questions: list[Question] = []
+        self.columns = _candidates(sheet, layout, choices)
+        self._resolve_double_meanings()
+        self._resolve_sex_letters()
+        self.kind = self._options.table or self._find_kind()
+        if self.kind:
+            getattr(self, f"_arrange_{self.kind}")()
+            self._keep_one_column_a_role()
+
+    def _having(self, *roles: str) -> list[Candidate]:
+        return [column for column in self.columns if column.role in roles]
+
+    def _filled(self, *roles: str) -> list[Candidate]:
+        return [column for column in self._having(*roles) if not column.empty]
+
+    def _tagged(self, *names: str) -> list[Candidate]:
+        free = [
+            column for column in self.columns if not column.chosen or column.role in ("count", *VALUE_ROLES)
+        ]
+        return [column for column in free if column.tags.keys() & set(names) and column.heading.unit != "%"]
+
+    def _rename(self, old: str, new: str) -> None:
+        for column in self._having(old):
+            column.role = new
+
+    def _resolve_double_meanings(self) -> None:
+        for column in self.columns:
+            word = "" if column.chosen or column.empty else key(column.heading.text)
+            if word == "sp" and not holds_sexes(column.sample):
+                column.role = "species"
+            elif word == "v" and not mostly(column.sample, is_year):
+                column.role = "age"
+            elif word and column.role == "day" and not mostly(column.sample, _is_day):
+                column.role = "date"
+            elif word and column.role == "years" and mostly(column.sample, is_year):
+                column.role = "year"
+            elif word and column.heading.variant == "season" and not mostly(column.sample, _has_digit):
+                column.role = ""
+        first = next((column for column in self.columns if not column.empty), None)
+        if first and not (first.role or first.chosen or self._having("year", "date", "year_class")):
+            if mostly(first.sample, is_year) and not first.heading.is_unused:
+                first.role = "year"
+
+    def _resolve_sex_letters(self) -> None:
+        """Headers M and F, or K and N, are sexes only as a pair."""
+        lettered = [
+            column for column in self._tagged("letter") if not column.chosen or column.role == "count"
+        ]
+        letters = {column.tags["letter"]: 1 for column in lettered}
+        if len(letters) < 2 or self._having("sex", "recruits", "stock", "lw"):
+            return
+        meanings = settle(letters) or {}
+        if {"female", "male"} <= {meanings.get(letter) for letter in letters}:
+            for column in lettered:
+                sex = meanings.get(column.tags["letter"])
+                if sex or (sex == "" and column.role != "count"):  # N beside M and F is their sum
+                    column.role, column.tags["sex"] = "count" if column.chosen else "", sex
+
+    def _find_kind(self) -> str:
+        has = self._filled
+        if has("lw") or (has("turns") and has("years")):
+            return "cycle_summaries"
+        if has("female") and has("age") and len(self._tagged("sex")) < 2:
+            return "female_shares"
+        is_stage = has("recruits", "stock", "larvae")
+        if has("age", "sex") or (has("length") and not is_stage):
+            return "fish"
+        if not is_stage and (len(self._tagged("age")) > 1 or self._tagged("sex")):
+            return "fish"
+        if not is_stage and has("year_class") and has("year", "date"):
+            return "fish"
+        is_dated = has("date", "month", "gear") or self._repeats_years()
+        if not is_stage and is_dated and (has("catch", "effort") or self._vendace_columns()):
+            return "logbook"
+        if has("weight") and self._repeats_years():
+            return "fish"
+        if has("year", "year_class", "date") or is_stage or len(self._tagged("year")) > 1:
+            return "series"
+        return "fish" if self._having("age", "sex", "length", "weight") else ""
+
+    def _repeats_years(self) -> bool:
+        keys = self._filled("year", "date", "lake", "series", "species")
+        return bool(self._filled("year", "date")) and not is_unique([column.sample for column in keys])
+
+    def _vendace_columns(self) -> list[Candidate]:
+        def is_vendace(text: str) -> bool:
+            return numbered("names", "species").get(key(text).removesuffix("kg")) == 1
+
+        return [column for column in self.columns if not column.chosen and is_vendace(column.heading.text)]
+
+    def _arrange_fish(self) -> None:
+        is_measured = bool(self._filled("length", "weight"))
+        by_age = [column for column in self._tagged("age") if not column.chosen]
+        if by_age and (self._filled("weight") or (len(by_age) < 3 and is_measured)):
+            for column in by_age:  # Age1 and Age2 beside measurements are two readings
+                column.role, column.tags = read_heading(column.name.rstrip("0123456789+._ ")).role, {}
+        counts = self._tagged("sex", "age", "year")
+        if not any(
+            column.role == "count" and column.chosen and column not in counts for column in self.columns
+        ):
+            counts = [column for column in counts if column.empty or mostly(column.sample, is_number, 0.5)]
+        else:
+            counts = []
+        if not (counts or is_measured or self._having("count")):
+            counts = self._unnamed_counts()
+        if counts:
+            self._rename("count", "")
+            for column in counts:
+                column.role = "count"
+                if column.heading.rest and not self._having("lake"):
+                    column.tags["lake"] = column.heading.rest
+
+    def _unnamed_counts(self) -> list[Candidate]:
+        """Beside ages that never repeat, any numbers are counts: a column an area when there are several."""
+        catches = [column for column in self._having("catch") if column.heading.unit not in ("kg", "t")]
+        keys = self._filled("lake", "species", "gear", "year", "date", "month", "age", "sex")
+        if len(catches) == 1:
+            return catches
+        if not keys or not is_unique([column.sample for column in keys]):
+            return []
+        spare = catches + [column for column in self.columns if column.is_spare_number]
+        spare = [column for column in spare if column.heading.unit != "%"] or spare
+        if len(spare) > 1:
+            for column in spare:
+                column.tags = {"lake": column.heading.rest or _without_role_word(column.heading.text)}
+        return spare
+
+    def _arrange_logbook(self) -> None:
+        if not self._having("catch"):
+            for column in self._vendace_columns() or self._having("weight"):
+                column.role = "catch"
+
+    def _arrange_female_shares(self) -> None:
+        for column in self._tagged("sex") if not self._having("female") else ():
+            column.role = "female" if column.tags["sex"] == "female" else ""
+
+    def _arrange_cycle_summaries(self) -> None:
+        self._rename("count", "years" if self._having("turns") else "turns")
+        self._name_row_labels("lake")
+
+    def _arrange_series(self) -> None:
+        if not self._having("year", "date"):
+            self._rename("year_class", "year")
+        for column in self.columns:
+            if not column.chosen and column.role not in (
+                *ROLES_OF_KIND["series"],
+                "year_class",
+                "month",
+                "day",
+            ):
+                column.role = ""
+        years = self._tagged("year")
+        if len(years) > 1 and not (self._having("year") and mostly(self._having("year")[0].sample, is_year)):
+            self._rename("year", "")
+            for column in years:
+                column.role = column.role if column.role in STAGES else "index"
+                column.tags = {"year": column.tags["year"]}
+            self._name_row_labels("")
+            return
+        by_age = self._tagged("age")
+        if (
+            len(by_age) == 1
+            and self._having("stock")
+            and not self._having("recruits")
+            and not by_age[0].chosen
+        ):
+            by_age[0].role = "recruits"
+        for column in self.columns:
+            column.role = "index" if column.is_spare_number else column.role
+            column.tags = {}
+        self._name_value_columns()
+
+    def _name_row_labels(self, role: str) -> None:
+        """Text down the side of a table names lakes, or life stages."""
+        for column in self.columns:
+            is_free = not (column.role or column.chosen or column.empty or column.heading.is_unused)
+            if is_free and not column.tags and not mostly(column.sample, is_number, 0.5):
+                is_stage = mostly(column.sample, lambda text: read_heading(text).role in STAGES, 0.3)
+                named = "series" if is_stage or self._options.across == "series" else role or "lake"
+                column.role = "" if self._having(named) else named
+
+    def _name_value_columns(self) -> None:
+        values = self._having(*VALUE_ROLES)
+        own = [column for column in values if column.role == "index"]
+        if self._having("series") and len(values) == 1:
+            return
+        staged = [column for column in values if column.role != "index"]
+        has_lakes = bool(self._having("lake")) or self._options.across == "series"
+        if not has_lakes and len(staged) > 1 and all(column.heading.rest for column in staged):
+            if len({column.heading.rest for column in staged}) < len(staged) or len(staged) > len(
+                {column.role for column in staged}
+            ):
+                for column in staged:
+                    column.tags["lake"] = column.heading.rest
+        are_lakes = not has_lakes and (
+            self._options.across == "lake" or (not staged and self._are_lakes(own))
+        )
+        for column in own:
+            if are_lakes:
+                column.tags["lake"] = column.name
+            elif column.heading.role != "index" and (column.heading.text or len(values) > 1):
+                column.tags["series"] = column.name
+
+    def _are_lakes(self, columns: list[Candidate]) -> bool:
+        names = [column.heading.text for column in columns]
+        if not all(names) or any(column.heading.role or column.heading.unit == "%" for column in columns):
+            return False
+        if any(map(lake_named, names)) or self._having("series"):
+            return True
+        is_titled = self._options.series_name or any(
+            read_heading(title).role in STAGES for title in self._titles
+        )
+        return len(names) > 1 and bool(
+            is_titled or all(name[0].isupper() and not name.isupper() for name in names)
+        )
+
+    def _keep_one_column_a_role(self) -> None:
+        for column in self.columns:
+            if column.role not in ROLES_OF_KIND[self.kind]:
+                if column.chosen and column.role:
+                    self.questions.append(Question(_misplaced(column), columns=(column.place,)))
+                column.role = ""
+            if column.role not in (VALUE_ROLES if self.kind == "series" else ("count",)):
+                column.tags = {}
+            column.tags.pop("letter", None)
+        for role in ROLES_OF_KIND[self.kind]:
+            groups: dict[str, list[Candidate]] = {}
+            for column in self._having(role):
+                groups.setdefault(repr(sorted(column.tags.items())), []).append(column)
+            for rivals in groups.values():
+                if len(rivals) > 1:
+                    self._choose_among(rivals)
+
+    def _choose_among(self, rivals: list[Candidate]) -> None:
+        role = rivals[0].role
+
+        def standing(column: Candidate) -> tuple[bool, bool, int]:
+            is_open = role == "age" or column.chosen
+            rank = column.place if role == "lake" and not column.heading.text else column.heading.rank
+            return not column.chosen, column.empty, 0 if is_open else rank
+
+        first = min(map(standing, rivals))
+        best = [column for column in rivals if standing(column) == first]
+        is_stage = self.kind == "series" and role in STAGES
+        if (
+            len(best) > 1
+            and not best[0].empty
+            and not all(_same_values(best[0], other) for other in best[1:])
+        ):
+            places = tuple(column.place for column in best)
+            self.questions.append(Question(_which_column(role, best), columns=places))
+        else:
+            best = best[:1]
+        for column in rivals:
+            if column not in best:
+                column.role, column.tags = ("index", {"series": column.name}) if is_stage else ("", {})
+
+
+def _candidates(sheet: Sheet, layout: Layout, choices: Choices) -> list[Candidate]:
+    filled = sheet.cells_in_rows()
+    body = np.flatnonzero(filled[layout.first_row :]) + layout.first_row
+    rows = sample_rows(body)
+    samples = []
+    for cells in sheet.columns:
+        sparse = body[cells.filled[body]] if is_empty(cells.take(rows)) else None
+        is_sparse = sparse is not None and not is_empty(cells.take(sparse))
+        samples.append((cells.take(rows), not is_sparse and sparse is not None))
+    headings = list(layout.headings)
+    if not layout.header_rows and len(rows):
+        guessed = roles_from_values([sample for sample, _ in samples])
+        headings = [replace(heading, role=role) for heading, role in zip(headings, guessed, strict=True)]
+    return [
+        Candidate(
+            place,
+            heading,
+            sample,
+            choices.roles.get(place, heading.role),
+            place in choices.roles,
+            empty,
+            dict(heading.tags),
+        )
+        for place, (heading, (sample, empty)) in enumerate(zip(headings, samples, strict=True))
+    ]
+
+
+def _is_day(text: str) -> bool:
+    return number_or_nan(text) in range(1, 32)
+
+
+def _has_digit(text: str) -> bool:
+    return text[0].isdigit()
+
+
+def _same_values(one: Candidate, other: Candidate) -> bool:
+    return bool((one.sample.map(str, object) == other.sample.map(str, object)).all())
+
+
+def _without_role_word(header: str) -> str:
+    """The area IE of "area.IE"."""
+    for separator in "._":
+        before, _, after = header.partition(separator)
+        if after and key(before) in role_words():
+            return after
+    return header
+
+
+def _which_column(role: str, rivals: list[Candidate]) -> InputError:
+    names = [column.name for column in rivals]
+    return InputError(
+        "which_column",
+        "More than one column could be “{label}”: {headers}. Choose one (column.{role}={example}).",
+        label=phrase(ROLES[role]),
+        headers=tuple(names),
+        role=role,
+        example=names[0] if names.count(names[0]) == 1 else column_letter(rivals[0].place),
+    )
+
+
+def _misplaced(column: Candidate) -> InputError:
+    return InputError(
+        "misplaced_role",
+        "The column {header} cannot be “{label}” in this kind of table. Change the role or the kind (table=).",
+        header=column.name,
+        label=phrase(ROLES[column.role]),
+    )

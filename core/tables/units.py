@@ -1,0 +1,44 @@
+"""Units: from the header, else from the size of the values."""
+
+import numpy as np
+
+# In the program's own units: mm, g, kg, whatever effort is counted in, and fractions.
+_SHARES = {"%": 0.01, "fraction": 1.0}
+SIZES = {
+    "length": {"mm": 1.0, "cm": 10.0, "m": 1000.0, "in": 25.4},
+    "weight": {"g": 1.0, "kg": 1000.0, "mg": 0.001, "lb": 453.59237},
+    "catch": {"kg": 1.0, "t": 1000.0, "g": 0.001, "lb": 0.45359237},
+    "effort": {"h": 1.0, "min": 1 / 60},
+    "count": {"kpl": 1.0},
+    "female": _SHARES,
+    "se": _SHARES,
+}
+_LONGEST_IN_CM = 55  # a typical length above this is taken as mm
+
+
+def typical(values: np.ndarray) -> float:
+    positive = values[values > 0]
+    return float(np.median(positive)) if positive.size else np.nan
+
+
+def condition(lengths_mm: np.ndarray, weights_g: np.ndarray) -> float:
+    """Fulton's K of the typical fish. It is near 1 for any species, so it shows up a wrong unit."""
+    both = (lengths_mm > 0) & (weights_g > 0)
+    return typical(1e5 * weights_g[both] / lengths_mm[both] ** 3)
+
+
+def is_fishlike(k: float) -> bool:
+    return 0.1 < k < 8
+
+
+def guess_units(
+    lengths: np.ndarray, weights: np.ndarray, length_unit: str, weight_unit: str
+) -> tuple[str, str]:
+    """Fill in whichever of the two units is not known."""
+    by_size = "cm" if typical(lengths) < _LONGEST_IN_CM else "mm"
+    # Millimetres with grams look just like centimetres with kilograms. Vendace are weighed in grams.
+    for weight in [weight_unit] if weight_unit else ["g", "kg"]:
+        for length in [length_unit] if length_unit else ["mm", "cm"]:
+            if is_fishlike(condition(lengths * SIZES["length"][length], weights * SIZES["weight"][weight])):
+                return length, weight
+    return length_unit or by_size, weight_unit or ("kg" if typical(weights) < 0.2 else "g")

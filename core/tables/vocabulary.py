@@ -1,0 +1,104 @@
+"""The words of `resources/vocabulary.toml`, ready for look-up."""
+
+import re
+import tomllib
+import unicodedata
+from functools import cache, lru_cache
+from typing import Any, NamedTuple
+
+from resources import resource_path
+
+_WORD = re.compile(r"[^\W\d_]+|\d+\+?|[%♀♂]")
+_CAMEL_HUMP = re.compile(r"(?<=[a-zåäö])(?=[A-ZÅÄÖ])")
+
+
+class RoleWord(NamedTuple):
+    role: str
+    variant: str
+    rank: int  # lower wins
+
+
+class SexLetters(NamedTuple):
+    codes: dict[str, str]  # letter -> "female", "male" or ""
+    finnish: bool  # holds only under a Finnish header
+
+
+def fold(text: str) -> str:
+    """Lower case without accents."""
+    if text.isascii():
+        return text.lower()
+    letters = unicodedata.normalize("NFKD", text.casefold().replace("ø", "o"))
+    return "".join(letter for letter in letters if not unicodedata.combining(letter))
+
+
+@lru_cache(maxsize=4096)
+def words(text: str) -> tuple[str, ...]:
+    return tuple(_WORD.findall(fold(_CAMEL_HUMP.sub(" ", text))))
+
+
+def key(text: str) -> str:
+    """What is left of a word when case, accents, spaces and punctuation do not count."""
+    return "".join(_WORD.findall(fold(text)))
+
+
+@cache
+def _data() -> dict[str, Any]:
+    return tomllib.loads(resource_path("vocabulary.toml").read_text(encoding="utf-8"))
+
+
+def _keys(listed: str) -> list[str]:
+    return [key(word) for word in listed.split(",") if word.strip()]
+
+
+@cache
+def word_set(section: str, name: str) -> frozenset[str]:
+    return frozenset(_keys(_data()[section][name]))
+
+
+@cache
+def marks(name: str) -> frozenset[str]:
+    """Cell contents that are matched with their punctuation, in lower case."""
+    return frozenset(mark.strip().lower() for mark in _data()["cells"][name].split(","))
+
+
+@cache
+def numbered(section: str, name: str) -> dict[str, int]:
+    """Each word with the number of its list, from 1."""
+    lists = enumerate(_data()[section][name], 1)
+    return {word: number for number, listed in lists for word in _keys(listed)}
+
+
+@cache
+def role_words() -> dict[str, RoleWord]:
+    found = {}
+    for name, lists in _data()["roles"].items():
+        role, _, variant = name.partition("/")
+        for rank, listed in enumerate(lists):
+            found.update(dict.fromkeys(_keys(listed), RoleWord(role, variant, rank)))
+    return found
+
+
+@cache
+def unit_words() -> dict[str, str]:
+    return {word: unit for unit, listed in _data()["units"].items() for word in _keys(listed)}
+
+
+@cache
+def sex_words() -> dict[str, str]:
+    meanings = {"female": "female", "male": "male", "unknown": ""}
+    return {word: sex for name, sex in meanings.items() for word in word_set("sex", name)}
+
+
+@cache
+def sex_conventions() -> tuple[SexLetters, ...]:
+    return tuple(
+        SexLetters(
+            {entry["female"]: "female", entry["male"]: "male", **dict.fromkeys(_keys(entry["unknown"]), "")},
+            entry.get("finnish", False),
+        )
+        for entry in _data()["sex"]["conventions"]
+    )
+
+
+def lake_genitives() -> dict[str, str]:
+    return _data()["names"]["lake_genitives"]

@@ -1,0 +1,112 @@
+"""The sheets of an xlsx, xlsm, xls or ods file, as cells of text."""
+
+import io
+import re
+import unicodedata
+import zipfile
+from datetime import date, time, timedelta
+from itertools import islice
+from typing import IO, Any
+
+import numpy as np
+from python_calamine import CalamineSheet, CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
+
+from core.messages import InputError
+from core.tables.cells import MAX_CELLS, MAX_UNPACKED_BYTES, Cells, Origin, Sheet, check_size
+from core.tables.decoding import not_a_table
+
+_WORKBOOK_PARTS = {"xl/workbook.xml", "xl/workbook.bin", "content.xml"}
+_ENCRYPTED = "EncryptedPackage".encode("utf-16-le")
+_DIMENSION = re.compile(rb'dimension ref="\w+:([A-Z]+)(\d+)"')
+_FILLED_CELL = re.compile(rb'c r="([A-Z]+)(\d+)"[^>]*(?<!/)>')
+_INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u2060\u00ad"))
+_CHUNK_CELLS = 500_000
+
+
+def read_workbook(content: bytes, name: str) -> list[Sheet]:
+    try:
+        if content.startswith(b"PK"):
+            _check_package(content, name)
+        elif _ENCRYPTED in content:
+            raise PasswordError
+        with CalamineWorkbook.from_filelike(io.BytesIO(content)) as book:
+            return [
+                _sheet(book.get_sheet_by_name(entry.name), name, entry.visible != SheetVisibleEnum.Visible)
+                for entry in book.sheets_metadata
+                if entry.typ == SheetTypeEnum.WorkSheet
+            ]
+    except PasswordError:
+        raise InputError(
+            "password", "{file} is protected by a password. Save a copy without one.", file=name
+        ) from None
+    except (InputError, MemoryError, KeyboardInterrupt, SystemExit):
+        raise
+    except BaseException as error:  # a panic in the Rust reader is not an Exception
+        raise InputError(
+            "damaged_file",
+            "{file} is damaged, or is not a workbook. Open it in a spreadsheet program and save it again.",
+            file=name,
+        ) from error
+
+
+def _check_package(content: bytes, name: str) -> None:
+    with zipfile.ZipFile(io.BytesIO(content)) as package:
+        if sum(member.file_size for member in package.infolist()) > MAX_UNPACKED_BYTES:
+            raise InputError("too_large", "{file} unpacks to more than 1 GB. Split it up.", file=name)
+        if not _WORKBOOK_PARTS.intersection(package.namelist()):
+            raise not_a_table(name)
+        for member in package.namelist():
+            if re.fullmatch(r"xl/worksheets/[^/]+\.xml", member):
+                with package.open(member) as xml:
+                    _check_extent(xml, name)
+
+
+def _check_extent(xml: IO[bytes], name: str) -> None:
+    """The reader fills the whole rectangle, so one stray cell far away would take all the memory."""
+    block = xml.read(2**12)
+    declared = _DIMENSION.search(block)
+    if declared and _column_number(declared[1]) * int(declared[2]) <= MAX_CELLS // 10:
+        return
+    rows = columns = 0
+    while block:
+        if cells := _FILLED_CELL.findall(block):
+            rows = max(rows, int(cells[-1][1]))
+            columns = max(columns, *map(_column_number, {letters for letters, _ in cells}))
+            check_size(name, rows, columns)
+        more = xml.read(2**22)
+        block = more and block[-200:] + more
+
+
+def _column_number(letters: bytes) -> int:
+    return sum((letter - ord("A") + 1) * 26**place for place, letter in enumerate(reversed(letters)))
+
+
+def _sheet(source: CalamineSheet, name: str, hidden: bool) -> Sheet:
+    if source.end is None:
+        return Sheet(Origin(name, source.name, hidden=hidden), ())
+    height, width = source.end[0] + 1, source.end[1] + 1
+    check_size(name, height, width)
+    rows = source.iter_rows()
+    chunks = []
+    while chunk := list(islice(rows, _CHUNK_CELLS // width)):
+        chunks.append([Cells.of(cells, _cell_text) for cells in np.array(chunk, dtype=object).T])
+    columns = [Cells.joined(parts) for parts in zip(*chunks, strict=True)]
+    margin = [Cells.repeating("", height)] * (width - len(columns))
+    merged = tuple(
+        (left, top, min(bottom, height - 1))
+        for (top, left), (bottom, _) in source.merged_cell_ranges or ()
+        if top < min(bottom, height - 1) and left < width
+    )
+    return Sheet(Origin(name, source.name, merged=merged, hidden=hidden), (*margin, *columns))
+
+
+def _cell_text(cell: Any) -> str:
+    if isinstance(cell, float):
+        return f"{cell:.15g}"  # all the digits that a spreadsheet keeps
+    if isinstance(cell, date):
+        return cell.isoformat().replace("T", " ").removesuffix(" 00:00:00")
+    if isinstance(cell, time):
+        return f"{cell.hour}:{cell.minute:02}"
+    if isinstance(cell, timedelta):
+        return "{}:{:02}".format(*divmod(round(cell.total_seconds() / 60), 60))
+    return unicodedata.normalize("NFC", str(cell)).translate(_INVISIBLE)
