@@ -39,4 +39,24 @@ EXAMPLES = {
         ("finnish-cycles-2021.csv",),
         "cycles",
     ),
+    "jarvi": Example(
+        N_("Järvi's vendace: females by age"),
+        N_(
+            "35,679 fish sampled by T. H. Järvi in 1904–1949. Table 1 of Marjomäki, Valkeajärvi & "
+            "Karjalainen (2023), CC BY 4.0."
+        ),
+        ("jarvi-females-by-age.csv",),
+        "mortality",
+        page="sexes",
+    ),
+    "lumpfish": Example(
+        N_("Lumpfish: sex ratio by year"),
+        N_(
+            "Newfoundland trawl surveys (Stansbury et al. 1995). Table 1 of Hoenig (1995), "
+            "DFO Atlantic Fisheries Research Document 95/62."
+        ),
+        ("lumpfish-by-sex.csv",),
+        "mortality",
+        page="change-in-ratio",
+    ),
 }

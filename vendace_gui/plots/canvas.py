@@ -1,5 +1,7 @@
 """The plot area of a chart: its marks and axes, and what the pointer can do there."""
 
+from itertools import islice
+
 import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import QPointF, QRectF, Qt, Signal
@@ -123,7 +125,7 @@ class Canvas(pg.GraphicsView):
         self._write_names()
 
     def _write_names(self) -> None:
-        """Write each name beside its point, unless it would cover another."""
+        """Write each name beside its point, unless it would cover another name or point."""
         for item in self._names:
             self.scene().removeItem(item)
         self._names = []
@@ -133,6 +135,8 @@ class Canvas(pg.GraphicsView):
         for marks in reversed(self._marks):
             if not (isinstance(marks.layer, Points) and marks.layer.show_names):
                 continue
+            dots = islice(zip(*self.pixels(marks.x, marks.y), strict=True), _MOST_NAMES)
+            taken += [QRectF(x - 2, y - 2, 4, 4) for x, y in dots if not np.isnan(x + y)]
             for name, x, y in zip(
                 marks.layer.names[:_MOST_NAMES], *self.pixels(marks.x, marks.y), strict=False
             ):

@@ -50,9 +50,6 @@ def _drive(driver: Driver, scratch: Path) -> int:
     except Exception:
         first_result = None
         driver.failures.append(f"{stalls.doing}: {traceback.format_exc()}")
-    if window.is_ready:
-        window.session.open(window.session.project)  # or closing would ask to save it
-    window.close()
     driver.finish()
     for failure in driver.failures:
         say(f"FAILED {failure}")

@@ -51,6 +51,10 @@ class Driver:
         self._pictures[name] = self._writer.submit(lambda: image.save(str(self.folder / f"{name}.png")))
 
     def finish(self) -> None:
+        """Close the window, giving up its work, and wait for the pictures."""
+        if self.window.is_ready:
+            self.window.session.open(self.window.session.project)
+        self.window.close()
         self._writer.shutdown()
         for name, saved in self._pictures.items():
             self.check(saved.result(), f"the screenshot {name} could not be saved")

@@ -4,7 +4,7 @@ import gc
 import os
 import sys
 
-from PySide6.QtCore import QLibraryInfo, QLocale, QTimer, QTranslator
+from PySide6.QtCore import QLibraryInfo, QLocale, QTimer, QTranslator, qInstallMessageHandler
 from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QApplication
 
@@ -24,6 +24,7 @@ def has_display() -> bool:
 def start_application() -> QApplication:
     if isinstance(running := QApplication.instance(), QApplication):
         return running
+    qInstallMessageHandler(_print_unless_idle)
     application = QApplication(["vendace", *(() if has_display() else ("-platform", "offscreen"))])
     application.setApplicationName("Vendace")
     application.setApplicationVersion(__version__)
@@ -52,6 +53,11 @@ def speak(code: str) -> None:
     application.removeTranslator(translator)
     if translator.load(f"qtbase_{code}", QLibraryInfo.path(QLibraryInfo.LibraryPath.TranslationsPath)):
         application.installTranslator(translator)
+
+
+def _print_unless_idle(_kind: object, _context: object, text: str) -> None:
+    if not text.startswith("This plugin does not support"):  # as Qt says of every window with no display
+        print(text, file=sys.stderr)
 
 
 def _collect_garbage() -> None:

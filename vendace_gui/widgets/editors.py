@@ -83,7 +83,7 @@ class Switch(Editor):
 
     def __init__(self, declared: OptionField) -> None:
         super().__init__(declared, QCheckBox())
-        self.control.clicked.connect(self.edited)
+        self.control.clicked.connect(lambda: self.edited.emit(self.control.isChecked()))
 
     def _arrange(self) -> None:
         # A check box cannot wrap its own text.

@@ -29,7 +29,8 @@ def plain_label(
         label.setFont(scaled_font(label.font(), size, bold=bold))
     if colour:
         palette = label.palette()
-        palette.setColor(QPalette.ColorRole.WindowText, look().colour(colour))
+        for role in (QPalette.ColorRole.WindowText, QPalette.ColorRole.Text):  # by the background it is on
+            palette.setColor(role, look().colour(colour))
         label.setPalette(palette)
     return label
 
