@@ -94,6 +94,11 @@ class Counts:
         scale = ratio(*(np.bincount(lake, np.nansum(fish, axis=(1, 2))) for fish in (aged, n)))
         return replace(self, n=n * np.nan_to_num(scale)[lake, None, None], first_age=first, aged=aged)
 
+    def trimmed(self) -> Self:
+        """From the youngest age caught to the oldest."""
+        caught = self.ages_caught
+        return self.within(Span(int(caught[0]), int(caught[-1]))) if caught.size else self
+
     def of_lake(self, lake: str) -> Self:
         kept = (self.samples["lake"] == lake).to_numpy()
         aged = None if self.aged is None else self.aged[kept]

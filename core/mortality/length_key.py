@@ -127,7 +127,8 @@ def count_through_key(key: Key) -> Counts:
     really_aged = count_fish(pd.concat([aged, shared_out.assign(count=0.0)]))
     used = note(
         "key_used",
-        "An age-length key expands {aged:,.0f} aged fish to {measured:,.0f}. Intervals reflect the number aged.",
+        "An age-length key expands {aged:,.0f} aged fish to {measured:,.0f}. "
+        "Intervals reflect the number aged.",
         aged=really_aged.total,
         measured=expanded.total,
     )

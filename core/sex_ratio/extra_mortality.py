@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from core.analysis import Analysis, Progress, Result
+from core.analysis import Analysis, Result
 from core.dataset import Dataset
 from core.i18n import N_
 from core.messages import Message, MissingData, caveat, note, phrase
@@ -28,7 +28,7 @@ from core.options import Options, Span, option, seed_option
 from core.sex_ratio import published
 from core.sex_ratio.logistic import LogisticFit, fit_logistic
 from core.sex_ratio.proportions import Proportions, proportions_of_table, proportions_of_units
-from core.statistics import Estimate, Floats, known_mean, percentile_interval, ratio
+from core.statistics import Estimate, Floats, percentile_interval, ratio
 
 METHODS = {
     "logistic": N_("Logistic fit"),
@@ -37,7 +37,6 @@ METHODS = {
 }
 ADULT_AGES = Span(1, OLDEST_AGE)
 _PUBLISHED = N_("Published methods")
-_BATCHES = 4
 
 
 def curve_ages_option() -> Any:
@@ -74,7 +73,7 @@ class SexMortalityOptions(Options):
     curve_ages: Span = curve_ages_option()
     proportion_ages: Span = proportion_ages_option()
     min_fish: int = option(
-        50,
+        published.FEWEST_IN_UNIT,
         N_("Fewest fish in a lake or year"),
         help=N_("The published methods leave out units with fewer sexed fish of age 1 and older."),
         low=1,
@@ -173,8 +172,7 @@ def lake_d(data: Dataset, options: SexMortalityOptions | None = None) -> Estimat
     return logistic_d(counts, options.unit).estimate if counts.is_counted else None
 
 
-def extra_mortality(data: Dataset, options: SexMortalityOptions) -> Iterator[SexMortalityResult | Progress]:
-    """The estimates come first, and the bootstrap intervals follow."""
+def extra_mortality(data: Dataset, options: SexMortalityOptions) -> SexMortalityResult:
     rng = np.random.default_rng(options.seed)
     try:
         counts = count_sexed(data.fish)
@@ -184,47 +182,33 @@ def extra_mortality(data: Dataset, options: SexMortalityOptions) -> Iterator[Sex
         table, notes = proportions_of_table(
             data.female_shares, options.proportion_ages, options.start_female, rng
         )
-        yield SexMortalityResult(proportions=table, caveats=(*_withheld(table, options), *notes))
-        return
+        return SexMortalityResult(proportions=table, caveats=(*_withheld(table, options), *notes))
     if not all(counts.of_sexes(sex).total for sex in (FEMALE, MALE)):
         reason = caveat("one_sex", "All the sexed fish are of one sex, so the sexes cannot be compared.")
-        yield SexMortalityResult(counts=counts, caveats=(reason,))
-        return
+        return SexMortalityResult(counts=counts, caveats=(reason,))
 
     result = _fit_logistic(counts, data.lakes, options)
     units, unit_notes = _published_units(counts, result.unit, options.min_fish)
     if units is None:
-        yield result
-        return
+        return result
     curves = _fit_curves(units, options.curve_ages)
     proportions = proportions_of_units(units, options.proportion_ages, options.start_female)
     notes = (*unit_notes, *_withheld(proportions, options, lacks_curves=curves is None))
     result = replace(result, catch_curves=curves, proportions=proportions, caveats=(*result.caveats, *notes))
-    yield replace(result, progress=0.0)
-
-    curve_draws, share_draws = [], []
-    for batch in range(_BATCHES):
-        drawn = published.resample(
-            units, rng, published.BOOTSTRAP_DRAWS // _BATCHES, is_counted=counts.is_counted
-        )
-        if drawn is None:
-            yield result
-            return
-        curve_draws.append(published.curve_d(drawn, options.curve_ages))
-        share_draws.append(known_mean(published.female_shares(drawn), -2))
-        yield Progress((batch + 1) / (_BATCHES + 1))
+    if not counts.is_counted and len(units) < published.UNITS_TO_RESAMPLE:
+        return result
+    drawn = published.bootstrap_means(units, rng)
+    curve_ci = percentile_interval(published.curve_d(drawn.ages, options.curve_ages))
     result = replace(
         result,
-        catch_curves=curves and replace(curves, d=replace(curves.d, ci=percentile_interval(curve_draws))),
-        proportions=proportions.with_intervals(np.concatenate(share_draws)),
+        catch_curves=curves and replace(curves, d=replace(curves.d, ci=curve_ci)),
+        proportions=proportions.with_intervals(drawn.female),
     )
-    yield replace(result, caveats=(*_disagreement(result), *result.caveats))
+    return replace(result, caveats=(*_disagreement(result), *result.caveats))
 
 
 def _fit_logistic(counts: Counts, lakes: tuple[str, ...], options: SexMortalityOptions) -> SexMortalityResult:
-    used = counts.within(options.ages or ADULT_AGES)
-    if used.ages_caught.size and options.ages is None:
-        used = used.within(Span(int(used.ages_caught[0]), int(used.ages_caught[-1])))
+    used = counts.within(options.ages) if options.ages else counts.within(ADULT_AGES).trimmed()
     unit = counts.unit_for(options.unit)
     result = SexMortalityResult(unit=unit, ages=used.span if used.ages.size else None, counts=counts)
     if not counts.is_counted:
@@ -261,10 +245,9 @@ def _logistic_caveats(fit: LogisticFit, used: Counts) -> Iterator[Message]:
 
 def _published_units(counts: Counts, unit: str, least: int) -> tuple[Floats | None, list[Message]]:
     """The units that the published methods use, as [unit, age from 1, sex]."""
-    adults = counts.within(ADULT_AGES)
+    adults = counts.within(ADULT_AGES).trimmed()
     if not adults.total:
         return None, []
-    adults = adults.within(Span(1, int(adults.ages_caught[-1])))
     cells = np.pad(adults.by_unit(unit)[..., :UNSEXED], ((0, 0), (adults.first_age - 1, 0), (0, 0)))
     cells = cells[np.nansum(cells, (1, 2)) > 0]
     large = published.large_units(cells, least) if counts.is_counted else cells
@@ -279,7 +262,7 @@ def _published_units(counts: Counts, unit: str, least: int) -> tuple[Floats | No
         return large, []
     left_out = note(
         "small_units",
-        "The published methods leave out the lakes or years with under {least} sexed adults: {left} of {all}.",
+        "The published methods leave out lakes or years with under {least} sexed adults: {left} of {all}.",
         least=least,
         left=len(cells) - len(large),
         all=len(cells),
@@ -288,10 +271,11 @@ def _published_units(counts: Counts, unit: str, least: int) -> tuple[Floats | No
 
 
 def _fit_curves(units: Floats, ages: Span) -> SexCurves | None:
-    z_female, z_male = published.curve_z(units, ages).tolist()
+    shares = published.unit_means(units).ages
+    z_female, z_male = published.curve_z(shares, ages).tolist()
     if np.isnan(z_female + z_male):
         return None
-    return SexCurves(Estimate(z_male - z_female), z_female, z_male, ages, published.mean_age_shares(units))
+    return SexCurves(Estimate(z_male - z_female), z_female, z_male, ages, shares)
 
 
 def _withheld(

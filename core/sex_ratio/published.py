@@ -4,6 +4,8 @@ Counts are [..., unit, age, sex], with ages from 1 and the sexes female, male. C
 paper's Table 1.
 """
 
+from typing import NamedTuple
+
 import numpy as np
 from scipy.special import expit
 
@@ -11,6 +13,7 @@ from core.mortality.counts import FEMALE, MALE
 from core.options import Span
 from core.statistics import Floats, fit_lines, known_mean, log_positive, ratio
 
+FEWEST_IN_UNIT = 50
 BOOTSTRAP_DRAWS = 1000
 UNITS_TO_RESAMPLE = 8  # with fewer, the bootstrap is over fish
 _D_GRID = np.linspace(-5.0, 5.0, 21)
@@ -23,26 +26,54 @@ def large_units(counts: Floats, least: int) -> Floats | None:
     return large if len(large) else None
 
 
-def mean_age_shares(counts: Floats) -> Floats:
-    """Each sex's age distribution, averaged over the units: [..., age, sex]."""
-    return known_mean(ratio(counts, np.nansum(counts, -2, keepdims=True)), -3)
+class UnitMeans(NamedTuple):
+    """Plain means over the units, which is all that either method uses."""
+
+    ages: Floats  # each sex's age distribution, [..., age, sex]
+    female: Floats  # the female share, [..., age]
 
 
-def curve_z(counts: Floats, ages: Span) -> Floats:
-    """Method 1: Z of each sex, [..., sex], from the mean shares. NaN unless the curve falls."""
-    shares = np.swapaxes(mean_age_shares(counts), -1, -2)[..., ages.first - 1 : ages.last]
-    z = -fit_lines(np.arange(shares.shape[-1]), log_positive(shares)).slope
-    return np.where(z > 0, z, np.nan)
-
-
-def curve_d(counts: Floats, ages: Span) -> Floats:
-    z = curve_z(counts, ages)
-    return z[..., MALE] - z[..., FEMALE]
+def age_distributions(counts: Floats) -> Floats:
+    return ratio(counts, np.nansum(counts, -2, keepdims=True))
 
 
 def female_shares(counts: Floats) -> Floats:
     """The female share of each unit and age; NaN where there are no fish."""
     return ratio(counts[..., FEMALE], counts.sum(-1))
+
+
+def unit_means(counts: Floats) -> UnitMeans:
+    return UnitMeans(known_mean(age_distributions(counts), -3), known_mean(female_shares(counts), -2))
+
+
+def bootstrap_means(counts: Floats, rng: np.random.Generator) -> UnitMeans:
+    """Draws of the means, from resampling the units or, when they are few, the fish within each."""
+    n = len(counts)
+    if n < UNITS_TO_RESAMPLE:
+        fish = np.nan_to_num(counts).reshape(n, -1)
+        totals = fish.sum(-1)
+        drawn = rng.multinomial(totals.round().astype(int), fish / totals[:, None], (BOOTSTRAP_DRAWS, n))
+        return unit_means(np.where(np.isnan(counts), np.nan, drawn.reshape(-1, *counts.shape)))
+    times_drawn = rng.multinomial(n, np.full(n, 1 / n), BOOTSTRAP_DRAWS).astype(float)
+
+    def means(values: Floats) -> Floats:
+        return ratio(
+            *(np.tensordot(times_drawn, part, 1) for part in (np.nan_to_num(values), ~np.isnan(values)))
+        )
+
+    return UnitMeans(means(age_distributions(counts)), means(female_shares(counts)))
+
+
+def curve_z(distributions: Floats, ages: Span) -> Floats:
+    """Method 1: Z of each sex, [..., sex], from the mean age distributions. NaN unless the curve falls."""
+    shares = np.swapaxes(distributions, -1, -2)[..., ages.first - 1 : ages.last]
+    z = -fit_lines(np.arange(shares.shape[-1]), log_positive(shares)).slope
+    return np.where(z > 0, z, np.nan)
+
+
+def curve_d(distributions: Floats, ages: Span) -> Floats:
+    z = curve_z(distributions, ages)
+    return z[..., MALE] - z[..., FEMALE]
 
 
 def adjusted(shares: Floats, start: float | None) -> Floats:
@@ -76,17 +107,3 @@ def proportions_d(shares: Floats, ages: Span, start: float | None = None) -> Flo
         fitted = expit(first_odds + d[..., None] * years)
         d = d - reach * np.sign(np.nansum((fitted - later) * fitted * (1 - fitted) * years, -1))
     return np.where(is_inside, d, np.nan)
-
-
-def resample(
-    counts: Floats, rng: np.random.Generator, draws: int, *, is_counted: bool = True
-) -> Floats | None:
-    """Bootstrap copies of counts [unit, age, sex]: of the units or, when they are few, of their fish."""
-    if len(counts) >= UNITS_TO_RESAMPLE:
-        return counts[rng.integers(len(counts), size=(draws, len(counts)))]
-    if not is_counted:
-        return None
-    fish = np.nan_to_num(counts).reshape(len(counts), -1)
-    totals = fish.sum(-1)
-    drawn = rng.multinomial(totals.round().astype(int), fish / totals[:, None], size=(draws, len(counts)))
-    return np.where(np.isnan(counts), np.nan, drawn.reshape(draws, *counts.shape))

@@ -17,9 +17,9 @@ from core.i18n import N_
 from core.messages import Message, MissingData, caveat, note
 from core.mortality.checks import FEW_FISH
 from core.mortality.counts import FEMALE, MALE, Counts, Yearly, count_fish
-from core.mortality.indices import with_logbook_series
-from core.options import Options, option
-from core.sex_ratio.extra_mortality import ADULT_AGES, logistic_d
+from core.mortality.indices import IndexOptions, with_logbook_series
+from core.options import Options, linked, option
+from core.sex_ratio.extra_mortality import ADULT_AGES, SexMortalityOptions, lake_d
 from core.sex_ratio.published import predicted_shares
 from core.statistics import Estimate, Floats, ratio
 
@@ -38,6 +38,8 @@ class SpawnerOptions(Options):
     )
     start_female: float = option(0.5, N_("Females at age 1"), low=0.01, high=0.99, percent=True)
     limit: float = option(2.0, N_("Flag years above"), unit=N_("females per male"), low=0.1, high=100)
+    sexes: SexMortalityOptions = linked("sex-mortality", SexMortalityOptions)
+    indices: IndexOptions = linked("indices", IndexOptions)
 
 
 @dataclass(frozen=True)
@@ -70,13 +72,13 @@ def spawner_ratio(data: Dataset, options: SpawnerOptions) -> SpawnerResult:
     counts = count_fish(data.fish)
     adults = replace(counts, plus_age=None).within(ADULT_AGES)
     lakes = sorted(adults.yearly(), key=lambda lake: data.lakes.index(lake.lake))
-    own = {lake.lake: _own_d(counts.of_lake(lake.lake)) for lake in lakes} if options.d is None else {}
+    own = {one.lake: lake_d(data.of_lake(one.lake), options.sexes) for one in lakes if options.d is None}
     assumed = Estimate(PUBLISHED_D if options.d is None else options.d)
     d = {lake.lake: own.get(lake.lake) or assumed for lake in lakes}
     years = tuple(year for lake in lakes for year in _lake_years(lake, adults, d[lake.lake], options))
     if not years:
         raise MissingData("no_spawners", "This needs fish of age 1 or older, with a date or a year.")
-    series = with_logbook_series(data).series
+    series = with_logbook_series(data, options.indices).series
     return SpawnerResult(
         years=years,
         d=d,
@@ -84,10 +86,6 @@ def spawner_ratio(data: Dataset, options: SpawnerOptions) -> SpawnerResult:
         series=series[series["name"].isin(["stock", "recruits"]) & series["year"].notna()],
         caveats=tuple(_caveats(years, adults, own, counts.plus_age)),
     )
-
-
-def _own_d(counts: Counts) -> Estimate | None:
-    return logistic_d(counts.within(ADULT_AGES)).estimate if counts.is_counted else None
 
 
 def _lake_years(lake: Yearly, adults: Counts, d: Estimate, options: SpawnerOptions) -> Iterator[SpawnerYear]:

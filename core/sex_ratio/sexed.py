@@ -1,0 +1,38 @@
+"""Females and males counted by any grouping, for the methods that need no ages."""
+
+import numpy as np
+import pandas as pd
+
+from core.messages import Message, MissingData, note
+from core.mortality.counts import SEXES, is_whole
+from core.options import Span
+
+
+def sexed_fish(fish: pd.DataFrame, ages: Span | None) -> tuple[pd.DataFrame, list[Message]]:
+    """The rows with a sex, and their counts in the columns `female` and `male`.
+
+    Without a range, age 0 is left out, since it is too young to sex; with one, so are unaged fish.
+    """
+    fish = fish[fish["sex"] != ""]
+    age = np.floor(fish["age"].to_numpy())
+    kept = age != 0 if ages is None else (age >= ages.first) & (age <= ages.last)
+    notes = []
+    if young := fish["count"][~kept].sum() if ages is None else 0:
+        notes.append(note("age_0", "Fish of age 0 are left out: {fish:,.0f}.", fish=young))
+    fish = fish[kept]
+    if not all((fish["count"][fish["sex"] == sex] > 0).any() for sex in SEXES):
+        raise MissingData(
+            "no_sexes", "This needs a sex column, or counts by sex, with both females and males."
+        )
+    if fish["count"].isna().any():
+        notes.append(note("blank_counts", "Blank counts are left out."))
+    if not is_whole(fish["count"]):
+        notes.append(
+            note("not_counts", "These are rates, not counts of fish, so sampling errors are withheld.")
+        )
+    return fish.assign(**{sex: fish["count"].where(fish["sex"] == sex, 0.0) for sex in SEXES}), notes
+
+
+def totals_by(fish: pd.DataFrame, columns: list[str]) -> pd.DataFrame:
+    """The females and males of each group."""
+    return fish.groupby(columns, dropna=False, observed=True)[list(SEXES)].sum().reset_index()

@@ -1,0 +1,1 @@
+"""How the results on mortality and sex ratio are worded and drawn."""

@@ -1,0 +1,192 @@
+"""The stock through the years: its spawners, and its indices from logbooks."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from core.i18n import _, ngettext
+from core.mortality.indices import IndexResult, LakeIndices
+from core.sex_ratio.spawners import SpawnerResult, SpawnerYear
+from core.statistics import Estimate
+from vendace_gui.presenters.charts import Axis, Band, Chart, Layer, Points, Rule, Shade
+from vendace_gui.presenters.mortality.shared import (
+    lake_name,
+    positive,
+    with_interval,
+    year_axis,
+    yearly_line,
+)
+from vendace_gui.presenters.view import Block, Column, Table, View
+
+
+def present_spawners(result: SpawnerResult) -> View:
+    lakes = {lake: [year for year in result.years if year.lake == lake] for lake in result.d}
+    lakes = {lake: years for lake, years in lakes.items() if years}
+    blocks = [*_spawner_charts(result, lakes), *_series_charts(result, lakes), _spawner_table(result)]
+    return View(_spawner_finding(result, lakes), result.caveats, blocks)
+
+
+def _spawner_finding(result: SpawnerResult, lakes: dict[str, list[SpawnerYear]]) -> str:
+    flagged = [year for year in result.years if year.flagged]
+    if len(lakes) > 1:
+        names = tuple(dict.fromkeys(lake_name(year.lake) for year in flagged))
+        if not names:
+            return _("No lake has had over {limit} females per male among its spawners.", limit=result.limit)
+        return _(
+            "The spawners have had over {limit} females per male in: {lakes}.",
+            limit=result.limit,
+            lakes=names,
+        )
+    last = result.years[-1]
+    latest = _(
+        "In {year} the spawners' ages imply {ratio} females per male.",
+        year=last.year,
+        ratio=with_interval(Estimate(last.females_per_male, ci=last.ci), ".1f"),
+    )
+    if not flagged:
+        return latest + " " + _("No year was above {limit}.", limit=result.limit)
+    history = ngettext(
+        "The ratio was above {limit} in {count} year, most recently in {year}.",
+        "The ratio was above {limit} in {count} years, most recently in {year}.",
+        len(flagged),
+        limit=result.limit,
+        year=flagged[-1].year,
+    )
+    return f"{latest} {history}"
+
+
+def _flagged(lakes: dict[str, list[SpawnerYear]], label: str = "") -> list[Layer]:
+    """With one lake, its skewed years are tinted in every chart."""
+    years = [year.year for years in lakes.values() for year in years if year.flagged]
+    return [Shade([(year - 0.5, year + 0.5) for year in years], label)] if years and len(lakes) == 1 else []
+
+
+def _spawner_charts(result: SpawnerResult, lakes: dict[str, list[SpawnerYear]]) -> Iterator[Chart]:
+    ratios: list[Layer] = [*_flagged(lakes, _("Skewed year")), Rule(y=result.limit)]
+    ages = _flagged(lakes)
+    for index, (lake, rows) in enumerate(lakes.items()):
+        years, name = [row.year for row in rows], lake_name(lake) if len(lakes) > 1 else ""
+        label = name or _("From the ages")
+        if len(lakes) == 1:
+            if all(row.ci for row in rows):
+                ratios.append(Band(years, *np.transpose([row.ci for row in rows]), label))
+            if np.isfinite(observed := positive([row.observed for row in rows])).any():
+                ratios.append(Points(years, observed, _("Observed"), "muted", symbol="diamond"))
+        ratios += yearly_line(years, [row.females_per_male for row in rows], label, index)
+        ages += yearly_line(years, [row.mean_age for row in rows], name, index)
+    yield Chart(_("Sex ratio of the spawners"), year_axis(), Axis(_("Females per male"), log=True), ratios)
+    yield Chart(_("Mean age of the spawners"), year_axis(), Axis(_("Age (completed winters)")), ages)
+
+
+def _series_charts(result: SpawnerResult, lakes: dict[str, list[SpawnerYear]]) -> Iterator[Chart]:
+    for name, title in (("stock", _("Spawning stock")), ("recruits", _("Recruits"))):
+        layers: list[Layer] = []
+        for index, lake in enumerate(lakes):
+            rows = result.series[(result.series["name"] == name) & (result.series["lake"] == lake)]
+            if not (rows := rows.sort_values("year")).empty:
+                label = lake_name(lake) if len(lakes) > 1 else ""
+                layers += yearly_line(rows["year"], positive(rows["value"]), label, index)
+        if layers:
+            yield Chart(title, year_axis(), Axis(_("Index"), log=True), [*_flagged(lakes), *layers])
+
+
+def _spawner_table(result: SpawnerResult) -> Table:
+    heads = (
+        Column(_("Lake")),
+        Column(_("Year")),
+        Column(_("Fish"), ",.0f"),
+        Column(_("Mean age"), ".2f"),
+        Column(_("Females per male"), ".2f"),
+        Column(_("95 % interval"), ".2f", interval=True),
+        Column(_("Observed"), ".2f"),
+        Column("D", ".2f"),
+    )
+    rows = [
+        (
+            lake_name(y.lake),
+            y.year,
+            y.n,
+            y.mean_age,
+            y.females_per_male,
+            y.ci,
+            y.observed,
+            result.d[y.lake].value,
+        )
+        for y in result.years
+    ]
+    first = int(len(result.d) == 1)
+    return Table(
+        _("Spawners by year"),
+        heads[first:],
+        [row[first:] for row in rows],
+        strong_rows=[index for index, year in enumerate(result.years) if year.flagged],
+        folded=True,
+        footnote=_("Skewed years are in bold. The interval reflects only the uncertainty of D."),
+    )
+
+
+def present_indices(result: IndexResult) -> View:
+    return View(_index_finding(result), result.caveats, list(_index_blocks(result)))
+
+
+def _index_finding(result: IndexResult) -> str:
+    use = _("The Cycles tab uses these series wherever a lake has none of its own.")
+    if len(result.lakes) > 1:
+        return _("The logbooks give indices for {lakes} lakes.", lakes=len(result.lakes)) + " " + use
+    (lake,) = result.lakes
+    latest = _(
+        "In {year} the catch was {cpue:,.3g} kg per unit effort, against a median of {median:,.3g} kg "
+        "since {first}.",
+        year=lake.years[-1],
+        cpue=lake.cpue[-1],
+        median=np.median(lake.cpue),
+        first=lake.years[0],
+    )
+    return f"{latest} {use}"
+
+
+def _index_blocks(result: IndexResult) -> Iterator[Block]:
+    is_one = len(result.lakes) == 1
+    catch: list[Layer] = []
+    stock: list[Layer] = []
+    young: list[Layer] = []
+    for index, lake in enumerate(result.lakes):
+        name = "" if is_one else lake_name(lake.lake)
+        catch += yearly_line(lake.years, lake.cpue, name or _("Whole catch"), index)
+        if np.isnan(lake.stock).all():
+            continue
+        young += yearly_line(lake.year_classes, positive(lake.young), name, index)
+        if is_one:
+            catch += yearly_line(lake.years, lake.stock, _("Spawning stock"), "accent")
+        else:
+            stock += yearly_line(lake.years, lake.stock, name, index)
+    weight = Axis(_("kg per unit effort"), low=0)
+    yield Chart(_("Catch per unit effort"), year_axis(), weight, catch)
+    if young:
+        classes = Axis(_("Year class"), whole=True)
+        yield Chart(_("Recruits"), classes, Axis(_("Fish per unit effort"), log=True), young)
+    if stock:
+        yield Chart(_("Spawning stock"), year_axis(), weight, stock)
+    for lake in result.lakes:
+        yield _index_table(lake, folded=not is_one)
+
+
+def _index_table(lake: LakeIndices, *, folded: bool) -> Table:
+    heads = (
+        Column(_("Year")),
+        Column(_("Catch (kg)"), ",.0f"),
+        Column(_("Effort"), ",.1f"),
+        Column(_("kg per unit effort"), ",.2f"),
+        Column(_("Spawning stock"), ",.2f"),
+        Column(_("Fish of age {age}", age=lake.recruit_age), ",.0f"),
+    )
+    rows = np.transpose([lake.years, lake.catch, lake.effort, lake.cpue, lake.stock, lake.young])
+    return Table(
+        ", ".join(filter(None, (lake.lake, lake.gear))) or _("Catch per unit effort"),
+        heads,
+        rows.tolist(),
+        folded=folded,
+        footnote=_(
+            "The last three columns are per unit effort. The spawning stock is kg of age 1 and older."
+        ),
+    )
