@@ -23,7 +23,7 @@ def exact() -> tuple[float, float]:
 
 def simulated() -> tuple[float, float]:
     """With uniform numbers, which are the quickest to draw, and the program's own vectorised count."""
-    lws, turns = count_many(find_turns(np.random.default_rng(1).random((YEARS, SIMULATED))))
+    lws, turns = count_many(find_turns(np.random.default_rng(1).random((YEARS, SIMULATED))), SIMULATED)
     return float(np.mean(lws >= LW)), float(np.mean(turns >= TURNS))
 
 

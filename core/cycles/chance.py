@@ -3,13 +3,15 @@
 A series is described by the lengths of its unbroken pieces, which are independent under the null.
 """
 
+from collections.abc import Iterator
 from functools import lru_cache, reduce
 from typing import Any
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 
-from core.cycles.turns import END_YEARS, count_indicators, count_many, find_turns
+from core.cycles.turns import END_YEARS, count_indicators, count_many
 from core.statistics import Floats
 
 SHUFFLES = 50_000
@@ -51,14 +53,12 @@ def _lw_chance_by_length(lw: int, longest: int) -> Floats:
     state = np.zeros((lw - END_YEARS, 2))
     state[0, 1] = 1.0
     for years in range(3, longest + 1):
-        state /= years
-        falls = state[:, ::-1].cumsum(axis=1)
-        rises = state.sum(axis=0).cumsum()
-        state = np.zeros((len(state), years))
-        state[0, 1:] = rises
-        state[1:, 1:] = falls[:-1]
-        reached[years] = reached[years - 1] + falls[-1].sum()
-    return np.minimum(reached, 1.0)
+        following = np.zeros((len(state) + 1, years))  # its last row has reached `lw`
+        np.add.accumulate(np.add.reduce(state), out=following[0, 1:])  # a rise ends the run of turns
+        np.add.accumulate(state[:, ::-1], axis=1, out=following[1:, 1:])  # a fall adds one
+        following /= years
+        state, reached[years] = following[:-1], np.add.reduce(following[-1])
+    return np.minimum(reached.cumsum(), 1.0)
 
 
 @lru_cache(maxsize=1024)
@@ -69,9 +69,12 @@ def _turn_distribution(years: int) -> Floats:
     """
     chances = np.zeros(years + 1)  # two zeros in front stand for the terms before the first
     chances[2] = 1.0
-    runs = np.arange(1.0, years)
-    for n in range(3, years + 1):
-        chances[2:] = (runs * chances[2:] + 2 * chances[1:-1] + (n - runs) * chances[:-2]) / n
+    n, k = np.arange(3.0, years + 1)[:, None], np.arange(1.0, years)
+    factors = np.empty((len(n), len(k), 3))
+    factors[..., 0], factors[..., 1], factors[..., 2] = (n - k) / n, 2 / n, k / n
+    terms = sliding_window_view(chances, 3)
+    for of_n in factors:
+        chances[2:] = np.vecdot(of_n, terms)
     return chances[2:]
 
 
@@ -89,19 +92,25 @@ def _shuffled_tails(
 ) -> tuple[float, float]:
     orders = _orders(sum(tie_sizes), seed)
     ranks = np.repeat(np.arange(len(tie_sizes)), tie_sizes).astype(orders.dtype)
-    positions = np.flatnonzero(known)
-    in_one_piece = positions[2:] - positions[:-2] == 2
-    shuffled = np.empty_like(orders)
-    for order, year in zip(orders, shuffled, strict=True):  # by rows, which stay in the processor's cache
-        ranks.take(order, out=year, mode="wrap")
-    found = find_turns(shuffled)
-    found[~in_one_piece] = False
-    lws, totals = count_many(found)
+    lws, totals = count_many(_shuffled_turns(ranks, orders, np.flatnonzero(known)), SHUFFLES)
     # The observed order counts as one more shuffle, so p is never zero.
     return (
         (int(np.count_nonzero(lws >= lw)) + 1) / (SHUFFLES + 1),
         (int(np.count_nonzero(totals >= turns)) + 1) / (SHUFFLES + 1),
     )
+
+
+def _shuffled_turns(
+    ranks: NDArray[Any], orders: NDArray[Any], years: NDArray[Any]
+) -> Iterator[NDArray[np.bool_]]:
+    """Whether each shuffle turns, a year at a time, since one year's values fit in the processor's cache."""
+    values = ranks.take(orders[0])
+    rose = fell = level = np.zeros(SHUFFLES, bool)
+    for order, step in zip(orders[1:], np.diff(years), strict=True):
+        following = ranks.take(order, mode="clip")  # spares a check of each index
+        rises, falls = (following > values, following < values) if step == 1 else (level, level)
+        yield (rose & falls) | (fell & rises)
+        values, rose, fell = following, rises, falls
 
 
 @lru_cache(maxsize=1)

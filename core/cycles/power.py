@@ -32,7 +32,7 @@ def power(known: NDArray[np.bool_], rho: float, seed: int) -> Power:
     turns_needed = _least_significant(lambda n: chance.p_turns(n, pieces), sum(n - 2 for n in pieces))
     trials = correlated_noise(rho, (len(known), TRIALS), np.random.default_rng(seed))
     trials[~known] = np.nan
-    lws, turns = count_many(find_turns(trials))
+    lws, turns = count_many(find_turns(trials), TRIALS)
     return Power(
         0.0 if lw_needed is None else float(np.mean(lws >= lw_needed)),
         0.0 if turns_needed is None else float(np.mean(turns >= turns_needed)),

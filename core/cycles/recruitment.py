@@ -186,7 +186,7 @@ def fit_recruitment(data: Dataset, options: RecruitmentOptions) -> Iterator[Recr
         opened=opened,
         plain=plain,
         banded=chosen or next(fit.model for fit in opened.compared if fit.model in plain and not fit.delayed),
-        delayed=delayed and Drawn(delayed, draw_curves(delayed, DRAWS, rng)),
+        delayed=Drawn(delayed, draw_curves(delayed, DRAWS, rng)) if delayed else None,
         caveats=(*_caveats(opened, len(lakes)), *(left_out(lake, error) for lake, error in failures), *notes),
     )
 

@@ -47,9 +47,7 @@ class CyclesOptions(Options):
 
 
 @dataclass(frozen=True, eq=False)
-class TestedSeries:
-    __test__ = False  # not a pytest class, despite the name
-
+class SeriesResult:
     lake: str
     name: str
     test: BladeTest
@@ -88,7 +86,7 @@ class Stage:
 class Opened:
     """The series that is looked at closely."""
 
-    tested: TestedSeries
+    tested: SeriesResult
     autocorrelation: Autocorrelation | None
     power: Power
     noise_continues: float | None  # the chance of one more turn in pure noise, if the saw blade is running
@@ -106,7 +104,7 @@ class Opened:
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Cycles(Result):
-    series: tuple[TestedSeries, ...]
+    series: tuple[SeriesResult, ...]
     stages: tuple[Stage, ...]  # those found in two or more lakes
     opened: Opened
     options: CyclesOptions
@@ -121,14 +119,13 @@ class Cycles(Result):
 
 def find_cycles(data: Dataset, options: CyclesOptions) -> Iterator[Cycles | Progress]:
     data, caveats = with_logbook_indices(data, options.indices)
-    series: list[TestedSeries] = []
+    series: list[SeriesResult] = []
     failures: list[tuple[Message | str, InputError]] = []
     for lake, name, outcome in _exact_tests(data):
         if isinstance(outcome, InputError):
             failures.append((series_label(lake, name), outcome))
         else:
-            gaps = outcome.series if outcome.series and outcome.series.missing_years else None
-            series.append(TestedSeries(lake, name, outcome, gaps and indicator_ranges(gaps.values)))
+            series.append(SeriesResult(lake, name, outcome, _ranges(outcome)))
         if (len(series) + len(failures)) % 50 == 0:
             yield Progress(0.0)
     if not series:
@@ -169,6 +166,10 @@ def _exact_tests(data: Dataset) -> Iterator[tuple[str, str, BladeTest | InputErr
             yield lake, name, error
 
 
+def _ranges(test: BladeTest) -> tuple[Span, Span] | None:
+    return indicator_ranges(test.series.values) if test.series and test.series.missing_years else None
+
+
 def _nothing_to_test(failures: Sequence[tuple[Message | str, InputError]]) -> InputError:
     if failures:
         return InputError.from_message(left_out(*failures[0]))
@@ -179,7 +180,7 @@ def _nothing_to_test(failures: Sequence[tuple[Message | str, InputError]]) -> In
     )
 
 
-def _summarise(series: Sequence[TestedSeries], caveats: Sequence[Message], options: CyclesOptions) -> Cycles:
+def _summarise(series: Sequence[SeriesResult], caveats: Sequence[Message], options: CyclesOptions) -> Cycles:
     stages = tuple(_stages(series))
     opened = _series_to_open(series, options)
     notes = []
@@ -219,7 +220,7 @@ def _summarise(series: Sequence[TestedSeries], caveats: Sequence[Message], optio
     )
 
 
-def _stages(series: Sequence[TestedSeries]) -> Iterator[Stage]:
+def _stages(series: Sequence[SeriesResult]) -> Iterator[Stage]:
     for name in dict.fromkeys(tested.name for tested in series):
         tests = [tested.test for tested in series if tested.name == name]
         if len(tests) > 1:
@@ -232,7 +233,7 @@ def _stages(series: Sequence[TestedSeries]) -> Iterator[Stage]:
             )
 
 
-def _series_to_open(series: Sequence[TestedSeries], options: CyclesOptions) -> TestedSeries:
+def _series_to_open(series: Sequence[SeriesResult], options: CyclesOptions) -> SeriesResult:
     """The one asked for, as far as the selection holds it; else the clearest cycle of the first stage."""
     of_lake = [one for one in series if _is_named(one.lake, options.open_lake)] or series
     of_stage = [one for one in of_lake if _is_named(one.name, options.open_series)]
@@ -244,17 +245,17 @@ def _is_named(name: str, wanted: str | None) -> bool:
     return wanted is not None and name_key(name) == name_key(wanted)
 
 
-def _look_closely(tested: TestedSeries, options: CyclesOptions) -> Opened:
+def _look_closely(tested: SeriesResult, options: CyclesOptions) -> Opened:
     test = tested.test
     return Opened(
         tested,
-        test.series and autocorrelation(test.series, detrend=options.detrend),
+        autocorrelation(test.series, detrend=options.detrend) if test.series else None,
         power(_known(tested), options.power_against, options.seed),
         chance.p_continues(test.lw) if test.lw and test.next_year_rises is not None else None,
     )
 
 
-def _known(tested: TestedSeries) -> np.ndarray:
+def _known(tested: SeriesResult) -> np.ndarray:
     series = tested.test.series
     return np.ones(tested.test.years, bool) if series is None else series.known
 

@@ -5,7 +5,7 @@ LW the longest stretch of consecutive turns plus its two end years. NaN is a mis
 series.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -48,9 +48,11 @@ def count_indicators(values: Floats) -> Indicators:
     return Indicators(longest + END_YEARS, sum(length for _, length in runs), start)
 
 
-def count_many(turns: NDArray[np.bool_]) -> tuple[NDArray[np.int16], NDArray[np.int16]]:
-    """LW and N of many series, from `find_turns` with one series a column."""
-    run, longest, total = np.zeros((3, turns.shape[1]), np.int16)
+def count_many(
+    turns: Iterable[NDArray[np.bool_]], series: int
+) -> tuple[NDArray[np.int16], NDArray[np.int16]]:
+    """LW and N of many series, from each year's flags of which of them turn."""
+    run, longest, total = np.zeros((3, series), np.int16)
     for year in turns:
         total += year
         run += 1

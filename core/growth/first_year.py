@@ -70,7 +70,7 @@ class FirstYear(Result):
 
     @property
     def differs_from_life_table(self) -> bool:
-        """Whether the two estimates lie further apart than their 95 % margins, added as independent errors."""
+        """Whether the two lie further apart than their 95 % margins, added as independent errors."""
         if self.life_table_z is None or self.z.ci is None:
             return False
         lower, higher = sorted((self.z, self.life_table_z), key=lambda z: z.value)

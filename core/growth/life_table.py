@@ -44,7 +44,7 @@ class Regimes:
             return None
         abundant, sparse = (regime.history for regime in self.found)
         has_draws = len(abundant.prem_s_draws) and len(sparse.prem_s_draws)
-        draws = abundant.prem_s_draws / sparse.prem_s_draws if has_draws else []
+        draws = abundant.prem_s_draws / sparse.prem_s_draws if has_draws else np.empty(0)
         return estimate(np.r_[abundant.prem_s.value / sparse.prem_s.value, draws])
 
 

@@ -72,3 +72,12 @@ def test_shuffling_repeats_with_its_seed_and_never_gives_zero():
     first = chance.p_by_shuffling(values, 7)
     chance.forget()
     assert chance.p_by_shuffling(values, 7) == first != chance.p_by_shuffling(values, 8)
+
+
+@pytest.mark.parametrize("years", [255, 256, 300])
+def test_one_tie_barely_moves_p_in_a_long_series(years):
+    values = np.random.default_rng(years).random(years)
+    values[5] = values[50]
+    lw, turns = indicators(values)
+    exact = chance.p_lw(lw, (years,)), chance.p_turns(turns, (years,))
+    assert chance.p_by_shuffling(values, seed=1) == pytest.approx(exact, abs=0.008)

@@ -31,7 +31,7 @@ def test_pieces_too_short_for_a_turn_are_not_counted():
 @given(st.lists(st.sampled_from([1, 2, 3, 4, GAP]), min_size=3, max_size=30))
 def test_many_series_are_counted_as_one_is(values):
     values = np.array(values, float)
-    lws, turns = count_many(find_turns(values[:, None]))
+    lws, turns = count_many(find_turns(values[:, None]), 1)
     assert (lws[0], turns[0]) == count_indicators(values)[:2]
 
 
@@ -47,5 +47,5 @@ def test_ranges_equal_those_of_every_way_to_fill_the_gaps(known, places):
     fills = [fill for fill in product(candidates, repeat=len(places)) if len(set(fill)) == len(fill)]
     filled = np.repeat(values[:, None], len(fills), axis=1)
     filled[gaps] = np.array(fills).T
-    lws, turns = count_many(find_turns(filled))
+    lws, turns = count_many(find_turns(filled), len(fills))
     assert indicator_ranges(values) == ((lws.min(), lws.max()), (turns.min(), turns.max()))

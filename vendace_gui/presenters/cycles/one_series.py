@@ -6,7 +6,7 @@ import numpy as np
 
 from core.cycles.autocorrelation import Autocorrelation
 from core.cycles.chance import SHUFFLES
-from core.cycles.saw_blade import Cycles, Opened, TestedSeries
+from core.cycles.saw_blade import Cycles, Opened, SeriesResult
 from core.cycles.series import YearlySeries
 from core.cycles.turns import find_turns
 from core.i18n import _
@@ -35,7 +35,7 @@ def has_logs(series: YearlySeries) -> bool:
     return bool(np.nanmin(series.values) > 0)
 
 
-def series_chart(tested: TestedSeries, series: YearlySeries) -> Chart:
+def series_chart(tested: SeriesResult, series: YearlySeries) -> Chart:
     years, values = series.years, series.values
     layers: list[Layer] = [Line(years, values), Points(years, values, _("Yearly value"))]
     if blade := tested.test.blade:

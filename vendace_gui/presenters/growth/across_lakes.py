@@ -7,14 +7,14 @@ from core.messages import note
 from vendace_gui.presenters.charts import Chart, Rule
 from vendace_gui.presenters.growth import placement
 from vendace_gui.presenters.growth.wording import estimate_cells, estimate_columns
-from vendace_gui.presenters.view import Column, Table, View
+from vendace_gui.presenters.view import Block, Column, Table, View
 
 _LEVEL = 0.05
 
 
 def present_across_lakes(result: AcrossLakes) -> View:
     lakes = {lake or _("Unnamed lake"): history for lake, history in result.lakes.items()}
-    blocks = [
+    blocks: list[Block] = [
         _survival_chart(lakes),
         placement.needed_by_size(lakes),
         _lake_table(result),

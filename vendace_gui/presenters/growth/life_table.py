@@ -137,7 +137,7 @@ def present_placement(result: LifeTable) -> View:
         prem_s=_small_share(history.prem_s),
         typical_prem_s=TYPICAL_PREM_S,
     )
-    blocks = [
+    blocks: list[Block] = [
         placement.needed_by_survival(lakes, "prem_s"),
         placement.needed_by_size(lakes),
         placement.ranking_chart(lakes),
