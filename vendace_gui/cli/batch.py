@@ -4,7 +4,7 @@ from contextlib import closing
 from dataclasses import replace
 
 from core.analyses import ANALYSES, linked_levels
-from core.analysis import final, result_json
+from core.analysis import Result, final, result_json
 from core.dataset import Selection
 from core.messages import InputError
 from core.project import Project
@@ -20,6 +20,7 @@ def run(arguments: Arguments) -> int:
     analysis, *files = arguments.words
     loaded = load(files, arguments.settings, [] if analysis == "import" else linked_levels(analysis))
     project = loaded.project
+    result: Result
     if analysis == "import":
         _require_data(project)
         result, on_the_data = project.archive.summary(), project.origin_notes

@@ -38,7 +38,7 @@ def paint_chart(painter: QPainter, chart: Chart, box: QRect, font: QFont) -> Non
     canvas.show()
     canvas.set_chart(chart)
     canvas.paint_vectors(painter, QRectF(QPointF(0, top), canvas.size().toSizeF()))
-    canvas.close()
+    canvas.hide()  # pyqtgraph's close() crashes under PySide6
     canvas.deleteLater()
     painter.restore()
 
