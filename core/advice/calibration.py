@@ -12,7 +12,7 @@ import numpy as np
 
 from core.advice.fit_options import LakeFitOptions
 from core.advice.fitted_lake import HORIZON, WARMUP, FittedLake
-from core.advice.newton import Solution, solve
+from core.advice.newton import CLOSE_ENOUGH, Solution, solve
 from core.advice.observations import Observations
 from core.advice.own_curve import OwnCurve
 from core.advice.simulated_z import SurveyCopy, exact_z
@@ -36,6 +36,7 @@ PAPER_THRESHOLD = 20.0
 _LOW = np.log([0.3, 0.005, 0.02])
 _HIGH = np.log([2.4, 8.0, 30.0])
 _OWN_CURVE_REACH = np.log(30.0)  # how far its stock and recruitment may move from the first fit's
+_Z_SLACK = 0.1  # a fit may miss Z by its standard error, up to this
 GROWTH, MORTALITY, CATCH = range(3)
 
 
@@ -124,7 +125,10 @@ class _Search:
         start = np.log([first.model.growth_factor, effort, stock, typical_recruits / stock])
         low = np.append(_LOW[:CATCH], start[CATCH:] - _OWN_CURVE_REACH)
         high = np.append(_HIGH[:CATCH], start[CATCH:] + _OWN_CURVE_REACH)
-        solution = yield from solve(lambda points: self._misfits(points, lake_at), start, low, high)
+        # Some years of heavy fishing can pass what the lake's curve sustains for ever, so Z may fall short.
+        weights = np.ones(len(start))
+        weights[MORTALITY] = CLOSE_ENOUGH / np.clip(np.nan_to_num(self.seen.z.se), CLOSE_ENOUGH, _Z_SLACK)
+        solution = yield from solve(lambda points: self._misfits(points, lake_at) * weights, start, low, high)
         return replace(self._calibration(lake_at(solution.x), solution), has_own_curve=True)
 
     def _lake(self, model: LakeModel, growth: float, effort: float, rate: float) -> FittedLake:
@@ -201,6 +205,7 @@ def _failure(seen: Observations, closest: Measures, solution: Solution) -> Messa
         )
     return caveat(
         "catch_not_fitted",
-        "No stock in the model yields {catch:,.3g} kg/km² a year at this mortality. Check the area and the catch.",
+        "No stock in the model yields {catch:,.3g} kg/km² a year at this mortality. "
+        "Check the area and the catch.",
         catch=seen.yield_,
     )

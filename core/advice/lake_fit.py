@@ -4,15 +4,20 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any, Literal, NamedTuple
 
+import numpy as np
+
 from core.advice.calibration import PAPER_THRESHOLD, Calibration, calibrate
 from core.advice.fit_options import LakeFitOptions
 from core.advice.fitted_lake import FittedLake
 from core.advice.observations import Observations, observe_lake, only_lake
+from core.advice.simulated_z import catchable_fish
 from core.advice.steps import Steps
 from core.analysis import Analysis, Progress, Result
 from core.dataset import Dataset
+from core.harvest.lanes import Array
 from core.messages import Message, caveat
-from core.statistics import Estimate
+from core.mortality.mean_shares import age_shares
+from core.statistics import Estimate, known_mean
 
 Source = Literal["fitted", "typed", "published"]
 _OFTEN_CLOSED = 0.25
@@ -42,6 +47,16 @@ class LakeFit(Result):
             return None
         f, z = self.lake.fishing_mortality, self.seen.z
         return Estimate(f, z.se, z.ci and (max(f + z.ci[0] - z.value, 0.0), f + z.ci[1] - z.value))
+
+    @property
+    def catch_ages(self) -> tuple[Array, Array, Array] | None:
+        """The ages behind Z, and each one's mean share of the real and of the simulated catch."""
+        sampled, lake = self.seen.sampled, self.lake
+        if sampled is None or lake is None or lake.history.ages is None:
+            return None
+        simulated = np.vstack(list(catchable_fish(lake.model, lake.history.ages, sampled.ages)))
+        real, modelled = (known_mean(age_shares(fish), axis=0) for fish in (sampled.counts, simulated))
+        return np.arange(sampled.ages.first, sampled.ages.last + 1), real, modelled
 
     @property
     def parameters(self) -> list[Parameter]:

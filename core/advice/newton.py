@@ -11,9 +11,9 @@ from core.statistics import Floats
 
 _DIFFERENCE = 0.04  # wide enough to step over the roughness of counts and closures
 _LONGEST_STEP = 0.8
-_FIRST_DAMPING = 0.003
+_FIRST_DAMPING = 0.001
 _SOLVED = 0.003
-_CLOSE_ENOUGH = 0.02
+CLOSE_ENOUGH = 0.02
 _MOST_STEPS = 18
 _MOST_SETBACKS = 5
 
@@ -25,7 +25,7 @@ class Solution:
 
     @property
     def unmet(self) -> np.ndarray:
-        return ~(np.abs(self.residuals) < _CLOSE_ENOUGH)
+        return ~(np.abs(self.residuals) < CLOSE_ENOUGH)
 
 
 def solve(residuals: Callable[[Floats], Floats], start: Floats, low: Floats, high: Floats) -> Steps[Solution]:

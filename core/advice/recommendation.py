@@ -1,5 +1,6 @@
 """The `advice` analysis: the rule that does best in one lake within the officer's risk limit."""
 
+import math
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property, partial
@@ -94,17 +95,27 @@ class Advice(Result):
 
     @property
     def is_cautious(self) -> bool:
-        """The long-term figures know nothing of the lake's present state, so a weak stock narrows the choice."""
+        """The long-term figures ignore the lake's present state, so a weak stock narrows the choice."""
         flags = self.status.flags
         return self.options.cautious and bool(self.starts_low or flags["recruitment"] or flags["sex_ratio"])
 
-    def pick(self, trials: Trials) -> Rule | None:
-        """The best rule that fishes at all, within the limits."""
+    def allowed(self, trials: Trials) -> list[Rule]:
+        """The rules that fish at all, and stay within the officer's limits."""
         goals = self.options
         rules = [rule for rule in trials.outcomes if 0 < rule.effort <= goals.most_effort]
         if self.is_cautious:
             rules = [rule for rule in rules if rule.is_gentler_than(trials.lake)]
-        return trials.best([rule for rule in rules if trials.risk(rule) <= goals.working_risk], goals.penalty)
+        return [rule for rule in rules if trials.risk(rule) <= goals.working_risk]
+
+    def pick(self, trials: Trials) -> Rule | None:
+        return trials.best(self.allowed(trials), self.options.penalty)
+
+    @property
+    def area_km2(self) -> float:
+        return self.fit.seen.area_km2 if self.fit else math.nan
+
+    def catch_kg(self, trials: Trials, rule: Rule) -> float:
+        return trials.median(rule, "yield") * self.area_km2
 
     @property
     def verdict(self) -> str:
@@ -112,9 +123,8 @@ class Advice(Result):
             return self.refusal.code if self.refusal.code == "too_little_data" else "no_fit"
         return "advised" if self.rule else "no_safe_strategy"
 
-    def holds_under(self, factor: float) -> bool | None:
-        """Whether the advice stays within the risk limit with M this many times as high."""
-        trials = self.other_m.get(factor)
+    def holds_in(self, trials: Trials | None) -> bool | None:
+        """Whether the advice stays within the risk limit in another fit of the lake."""
         return trials.risk(self.rule) <= self.options.max_risk if trials and self.rule else None
 
     def as_json(self) -> dict[str, Any]:
@@ -132,7 +142,7 @@ class Advice(Result):
         }
 
     def _rule_json(self, trials: Trials, rule: Rule | None) -> dict[str, Any] | None:
-        if rule is None or self.fit is None:
+        if rule is None:
             return None
         outcome = trials.outcomes[rule]
         a, b, threshold = outcome.strategy[:3]
@@ -143,14 +153,14 @@ class Advice(Result):
             "criteria": outcome.criteria(self.options.penalty).as_json(),
             "effort_share": rule.effort,
             "closing_share": trials.closing(rule),
-            "catch_kg": trials.median(rule, "yield") * self.fit.seen.area_km2,
+            "catch_kg": self.catch_kg(trials, rule),
         }
 
     def _other_m_json(self, factor: float) -> dict[str, Any]:
         trials = self.other_m[factor]
         return {
             "factor": factor,
-            "holds": self.holds_under(factor),
+            "holds": self.holds_in(trials),
             "same_advice": trials and self._rule_json(trials, self.rule),
             "recommended": trials and self._rule_json(trials, self.pick(trials)),
         }
@@ -211,8 +221,8 @@ def _present_state(advice: Advice, outlook: Outlook | None) -> Iterator[Message]
     if advice.status.flags["recruitment"]:
         yield caveat(
             "weak_recruitment",
-            "Recent recruitment is only {share:.0%} of its mean. The long-term figures and the outlook assume "
-            "that it returns to normal.",
+            "Recent recruitment is only {share:.0%} of its mean. The long-term figures and the outlook "
+            "assume that it returns to normal.",
             share=advice.status.recruitment,
         )
     if advice.status.is_old:

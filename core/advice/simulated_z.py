@@ -9,11 +9,19 @@ from core.harvest.months import AGES
 from core.harvest.oracle import gear_selectivity
 from core.mortality.estimators import z_of_counts
 from core.mortality.total import LakeZ
+from core.options import Span
 from core.statistics import known_mean, ratio
 
 _MOST_FISH = 400  # a year; larger samples, and rates, have no small-sample bias to copy
 _LEAST_COUNT = 5  # if no year has this many fish, the values are rates
 _MOST_STRETCHES = 4  # of years, sampled from each run
+
+
+def catchable_fish(model: LakeModel, stock: AgeDetail, ages: Span) -> Array:
+    """(lanes, years, ages), with none at the ages that the model lacks."""
+    fish = (stock.numbers * gear_selectivity(model, stock.weights)).astype(float)
+    fish = np.pad(fish, ((0, 0), (0, max(ages.last + 1 - AGES, 0)), (0, 0)))
+    return np.moveaxis(fish[:, ages.first : ages.last + 1], -1, 0)
 
 
 class SurveyCopy:
@@ -45,10 +53,8 @@ class SurveyCopy:
 
     def z(self, model: LakeModel, ages: AgeDetail) -> Array:
         """The mean estimate for each block of `runs` lanes."""
-        first, width = self._survey.ages.first, self._counts.shape[1]
-        catchable = (ages.numbers * gear_selectivity(model, ages.weights))[:, first : first + width]
-        catchable = np.pad(catchable.astype(float), ((0, 0), (0, width - catchable.shape[1]), (0, 0)))
-        stock = np.moveaxis(catchable[self._rows], -1, 0).reshape(-1, *self._samples.shape, width)
+        catchable = catchable_fish(model, ages, self._survey.ages)[:, self._rows]
+        stock = catchable.reshape(-1, *self._samples.shape, catchable.shape[-1])
         total = stock.sum(axis=-1)
         edges = np.nan_to_num(ratio(stock.cumsum(axis=-1), total[..., None]))
         edges = np.concatenate([np.zeros_like(edges[..., :1]), edges], axis=-1)

@@ -1,0 +1,192 @@
+"""The advice for one lake beside today's fishing, with its outlook and what it rests on."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from core.advice.outlook import Outlook
+from core.advice.recommendation import Advice
+from core.advice.rules import NO_FISHING, Rule, Trials, todays_rule
+from core.i18n import _
+from vendace_gui.presenters import charts
+from vendace_gui.presenters.advice import wording
+from vendace_gui.presenters.charts import Axis, Band, Chart, Colour, Layer, Line, Points
+from vendace_gui.presenters.view import Block, Column, Flag, Paragraph, Table, View
+
+Shown = list[tuple[str, Rule, Colour]]
+
+
+def present_advice(advice: Advice) -> View:
+    return View(wording.finding(advice), advice.caveats, list(_blocks(advice)))
+
+
+def _blocks(advice: Advice) -> Iterator[Block]:
+    trials, rule = advice.trials, advice.rule
+    if advice.refusal or trials is None:
+        return
+    shown: Shown = [
+        (_("Today"), todays_rule(trials.lake), "accent"),
+        (_("Advice"), rule, "main") if rule else (_("No fishing"), NO_FISHING, "main"),
+    ]
+    yield _summary(advice, trials, shown)
+    if advice.outlook:
+        yield from _outlook_charts(advice, trials, advice.outlook, shown)
+    if rule:
+        yield Paragraph(wording.reasons(advice, trials, rule), _("Why this advice"))
+    yield _trade_off(advice, trials, shown)
+    yield Paragraph(wording.assumptions(advice, trials), _("What it assumes"))
+    if advice.other_m:
+        yield _natural_mortality(advice, trials)
+    yield _details(trials, shown)
+    if advice.outlook:
+        yield _outlook_table(advice, advice.outlook, shown)
+
+
+def _summary(advice: Advice, trials: Trials, shown: Shown) -> Table:
+    columns = [
+        Column(_("Fishing")),
+        Column(_("Effort, of today's"), ".0%"),
+        Column(_("Stop below, of usual catch rate"), ".0%"),
+        Column(_("Catch (kg a year)"), ",.0f"),
+        Column(_("Income swings by"), ".0%"),
+        Column(_("Low-stock years"), ".0%"),
+    ]
+    rows = [
+        [
+            title,
+            rule.effort,
+            trials.closing(rule) if rule.effort else None,
+            wording.rounded(advice.catch_kg(trials, rule)),
+            trials.median(rule, "revenue_cv") if rule.effort else None,
+            trials.risk(rule),
+        ]
+        for title, rule, _colour in shown
+    ]
+    footnote = _(
+        "Effort is that at the usual catch rate, which is the mean of the sampled years. "
+        "The stock is low under {low:,.0f} kg of spawners per km².",
+        low=trials.lake.model.low_stock,
+    )
+    if (total := advice.options.fit.total_effort) and advice.fit:
+        columns += [Column(_("Hours or hauls a year"), ",.0f"), Column(_("Stop below (kg each)"), ",.3g")]
+        for row, (_title, rule, _colour) in zip(rows, shown, strict=True):
+            closing = trials.closing(rule) * advice.fit.seen.catch_kg / total
+            row += [rule.effort * total, closing if rule.effort else None]
+    return Table(_("Today's fishing and the advice"), columns, rows, strong_rows=[1], footnote=footnote)
+
+
+def _outlook_charts(advice: Advice, trials: Trials, outlook: Outlook, shown: Shown) -> Iterator[Chart]:
+    def fan(years: np.ndarray, band: np.ndarray, title: str, colour: Colour) -> list[Layer]:
+        return [Band(years, band[0], band[2], title, colour, 0.15), Line(years, band[1], title, colour)]
+
+    stock: list[Layer] = [charts.Rule(y=trials.lake.model.low_stock, label=_("Low stock"), colour="bad")]
+    catch: list[Layer] = []
+    from_start = np.append(outlook.sample.year, outlook.years)
+    for title, rule, colour in shown:
+        future = outlook.futures[rule]
+        stock += fan(from_start, np.column_stack([outlook.start_biomass, future.biomass]), title, colour)
+        catch += fan(outlook.years, future.catch * advice.area_km2, title, colour)
+    years = Axis(_("Year"), whole=True)
+    yield Chart(_("Stock outlook (8 futures in 10)"), years, Axis(_("Spawning stock (kg/km²)"), low=0), stock)
+    yield Chart(_("Catch outlook (8 futures in 10)"), years, Axis(_("Catch (kg a year)"), low=0), catch)
+
+
+def _trade_off(advice: Advice, trials: Trials, shown: Shown) -> Chart:
+    def points(rules: list[Rule], label: str, colour: Colour, **look: object) -> Points:
+        names = [
+            _(
+                "Effort {effort:.0%}, b = {b}, stop below {closing:.0%}",
+                effort=rule.effort,
+                b=rule.b,
+                closing=trials.closing(rule),
+            )
+            for rule in rules
+        ]
+        risks, catches = (
+            [trials.risk(rule) for rule in rules],
+            [advice.catch_kg(trials, rule) for rule in rules],
+        )
+        return Points(risks, catches, label, colour, names=names, **look)  # type: ignore[arg-type]
+
+    allowed = advice.allowed(trials)
+    others = [rule for rule in trials.outcomes if rule not in allowed]
+    layers: list[Layer] = [
+        charts.Rule(x=advice.options.max_risk, label=_("Your risk limit"), colour="bad"),
+        points(others, _("Outside your limits"), "muted", hollow=True, size=0.6),
+        *([points(allowed, _("Within your limits"), "muted", size=0.6)] if allowed else []),
+    ]
+    for (title, rule, colour), symbol in zip(shown, ("diamond", "star"), strict=True):
+        layers.append(points([rule], title, colour, symbol=symbol, size=2.0))
+    return Chart(
+        _("Catch and risk of each way of fishing"),
+        Axis(_("Low-stock years"), percent=True),
+        Axis(_("Catch (kg a year)"), low=0),
+        layers,
+        wide=True,
+    )
+
+
+def _natural_mortality(advice: Advice, assumed: Trials) -> Table:
+    columns = [
+        Column(_("Natural mortality")),
+        Column(_("Today's F"), ".2f"),
+        Column(_("Catch (kg a year)"), ",.0f"),
+        Column(_("Low-stock years"), ".0%"),
+        Column(_("Advice holds")),
+        Column(_("Best effort then"), ".0%"),
+    ]
+    rule, rows = advice.rule, []
+    for factor, trials in sorted({1.0: assumed, **advice.other_m}.items()):
+        title = _("As assumed") if factor == 1 else _("A third lower") if factor < 1 else _("A third higher")
+        if trials is None:
+            rows.append([title, None, None, None, Flag(_("does not fit"), "unknown"), None])
+            continue
+        outcome: list[object] = [None] * 3
+        if rule:
+            holds = Flag(_("yes"), "good") if advice.holds_in(trials) else Flag(_("no"), "warning")
+            outcome = [wording.rounded(advice.catch_kg(trials, rule)), trials.risk(rule), holds]
+        best = advice.pick(trials)
+        rows.append([title, trials.lake.fishing_mortality, *outcome, best and best.effort])
+    footnote = _("The lake is fitted anew for each, and the same advice is applied to it.")
+    return Table(_("If natural mortality is not as assumed"), columns, rows, footnote=footnote)
+
+
+def _details(trials: Trials, shown: Shown) -> Table:
+    columns = [
+        Column(_("Fishing")),
+        Column(_("Mean effort, of today's"), ".0%"),
+        Column(_("Season closed"), ".0%"),
+        Column(_("Spawning stock (kg/km²)"), ",.0f"),
+        Column(_("Females per male"), ".2f"),
+        Column("a", ".3g"),
+        Column("b"),
+        Column("T", ".3g"),
+    ]
+    rows = [
+        (
+            title,
+            trials.against_today(rule, "effort"),
+            trials.median(rule, "closed") if rule.effort else 1.0,
+            trials.median(rule, "biomass"),
+            trials.median(rule, "females_per_male"),
+            *trials.outcomes[rule].strategy[:3],
+        )
+        for title, rule, _colour in shown
+    ]
+    return Table(_("The long run in detail"), columns, rows, folded=True)
+
+
+def _outlook_table(advice: Advice, outlook: Outlook, shown: Shown) -> Table:
+    columns = [
+        Column(_("Fishing")),
+        Column(_("Year")),
+        Column(_("Spawning stock (kg/km²)"), ",.0f"),
+        Column(_("Catch (kg a year)"), ",.0f"),
+        Column(_("Chance of a low stock"), ".0%"),
+    ]
+    rows = []
+    for title, rule, _colour in shown:
+        future = outlook.futures[rule]
+        yearly = (outlook.years, future.biomass[1], future.catch[1] * advice.area_km2, future.risk)
+        rows += [(title, *row) for row in zip(*(values.tolist() for values in yearly), strict=True)]
+    return Table(_("The outlook year by year"), columns, rows, folded=True)

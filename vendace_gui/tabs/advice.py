@@ -1,0 +1,54 @@
+"""The Advice tab, and the page that fits the Harvest tab's simulator to a lake."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from core.advice.lake_fit import LakeFit
+from core.harvest.rule import rule_settings
+from core.i18n import N_
+from core.messages import note
+from vendace_gui.presenters.advice.lake_fit import present_lake_fit
+from vendace_gui.presenters.advice.recommendation import present_advice
+from vendace_gui.presenters.advice.status import present_status
+from vendace_gui.session import Session
+from vendace_gui.tabs.base import Action, AnalysisTab, Form, Page, Part
+
+
+def _advise_on(session: Session, lake: str) -> None:
+    if len(session.project.archive.dataset.lakes) > 1:
+        session.select(lake=lake)
+    session.go_to("advice", "advice")
+
+
+def _use_in_simulator(session: Session, results: Mapping[str, Any]) -> None:
+    fit: LakeFit = results["lake-fit"]
+    if fit.lake is None:
+        session.notify(fit.caveats[0])
+        return
+    a, b, threshold = fit.lake.today[:3]
+    thresholds = tuple(float(f"{times * threshold:.3g}") for times in (1, 2, 4))
+    project = session.project.with_options("model", fit.lake.model).change_options(
+        "strategies", today_a=a, today_b=b, today_threshold=threshold, threshold=thresholds, a=None
+    )
+    for name in ("harvest", "watch"):
+        project = project.change_options(name, **rule_settings(a, b, threshold))
+    session.edit(project)
+    session.notify(
+        note("fit_in_use", "The simulator now runs the fitted lake and today's fishing. Undo puts it back.")
+    )
+    session.go_to("harvest", "strategies")
+
+
+FIT_PAGE = Page(
+    "fit",
+    N_("Fit to this lake"),
+    [Part("lake-fit", present_lake_fit)],
+    actions=[Action("use-fit", N_("Use in the simulator"), _use_in_simulator)],
+)
+
+
+class AdviceTab(AnalysisTab):
+    pages = (
+        Page("status", N_("All lakes"), [Part("status", present_status, _advise_on)]),
+        Page("advice", N_("One lake"), [Part("advice", present_advice)], [Form("advice"), Form("lake-fit")]),
+    )
