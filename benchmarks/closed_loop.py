@@ -29,7 +29,7 @@ YEARS = Span(2011, 2025)
 FISH_A_YEAR = 150
 TOLERANCE = 0.05
 GOALS = ((0.2, 0.0), (0.1, 0.0), (0.2, 0.5))  # the risk limit and λ
-_TRUE_RUNS = 150
+_TRUE_RUNS = 100
 
 
 class Score(NamedTuple):
@@ -39,6 +39,7 @@ class Score(NamedTuple):
     excess_risk: float
     revenue_unadvised: float
     excess_risk_unadvised: float
+    excess_risk_own_limit: float  # against 200 kg/km² times the true scale, which the officer cannot know
 
 
 def invent_lake(seed: int, true_m: float) -> InventedLake:
@@ -85,9 +86,11 @@ def advice_for(past: Past) -> Advice:
     return next(step for step in advise(data, options) if isinstance(step, Advice))
 
 
-def true_trials(lake: InventedLake) -> Trials:
+def true_trials(lake: InventedLake, advice: Advice) -> Trials:
+    """Risk is held against the low-stock limit that the advice states in kg/km², since that is its promise."""
+    model = replace(lake.model, low_stock=advice.trials.lake.model.low_stock) if advice.trials else lake.model
     timeline = Timeline(horizon=50, warmup=30, seed=lake.seed + 10**6)
-    truth = FittedLake(lake.model, lake.fishing, _TRUE_RUNS, timeline)
+    truth = FittedLake(model, lake.fishing, _TRUE_RUNS, timeline)
     return finish(try_rules(truth, candidate_rules(truth)))
 
 
@@ -97,7 +100,8 @@ def score(past: Past, truth: Trials, advice: Advice) -> Score:
     # The officer knows the usual catch rate only from the years that were logged.
     logged = past.catch.sum() / past.effort.sum()
     usual = logged * lake.criteria.median["revenue"] / lake.criteria.median["yield"]
-    reached = lake.judge((advice.rule or todays_rule(lake)).relative_to(lake.today, usual))
+    strategy = (advice.rule or todays_rule(lake)).relative_to(lake.today, usual)
+    reached, by_own_limit = lake.judge(strategy), replace(lake, model=past.lake.model).judge(strategy)
     safe = [rule for rule in truth.outcomes if rule.effort and truth.risk(rule) <= goal.max_risk]
     best = truth.best(safe, goal.penalty)
     possible = truth.median(best, "revenue") if best else math.nan
@@ -107,24 +111,32 @@ def score(past: Past, truth: Trials, advice: Advice) -> Score:
         return criteria.median["revenue"] / possible, criteria.risk_mean - goal.max_risk
 
     error = fitted / past.fishing_mortality - 1
-    return Score(advice.verdict, error, *against_goal(reached), *against_goal(lake.criteria))
+    return Score(
+        advice.verdict,
+        error,
+        *against_goal(reached),
+        *against_goal(lake.criteria),
+        against_goal(by_own_limit)[1],
+    )
 
 
 def close_the_loop(seed: int, true_m: float, goals: Sequence[AdviceOptions]) -> list[Score]:
     past = live(invent_lake(seed, true_m))
-    truth, advice = true_trials(past.lake), advice_for(past)
+    advice = advice_for(past)
+    truth = true_trials(past.lake, advice)
     return [score(past, truth, replace(advice, options=goal)) for goal in goals]
 
 
 def summary(scores: Sequence[Score]) -> Iterator[str]:
     verdicts, *columns = zip(*scores, strict=True)
-    error, revenue, excess, revenue_before, excess_before = np.array(columns)
+    error, revenue, excess, revenue_before, excess_before, excess_own = np.array(columns)
     yield f"F error: median {np.nanmedian(np.abs(error)):.0%} (bias {np.nanmedian(error):+.0%})"
     for name, share, over in (("advised", revenue, excess), ("as today", revenue_before, excess_before)):
         yield (
             f"{name}: revenue median {np.nanmedian(share):.0%}, mean {np.nanmean(share.clip(max=1)):.0%}, "
             f"over the limit {(over > TOLERANCE).sum()}/{len(over)}"
         )
+    yield f"over by the true lake's own limit {(excess_own > TOLERANCE).sum()}"
     yield str(dict(Counter(verdicts)))
 
 

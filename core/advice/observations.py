@@ -1,6 +1,6 @@
 """What the other analyses know of one lake, gathered for the fit."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import pandas as pd
 
@@ -10,11 +10,12 @@ from core.dataset import Dataset
 from core.growth.lengths import FORK_TO_TOTAL, comparable_lengths, size_by_year
 from core.harvest.model import LakeModel
 from core.messages import InputError, Message, MissingData, caveat, note
-from core.mortality.indices import with_logbook_series
+from core.mortality.indices import IndexOptions, with_logbook_series
 from core.mortality.total import LakeZ, lake_z
 from core.sex_ratio.extra_mortality import lake_d
 from core.statistics import Estimate
 
+_CANCELLED_BIAS = "cohorts_run_low"  # the simulated lake's Z runs just as low
 _GROWING_MONTHS = (5, 6, 7, 8)  # fish caught then have not reached their autumn size
 
 
@@ -53,7 +54,8 @@ def observe_lake(data: Dataset, options: LakeFitOptions) -> Observations:
         z = Estimate(options.z)
     elif sampled := lake_z(data, options.mortality):
         z = sampled.estimate
-        caveats += [message for message in sampled.caveats if message.severity != "note"]
+        warnings = (message for message in sampled.caveats if message.severity != "note")
+        caveats += [message for message in warnings if message.code != _CANCELLED_BIAS]
     else:
         raise MissingData(
             "no_z", "The data give no total mortality. Add samples of aged fish, or type it in (z=)."
@@ -64,8 +66,7 @@ def observe_lake(data: Dataset, options: LakeFitOptions) -> Observations:
     weight = Estimate(options.weight) if options.weight else _autumn_weight(data.fish, caveats)
     curve = None
     if options.own_recruitment:
-        series = with_logbook_series(data, options.recruitment.indices).series
-        curve = own_curve(series, options, caveats)
+        curve = own_curve(_series(data, options.recruitment.indices), options, caveats)
     d = lake_d(data, options.sex_mortality)
     return Observations(options.area_km2, catch, z, sampled, weight, d, curve, tuple(caveats))
 
@@ -73,6 +74,14 @@ def observe_lake(data: Dataset, options: LakeFitOptions) -> Observations:
 def in_autumn(fish: pd.DataFrame) -> pd.DataFrame:
     """The fish that had finished the year's growth, and those without a month."""
     return fish[~fish["month"].isin(_GROWING_MONTHS)]
+
+
+def _series(data: Dataset, options: IndexOptions) -> pd.DataFrame:
+    """Unless the user says otherwise, a logbook's recruits are counted at 1+.
+
+    Strong year classes grow slowly and pass the gear at 0+, which would hide much of their variation.
+    """
+    return with_logbook_series(data, replace(options, recruit_age=options.recruit_age or "1")).series
 
 
 def _missing_facts(*, area: bool, catch: bool) -> MissingData:

@@ -27,6 +27,7 @@ from core.statistics import log_positive, ratio
 
 YEARS = 10
 BAND = (0.1, 0.5, 0.9)
+_REPEATS = 3  # of each run on new noise, since one year's quantiles need more runs than a long mean
 _LIKE_YEARS = 25
 _LEAST_FISH = 20  # in a sample that the outlook starts from
 _MOST_EVIDENCE = 100  # fish; samples come from few hauls, so more fish say little more
@@ -125,9 +126,11 @@ def starting_stock(lake: FittedLake, sample: LatestSample) -> Stock:
 
 def look_ahead(lake: FittedLake, sample: LatestSample, rules: Sequence[Rule]) -> Steps[Outlook]:
     start = starting_stock(lake, sample)
+    drawn = {name: np.tile(values, _REPEATS) for name, values in lake.by_run.items()}
+    lake = replace(lake, runs=_REPEATS * lake.runs, by_run=drawn)
     futures: dict[Rule, Future] = {}
     for batch in batches(lake, rules):
-        stock = Stock(np.tile(start.numbers, len(batch)), np.tile(start.weights, len(batch)))
+        stock = Stock(*(np.tile(values, _REPEATS * len(batch)) for values in (start.numbers, start.weights)))
         timeline = replace(lake.timeline, horizon=YEARS, warmup=0, start=stock)
         history = simulate(lake.model, lake.lanes([rule.strategy(lake) for rule in batch]), timeline)
         biomass, catch = (

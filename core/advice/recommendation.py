@@ -22,6 +22,7 @@ from core.messages import Message, MissingData, caveat, note
 from core.options import Options, linked, option
 
 OTHER_MORTALITIES = (2 / 3, 4 / 3)
+NOTHING_SAFE = "no_safe_strategy"
 _GOALS = {"group": N_("What you want"), "instant": True}
 _goal = partial(option, **_GOALS)
 
@@ -115,17 +116,25 @@ class Advice(Result):
         return self.fit.seen.area_km2 if self.fit else math.nan
 
     def catch_kg(self, trials: Trials, rule: Rule) -> float:
-        return trials.median(rule, "yield") * self.area_km2
+        """A year, in the whole lake. It is scaled so that today's fishing gives exactly today's catch."""
+        return trials.against_today(rule, "yield") * (self.fit.seen.catch_kg if self.fit else math.nan)
 
     @property
     def verdict(self) -> str:
         if self.refusal:
             return self.refusal.code if self.refusal.code == "too_little_data" else "no_fit"
-        return "advised" if self.rule else "no_safe_strategy"
+        return "advised" if self.rule else NOTHING_SAFE
 
     def holds_in(self, trials: Trials | None) -> bool | None:
         """Whether the advice stays within the risk limit in another fit of the lake."""
         return trials.risk(self.rule) <= self.options.max_risk if trials and self.rule else None
+
+    def __post_init__(self) -> None:
+        # This caveat follows the goals, which are replaced without a new run.
+        caveats = [message for message in self.caveats if message.code != NOTHING_SAFE]
+        if self.trials and self.verdict == NOTHING_SAFE:
+            caveats.insert(0, caveat(NOTHING_SAFE, "No strategy meets the risk limit."))
+        object.__setattr__(self, "caveats", tuple(caveats))
 
     def as_json(self) -> dict[str, Any]:
         trials = self.trials

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from core.advice.outlook import Outlook
-from core.advice.recommendation import Advice
+from core.advice.recommendation import NOTHING_SAFE, Advice
 from core.advice.rules import NO_FISHING, Rule, Trials, todays_rule
 from core.i18n import _
 from vendace_gui.presenters import charts
@@ -17,7 +17,8 @@ Shown = list[tuple[str, Rule, Colour]]
 
 
 def present_advice(advice: Advice) -> View:
-    return View(wording.finding(advice), advice.caveats, list(_blocks(advice)))
+    caveats = [message for message in advice.caveats if message.code != NOTHING_SAFE]  # the finding says it
+    return View(wording.finding(advice), caveats, list(_blocks(advice)))
 
 
 def _blocks(advice: Advice) -> Iterator[Block]:

@@ -1,0 +1,79 @@
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from core.advice.status import ANALYSIS, StatusOptions
+from core.analysis import result_json
+from core.dataset import Dataset, table
+from core.messages import MissingData
+from core.mortality import total
+
+
+def only(data, **rules):
+    (lake,) = ANALYSIS.run(data, StatusOptions(**rules)).lakes
+    return lake
+
+
+def test_the_signs_are_those_of_the_other_analyses(data):
+    lake, fish = only(data), data.fish
+    assert lake.z == total.ANALYSIS.run(data).fit.leading
+    recent = fish[(fish["age"] == 1) & (fish["year"] > 2022)]
+    assert lake.length == pytest.approx(recent.groupby("year")["length"].mean().mean())
+    recruits = data.series["value"][data.series["name"] == "recruits"]
+    assert lake.recruitment == pytest.approx(recruits.tail(3).mean() / recruits.mean())
+    assert (lake.coverage.years, lake.coverage.last_year) == (40, 2025)
+
+
+@pytest.mark.parametrize(
+    ("rule", "sign"),
+    [
+        ({"most_z": 1.0}, "mortality"),
+        ({"least_length": 200}, "growth"),
+        ({"most_females": 1.0}, "sex_ratio"),
+        ({"least_recruitment": 2.0}, "recruitment"),
+    ],
+)
+def test_each_rule_can_be_changed(data, rule, sign):
+    assert not only(data).flags[sign]
+    changed = only(data, **rule)
+    assert (changed.flags[sign], changed.verdict) == (True, "flagged")
+
+
+def test_a_saw_blade_is_flagged_at_the_chosen_level(data):
+    series = table(
+        "series", lake="Lake", name="recruits", year=range(2014, 2026), value=[9, 2, 8, 1, 7, 3] * 2
+    )
+    sawing = replace(data, series=series)
+    assert only(sawing).flags["cycle"]
+    assert not only(sawing, cycle_level=0.001).flags["cycle"]
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        lambda fish: fish[fish["year"] > 2021],
+        lambda fish: fish.iloc[::60],
+        lambda fish: fish[fish["year"] < 2015],
+        lambda fish: fish[fish["age"] < 2],
+        lambda fish: fish.assign(age=np.nan),
+        lambda fish: fish.iloc[:0],
+    ],
+    ids=["few years", "few fish", "old samples", "one age", "no ages", "no fish"],
+)
+def test_a_lake_with_too_little_data_is_never_fine(data, change):
+    assert only(replace(data, fish=change(data.fish))).verdict == "too_little_data"
+
+
+def test_what_is_not_known_is_null_and_other_lakes_still_show(data):
+    bare = data.fish.assign(lake="Bare", sex="", length=np.nan)
+    both = replace(data, fish=table("fish", pd.concat([data.fish, bare], ignore_index=True)))
+    first, second = result_json(ANALYSIS.run(both))["lakes"]
+    assert first["flags"] == dict.fromkeys(first["flags"]) | {"mortality": False}
+    assert None not in second["flags"].values()
+
+
+def test_no_data_asks_for_some():
+    with pytest.raises(MissingData):
+        ANALYSIS.run(Dataset())
