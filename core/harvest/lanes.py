@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike, NDArray
 from core.harvest.model import LakeModel
 
 Array = NDArray[Any]
+WEIGHT_RANGE = (0.01, 10_000.0)  # g; enforced at the start and each New Year, to keep absurd options finite
 
 
 @dataclass(frozen=True, eq=False)
@@ -83,7 +84,7 @@ class Timeline:
 
     def first_stock(self, lanes: Lanes) -> Stock:
         if self.start is not None:
-            return self.start.spread(len(lanes))
+            return Stock(self.start.numbers, np.clip(self.start.weights, *WEIGHT_RANGE)).spread(len(lanes))
         # Roughly the paper's lake when it is fished lightly.
         numbers = np.array([45_000.0, 22_000.0, 8_000.0, 2_500.0, 600.0, 120.0, 20.0])
         weights = np.array([5.0, 14.0, 20.0, 24.0, 27.0, 29.0, 30.0])

@@ -15,7 +15,6 @@ _PRINTED_SUM_RATIO = 0.936 / 0.616
 
 # Guards that keep absurd but valid options finite. No plausible lake comes near them.
 MOST_CROWDING = 3.0
-WEIGHT_RANGE = (0.01, 10_000.0)  # g, enforced each New Year
 LEAST_CATCH_RATE = 1e-6  # effort stops rising below this
 MOST_THINNING = 1000.0  # catchability stops rising at this fraction of the usual stock
 

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from core.harvest.history import AgeDetail, History
-from core.harvest.lanes import Array, Lanes, Timeline
+from core.harvest.lanes import WEIGHT_RANGE, Array, Lanes, Timeline
 from core.harvest.model import LakeModel
 from core.harvest.months import (
     GROWING_MONTHS,
@@ -19,7 +19,6 @@ from core.harvest.months import (
     MOST_THINNING,
     RECRUITING_MONTH,
     SPAWNING_MONTH,
-    WEIGHT_RANGE,
     month_rates,
 )
 from core.harvest.noise import recruitment_luck, survey_luck

@@ -1,4 +1,4 @@
-"""Share tasks between this process and spawned helpers, none of which outlives the work.
+"""Share tasks among spawned helper processes, none of which outlives the work.
 
 The standard executors cannot stop a task under way, and their workers wait for ever if the parent is
 killed. Here a helper ends as soon as its pipe closes.
@@ -31,14 +31,15 @@ def share_out(
     """Yield each task's result in order, and None at each chance to stop.
 
     `work` is a picklable generator function that yields None between short steps, and its result last.
-    This process is one of the `workers`, so the first result does not wait for the others to start.
+    This process works until a helper is ready, so the first result does not wait for them to start. After
+    that it only hands out tasks, and leaves Python's lock to the window. With one worker, it does them all.
     """
     crew = _Crew(work, tasks)
     try:
         own: Iterator[R | None] | None = None
         own_number = delivered = 0
         while delivered < len(tasks):
-            if own is None and crew.waiting:
+            if own is None and crew.waiting and not crew.has_begun:
                 own_number = crew.waiting.popleft()
                 own = work(tasks[own_number])
             if own is not None and (result := next(own)) is not None:
@@ -46,9 +47,9 @@ def share_out(
             while delivered in crew.done:
                 yield crew.done.pop(delivered)
                 delivered += 1
-            if len(crew.processes) < min(workers - 1, len(crew.waiting)):
+            if workers > 1 and delivered and len(crew.processes) < min(workers, len(crew.waiting)):
                 crew.hire()
-            crew.attend(0 if own or crew.waiting or delivered == len(tasks) else _PATIENCE)
+            crew.attend(_PATIENCE if crew.has_begun and own is None else 0)
             yield None
     finally:
         crew.dismiss()
@@ -58,6 +59,7 @@ class _Crew:
     def __init__(self, work: Callable[[Any], Iterator[Any]], tasks: Sequence[Any]) -> None:
         self.work, self.tasks = work, tasks
         self.waiting = deque(range(len(tasks)))
+        self.has_begun = False
         self.done: dict[int, Any] = {}
         self.processes: list[multiprocessing.process.BaseProcess] = []
         self.pipes: list[Connection] = []
@@ -79,6 +81,7 @@ class _Crew:
         for pipe in cast(list[Connection], wait(self.pipes, patience) if self.pipes else []):
             try:
                 self.done.update(pipe.recv())
+                self.has_begun = True
                 if self.waiting:
                     number = self.waiting.popleft()
                     pipe.send((self.work, number, self.tasks[number]))

@@ -21,7 +21,7 @@ TRACED_RUNS = 2000  # the runs whose yearly values are kept: enough for a smooth
 _FIRST_LANES = 1100  # a small first batch gives a quick first picture
 _LAKE_YEARS_A_WORKER = 1_500_000  # less work than this is over before a helper has started
 _MOST_WORKERS = 4  # by default, to bound memory
-_SHARPER = 1.5  # times the runs of the last picture, before another is worth drawing
+_SHARPER = 2.5  # times the runs of the last picture, before another is worth drawing
 
 
 @dataclass(frozen=True, eq=False)

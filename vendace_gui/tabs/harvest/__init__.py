@@ -9,7 +9,9 @@ from core.i18n import N_
 from vendace_gui.presenters.harvest.futures import present_futures
 from vendace_gui.presenters.harvest.strategies import present_strategies
 from vendace_gui.session import Session
+from vendace_gui.tabs.advice import FIT_PAGE
 from vendace_gui.tabs.base import Action, AnalysisTab, Form, Page, Part
+from vendace_gui.tabs.harvest.dashboard import Dashboard
 from vendace_gui.tabs.harvest.player import Player
 
 
@@ -54,4 +56,9 @@ class HarvestTab(AnalysisTab):
             parts=(Part("strategies", present_strategies, on_pick=open_strategy),),
             forms=_forms("strategies"),
         ),
+        FIT_PAGE,
     )
+
+    @property
+    def is_busy(self) -> bool:
+        return super().is_busy or any(board.is_drawing for board in self.findChildren(Dashboard))

@@ -39,10 +39,6 @@ class Player(QWidget):
         session.changed.connect(self._follow_options)
         self._show()
 
-    @property
-    def is_busy(self) -> bool:
-        return self.dashboard.is_drawing
-
     def showEvent(self, event: QShowEvent) -> None:
         self._follow_options()
 
