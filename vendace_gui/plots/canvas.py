@@ -57,14 +57,14 @@ class Canvas(pg.GraphicsView):
         self._arrange()
 
     def paint_vectors(self, painter: QPainter, target: QRectF) -> None:
-        """Paint on a device with the screen's resolution, as lines and shapes rather than cached pixels."""
+        """Paint as lines and shapes rather than cached pixels. The canvas is of no use on screen after this."""
         items = [item for item in self.scene().items() if hasattr(item, "setExportMode")]
         for item in items:
             item.setExportMode(True, {"antialias": True, "painter": painter})
+        for line in self.handles.lines if self.handles else ():
+            line.hide()  # nothing can be dragged on paper; the tint still shows the range
         self.scene().prepareForPaint()
         self.scene().render(painter, target, QRectF(self.rect()))
-        for item in items:
-            item.setExportMode(False)
 
     def resizeEvent(self, event: QResizeEvent | None) -> None:
         super().resizeEvent(event)

@@ -23,6 +23,7 @@ class ChartWidget(QWidget):
     def __init__(self, parent: QWidget | None = None) -> None:
         super().__init__(parent)
         self.chart = Chart("", Axis(""), Axis(""))
+        self._neighbour: Chart | None = None
         self.canvas = Canvas(self.font(), look())
         self.canvas.setParent(self)
         self.canvas.picked.connect(self.picked)
@@ -46,6 +47,11 @@ class ChartWidget(QWidget):
         self.canvas.set_chart(chart)
         self.update()
 
+    def stand_beside(self, neighbour: Chart | None) -> None:
+        """Leave as much room for the heading as the chart alongside needs, so that the two plots line up."""
+        self._neighbour = neighbour
+        self._arrange()
+
     def sizeHint(self) -> QSize:
         return QSize(380, 260)
 
@@ -62,7 +68,8 @@ class ChartWidget(QWidget):
 
     def _arrange(self) -> None:
         button = self._menu.sizeHint()
-        top = max(Heading(self.chart, self.font(), look()).height(self._heading_width()), button.height())
+        headings = (Heading(chart, self.font(), look()) for chart in (self.chart, self._neighbour) if chart)
+        top = max(button.height(), *(heading.height(self._heading_width()) for heading in headings))
         self._menu.setGeometry(self._heading_width(), 0, button.width(), button.height())
         self.canvas.setGeometry(0, top, self.width(), max(self.height() - top, 60))
 

@@ -1,5 +1,6 @@
 """A chart painted anywhere but on the screen: a page, an SVG file or a large image."""
 
+from collections.abc import Sequence
 from pathlib import Path
 
 from PySide6.QtCore import QBuffer, QPointF, QRect, QRectF, QSize, Qt
@@ -26,9 +27,12 @@ def paper_font(pixels: int, *, bold: bool = False) -> QFont:
     return font
 
 
-def paint_chart(painter: QPainter, chart: Chart, box: QRect, font: QFont) -> None:
+def paint_chart(
+    painter: QPainter, chart: Chart, box: QRect, font: QFont, beside: Sequence[Chart] = ()
+) -> None:
+    """The plot lines up with those of the charts `beside` it."""
     heading = Heading(chart, font, PAPER)
-    top = heading.height(box.width())
+    top = max(Heading(each, font, PAPER).height(box.width()) for each in (chart, *beside))
     painter.save()
     painter.translate(box.topLeft())
     heading.paint(painter, box.width())

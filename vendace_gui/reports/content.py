@@ -14,7 +14,8 @@ from core.messages import InputError, Message
 from core.project import Project, changed_options
 from core.references import PAPERS
 from core.report_options import ReportOptions
-from vendace_gui.presenters.view import Block, Column, Paragraph, Table, View
+from vendace_gui.presenters.charts import Chart
+from vendace_gui.presenters.view import Block, Column, Paragraph, Table, View, block_rows
 from vendace_gui.reports.sections import ADVICE, OF_A_LAKE, STATUS, Section
 from vendace_gui.tabs import TABS, tab_type
 from vendace_gui.tabs.pages import Part
@@ -43,7 +44,7 @@ class Report:
     origin: Sequence[Message]  # that the data are simulated, or whose they are
     footer: str
     headlines: Sequence[Paragraph]  # the first page; the first of them stands out
-    overview: Sequence[Table]  # also for the first page
+    lead: View  # what stands under it: its warnings, its first table and its first pair of charts
     findings: Sequence[Finding]
     closing: Sequence[tuple[str, Sequence[Block]]]  # titled chapters: methods, and how to repeat it
 
@@ -60,7 +61,7 @@ def compose(project: Project) -> Generator[Report | Progress, None, None]:
         raise InputError("nothing_to_report", "There are no data to report on.")
     lakes = project.archive.dataset.lakes if project.lake is None else (project.lake,)
     sections = [section for section in OF_A_LAKE if getattr(options, section.switch)]
-    wanted: list[tuple[str, str | None]] = [("status", None)] if options.with_status else []
+    wanted = [("status", project.lake)] if options.with_status else []
     wanted += [(name, lake) for lake in lakes for section in sections for name in section.analyses]
     findings = []
     for done, (name, lake) in enumerate(wanted):
@@ -114,10 +115,18 @@ def _assemble(
         origin=project.origin_notes,
         footer=" · ".join([f"Vendace {__version__}", title, *[_("Simulated data")] * project.is_simulated]),
         headlines=list(_headlines(findings, sections, is_one_lake=len(lakes) == 1)),
-        overview=[block for block in lead.view.blocks if isinstance(block, Table)][:1] if lead else [],
+        lead=_in_brief(lead.view) if lead else View(""),
         findings=findings,
         closing=[*closing_chapters, (_("How to repeat this"), list(_provenance(project, findings)))],
     )
+
+
+def _in_brief(view: View) -> View:
+    tables = [block for block in view.blocks if isinstance(block, Table)]
+    rows = ([view.blocks[place] for place in row] for row in block_rows(view.blocks))
+    charts = next((row for row in rows if isinstance(row[0], Chart) and len(row) > 1), [])
+    warnings = [message for message in view.caveats if message.severity == "warning"]
+    return View(view.finding, warnings, [*tables[:1], *charts])
 
 
 def _headlines(findings: list[Finding], sections: list[Section], *, is_one_lake: bool) -> Iterator[Paragraph]:

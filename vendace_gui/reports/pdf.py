@@ -19,6 +19,7 @@ from vendace_gui.reports.pieces import HEIGHT, SMALL, WIDTH, Piece
 from vendace_gui.theme import PAPER
 
 _DOTS_PER_INCH = 96
+_MOST_KEPT_TOGETHER = 8
 _LEFT, _TOP, _FOOTER_GAP = 64, 58, 22
 Placed = tuple[float, Piece]
 T = TypeVar("T")
@@ -52,7 +53,7 @@ def paginate(laid_out: Sequence[Piece]) -> list[list[Placed]]:
     bottom = 0.0
     for place, piece in enumerate(laid_out):
         needed = 0.0
-        for following in laid_out[place : place + 6]:
+        for following in laid_out[place : place + _MOST_KEPT_TOGETHER]:
             needed += following.space_above + following.height
             if not following.keep_with_next:
                 break
@@ -97,29 +98,36 @@ def _pieces(report: Report) -> Iterator[Piece]:
             lake = finding.lake
             yield from pieces.heading(lake_title(lake), 21, starts_page=True)
         yield from _finding(finding, report, starts_page=place == 0 and finding.lake is None)
-    for place, (title, blocks) in enumerate(report.closing):
-        yield from pieces.heading(title, 17, colour="main", starts_page=place == 0)
+    for title, blocks in report.closing:
+        yield from pieces.heading(title, 17, colour="main", starts_page=True)
         yield from pieces.blocks(blocks)
 
 
-def _first_page(report: Report) -> Iterator[Piece]:
-    yield from pieces.text(report.title, 28, bold=True)
-    yield from pieces.text(report.subtitle, colour="muted")
-    for origin in report.origin:
-        yield from pieces.text(origin.text, bold=True, colour="warning")
-    yield from map(pieces.highlighted, report.headlines[:1])
-    yield from pieces.blocks([replace(table, footnote="") for table in report.overview])
-    yield from pieces.blocks(report.headlines[1:])
-    if report.options.remarks.strip():
-        yield from pieces.blocks([Paragraph(report.options.remarks, _("Remarks"))])
+def _first_page(report: Report) -> list[Piece]:
+    remarks = [Paragraph(report.options.remarks, _("Remarks"))] if report.options.remarks.strip() else []
+    above = [
+        *pieces.text(report.title, 28, bold=True),
+        *pieces.text(report.subtitle, colour="muted"),
+        *(
+            piece
+            for note in report.origin
+            for piece in pieces.text(note.text, SMALL, bold=True, colour="warning")
+        ),
+        *map(pieces.highlighted, report.headlines[:1]),
+        *map(pieces.message, report.lead.caveats),
+        *pieces.blocks([block for block in report.lead.blocks if isinstance(block, Table)]),
+    ]
+    charts = pieces.blocks([block for block in report.lead.blocks if not isinstance(block, Table)])
+    below = list(pieces.blocks([*report.headlines[1:], *remarks]))
+    illustrated = [*above, *charts, *below]
+    return illustrated if len(paginate(illustrated)) == 1 else [*above, *below]
 
 
 def _finding(finding: Finding, report: Report, *, starts_page: bool) -> Iterator[Piece]:
     view = finding.view
     yield from pieces.heading(finding.title, 17, colour="main", starts_page=starts_page)
-    has_more = bool(view.blocks)
-    yield from (replace(piece, keep_with_next=has_more) for piece in pieces.text(view.finding))
-    yield from map(pieces.message, view.caveats)
+    words = [*pieces.text(view.finding), *map(pieces.message, view.caveats)]
+    yield from (replace(piece, keep_with_next=bool(view.blocks)) for piece in words)
     is_detail = [isinstance(block, Table) and block.folded for block in view.blocks]
     shown = zip(view.blocks, is_detail, strict=True)
     yield from pieces.blocks([block for block, detail in shown if report.options.with_details or not detail])

@@ -18,8 +18,8 @@ from vendace_gui.theme import PAPER
 from vendace_gui.widgets.text import SIGNS
 
 WIDTH, HEIGHT = 674, 985  # of the printed area on A4
-BODY, SMALL = 13, 11
-_CHART_HEIGHT, _CHART_GAP = 250, 18
+BODY, SMALL = 12, 11
+_CHART_HEIGHT, _CHART_GAP = 240, 18
 _LINE_SPACING = 1.12
 _LINES_IN_A_PIECE = 24  # a longer text may continue on the next page
 
@@ -129,9 +129,8 @@ def _charts(charts: Sequence[Chart]) -> Piece:
 
     def paint(painter: QPainter) -> None:
         for place, chart in enumerate(charts):
-            paint_chart(
-                painter, chart, QRect(place * (width + _CHART_GAP), 0, width, height), paper_font(SMALL)
-            )
+            box = QRect(place * (width + _CHART_GAP), 0, width, height)
+            paint_chart(painter, chart, box, paper_font(SMALL), beside=charts)
 
     return Piece(height, paint, space_above=14)
 

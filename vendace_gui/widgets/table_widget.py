@@ -67,8 +67,9 @@ class TableWidget(QWidget):
             self.fold.button.setChecked(not table.folded)
         self.table = table
         self.fold.set_title(table.title)
-        self._footnote.setText(table.footnote)
-        self._footnote.setVisible(bool(table.footnote))
+        hint = _("Click a row to open it.") if len(table.keys) else ""
+        self._footnote.setText(f"{hint} {table.footnote}".strip())
+        self._footnote.setVisible(bool(self._footnote.text()))
         self.grid.set_table(table)
 
     def _pick(self, index: QModelIndex) -> None:
@@ -118,6 +119,7 @@ class _Header(QHeaderView):
         super().__init__(Qt.Orientation.Horizontal)
         self._model = model
         self.setMinimumSectionSize(10)
+        self.setStyleSheet("QHeaderView { background: transparent; }")
 
     def paintSection(self, painter: QPainter, rect: QRect, logicalIndex: int) -> None:
         painter.fillRect(rect, look().colour("window"))

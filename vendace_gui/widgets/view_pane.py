@@ -147,10 +147,16 @@ class ViewPane(QScrollArea):
         scale = look().scale
         places = self._places(side_by_side=self.width() > 2 * _NARROWEST_CHART * min(scale, 1.2))
         height = round(min(max(self.height() * 0.45, 270 * min(scale, 1.2)), 420 * scale))
-        for widget in self.widgets.values():
-            if isinstance(widget, ChartWidget):
-                rows = len(widget.chart.y.names) + 5
-                widget.setFixedHeight(max(height, rows * (self.fontMetrics().height() + 2)))
+        charts = {
+            (row, column): widget
+            for slot, row, column, _span in places
+            if isinstance(widget := self.widgets[slot], ChartWidget)
+        }
+        for (row, column), widget in charts.items():
+            neighbour = charts.get((row, 1 - column), widget).chart
+            lines = max(len(chart.y.names) for chart in (widget.chart, neighbour)) + 5
+            widget.setFixedHeight(max(height, lines * (self.fontMetrics().height() + 2)))
+            widget.stand_beside(neighbour)
         if places == self._placed:
             return
         self._placed = places

@@ -1,0 +1,29 @@
+from datetime import date
+
+import pytest
+
+from core.i18n import format_value, parse_number, speaking
+
+
+@pytest.mark.parametrize(
+    ("value", "spec", "english", "finnish"),
+    [
+        (1990, "", "1990", "1990"),
+        (12345.67, ",.1f", "12,345.7", "12\u00a0345,7"),
+        (-0.001, ".2f", "0.00", "0,00"),
+        (-0.5, ".0%", "−50\u00a0%", "−50\u00a0%"),
+        (0.0004, "p", "<\u00a00.001", "<\u00a00,001"),
+        (float("nan"), ".2f", "–", "–"),
+        ((0.5, 1.0), "", "0.5, 1", "0,5; 1"),
+        (date(2021, 10, 4), "", "2021-10-04", "4.10.2021"),
+    ],
+)
+def test_values_are_written_in_the_manner_of_the_language(value, spec, english, finnish):
+    with speaking("fi"):
+        assert format_value(value, spec) == finnish
+    assert format_value(value, spec) == english
+
+
+def test_what_is_written_in_swedish_reads_back():
+    with speaking("sv"):
+        assert parse_number(format_value(-12345.5, ",.1f")) == -12345.5

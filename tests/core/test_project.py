@@ -1,0 +1,34 @@
+from dataclasses import replace
+
+import pytest
+
+from core.options import Span
+from core.project import example_project, simulated_truth
+
+
+@pytest.fixture(scope="module")
+def district():
+    return example_project("district")
+
+
+def test_the_example_opens_on_one_lake_and_says_that_it_is_simulated(district):
+    assert district.lake == district.archive.dataset.lakes[0]
+    assert [note.code for note in district.origin_notes] == ["simulated"]
+
+
+def test_each_lake_keeps_its_own_area(district):
+    first, second = district.archive.dataset.lakes[:2]
+    changed = district.change_options("lake-fit", area_km2=3.5)
+    assert changed.select(lake=first.upper()).options("lake-fit").area_km2 == 3.5
+    assert changed.select(lake=second).options("lake-fit").area_km2 == simulated_truth()[second]["area_km2"]
+
+
+def test_linked_options_and_the_seed_reach_the_analysis(district):
+    options = replace(district, seed=7).change_options("model", sigma=0.6).options("strategies")
+    assert (options.lake.sigma, options.seed) == (0.6, 7)
+
+
+def test_going_back_to_the_default_leaves_no_trace(district):
+    changed = district.change_options("mortality", ages=Span(2, 4))
+    assert changed != district
+    assert changed.change_options("mortality", ages=None) == district

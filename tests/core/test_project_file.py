@@ -1,0 +1,167 @@
+import json
+import os
+import subprocess
+import sys
+import zipfile
+from dataclasses import replace
+from pathlib import Path
+
+import pandas as pd
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from core.messages import InputError
+from core.options import MAX_SEED, Span
+from core.project import Project
+from core.project_file import FORMAT_VERSION, load_project, save_project
+from core.tables.importing import import_files
+
+ROOT = Path(__file__).resolve().parents[2]
+FISH = "lake,year,age,sex,length\n" + "".join(
+    f"{lake},2020,{age},{sex},{100 + 20 * age}\n" * (32 >> age)
+    for lake in ("Simulated Å", "<b>Simulated</b>")
+    for age in (1, 2, 3)
+    for sex in ("female", "male")
+)
+
+
+@pytest.fixture(scope="module")
+def project(tmp_path_factory):
+    source = tmp_path_factory.mktemp("source") / "fish.csv"
+    source.write_text(FISH, encoding="utf-8")
+    archive = import_files([source], {})
+    source.unlink()
+    return Project(archive=archive).select(lake="Simulated Å")
+
+
+@pytest.fixture
+def saved(project, tmp_path):
+    save_project(project, tmp_path / "lake åäö.vendace")
+    return tmp_path / "lake åäö.vendace"
+
+
+def rewrite(path, change):
+    with zipfile.ZipFile(path) as file:
+        members = {name: file.read(name) for name in file.namelist()}
+    document = json.loads(members["project.json"])
+    change(document)
+    with zipfile.ZipFile(path, "w") as file:
+        for name, content in {**members, "project.json": json.dumps(document)}.items():
+            file.writestr(name, content)
+
+
+@given(
+    st.integers(0, MAX_SEED), st.floats(0, 1.5), st.floats(0.1, 500), st.text(max_size=30), st.integers(1, 9)
+)
+def test_a_saved_project_loads_back_equal(project, tmp_path_factory, seed, sigma, area, remarks, last_age):
+    changed = (
+        replace(project, seed=seed)
+        .change_options("model", sigma=sigma)
+        .change_options("lake-fit", area_km2=area)
+        .change_options("report", remarks=remarks)
+        .change_options("mortality", ages=Span(1, last_age))
+    )
+    path = tmp_path_factory.getbasetemp() / "any.vendace"
+    save_project(changed, path)
+    assert load_project(path) == changed
+
+
+def test_it_gives_the_same_numbers_without_the_source_files(project, saved):
+    loaded = load_project(saved)
+    pd.testing.assert_frame_equal(loaded.archive.dataset.fish, project.archive.dataset.fish)
+    assert loaded.run("mortality").as_json()["regression"]["z"] == pytest.approx(0.693147, abs=1e-6)
+
+
+def test_defaults_are_written_too(saved):
+    assert json.loads(zipfile.ZipFile(saved).read("project.json"))["options"]["harvest"]["runs"] == 500
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        lambda document: document.update(version=FORMAT_VERSION + 1, saved_by="9.0.0"),
+        lambda document: document.update(saved_by="9.0.0", options={"harvest": {"invented_later": 1}}),
+    ],
+)
+def test_a_project_from_a_newer_version_says_so(saved, change):
+    rewrite(saved, change)
+    with pytest.raises(InputError, match=r"newer Vendace \(9\.0\.0"):
+        load_project(saved)
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        lambda document: document.pop("selection"),
+        lambda document: document.update(seed="one"),
+        lambda document: document.update(options=[]),
+        lambda document: document["options"]["harvest"].update(runs=-1),
+    ],
+)
+def test_a_damaged_document_says_so(saved, change):
+    rewrite(saved, change)
+    with pytest.raises(InputError, match="damaged"):
+        load_project(saved)
+
+
+@given(st.floats(0, 0.999), st.booleans())
+def test_damaged_bytes_give_a_refusal_or_the_same_project(project, tmp_path_factory, where, cut):
+    path = tmp_path_factory.getbasetemp() / "damaged.vendace"
+    save_project(project, path)
+    content = path.read_bytes()
+    at = int(where * len(content))
+    path.write_bytes(content[:at] if cut else content[:at] + bytes([content[at] ^ 0x55]) + content[at + 1 :])
+    try:
+        outcome = load_project(path)
+    except InputError as error:
+        outcome = error.message.code
+    assert outcome in ("damaged_project", project)
+
+
+def python(code, *arguments, **options):
+    prelude = "import sys, pathlib; from core.project_file import *; path = pathlib.Path(sys.argv[1])\n"
+    command = [sys.executable, "-c", prelude + code, *arguments]
+    return subprocess.Popen(command, cwd=ROOT, stdout=subprocess.PIPE, text=True, **options)
+
+
+def test_killing_the_process_in_mid_save_leaves_the_last_good_file(project, saved):
+    pausing = """
+import dataclasses, time, zipfile
+write = zipfile.ZipFile.writestr
+def write_and_pause(file, *arguments):
+    write(file, *arguments)
+    file.fp.flush()
+    print("half written", flush=True)
+    time.sleep(600)
+zipfile.ZipFile.writestr = write_and_pause
+save_project(dataclasses.replace(load_project(path), seed=99), path)
+"""
+    with python(pausing, saved) as process:
+        said = process.stdout.readline()
+        process.kill()
+    assert said == "half written\n"
+    assert load_project(saved) == project
+
+
+@pytest.mark.skipif(os.name != "posix", reason="needs POSIX limits")
+@pytest.mark.parametrize(
+    ("obstacle", "code"),
+    [
+        ("import resource; resource.setrlimit(resource.RLIMIT_FSIZE, (500, 500))", "disk_full"),
+        ("import os; path.parent.chmod(0o555); os.geteuid() or os.seteuid(65534)", "read_only"),
+    ],
+)
+def test_a_real_obstacle_is_named_and_the_last_good_file_survives(project, saved, obstacle, code):
+    attempt = f"""
+project = load_project(path)
+{obstacle}
+try:
+    save_project(project, path)
+except InputError as error:
+    print(error.message.code)
+"""
+    assert python(attempt, saved).communicate()[0].strip() == code
+    saved.parent.chmod(0o755)
+    assert list(saved.parent.iterdir()) == [saved]
+    assert load_project(saved) == project

@@ -1,0 +1,74 @@
+import threading
+from dataclasses import dataclass
+
+import pytest
+
+from core.analysis import Progress
+from core.messages import InputError
+from vendace_gui.errors import log_path
+from vendace_gui.jobs import JobRunner
+
+
+@dataclass
+class Step:
+    progress: float
+
+
+@pytest.fixture
+def runner(qtbot):
+    runner = JobRunner()
+    yield runner
+    runner.shut_down()
+
+
+def endless(closed):
+    try:
+        while True:
+            yield Progress(0.5)
+    finally:
+        closed.set()
+
+
+def test_work_is_done_off_the_gui_thread(qtbot, runner):
+    with qtbot.waitSignal(runner.done) as done:
+        runner.start(threading.current_thread)
+    assert done.args[0] is not threading.main_thread()
+
+
+def test_a_partial_result_comes_before_the_whole(qtbot, runner):
+    seen = []
+    runner.stepped.connect(seen.append)
+    runner.done.connect(seen.append)
+    with qtbot.waitSignal(runner.ended):
+        runner.start(lambda: (Step(share) for share in (0.5, 1.0)), lambda step: step.progress)
+    assert seen == [0.5, 1.0]
+
+
+def test_the_newest_job_wins_and_the_old_one_is_closed(qtbot, runner):
+    closed = threading.Event()
+    with qtbot.waitSignal(runner.progressed):
+        runner.start(lambda: endless(closed))
+    with qtbot.waitSignal(runner.done) as done:
+        runner.start(lambda: "new")
+    assert done.args == ["new"]
+    assert closed.is_set()
+
+
+def test_a_stopped_job_sends_nothing_more(qtbot, runner):
+    runner.start(lambda: "late")
+    with qtbot.assertNotEmitted(runner.done, wait=50), qtbot.waitSignal(runner.cancelled):
+        runner.shut_down()
+
+
+@pytest.mark.parametrize(
+    ("error", "code"), [(InputError("few", "Too few fish."), "few"), (RuntimeError("diverged"), "unexpected")]
+)
+def test_every_error_ends_the_job_and_only_the_unexpected_is_logged(qtbot, runner, error, code):
+    def fail():
+        raise error
+
+    with qtbot.waitSignal(runner.failed) as failed:
+        runner.start(fail)
+    assert failed.args[0].code == code
+    assert not runner.is_busy
+    assert log_path().exists() == (code == "unexpected")
