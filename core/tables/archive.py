@@ -34,6 +34,11 @@ class SourceTable:
     def reading(self) -> Reading:
         return read_table(self.sheet, self.plan, self.corrections)
 
+    def text(self, row: int, column: int) -> str:
+        """The cell as corrected."""
+        edits = (cell[2] for cell in self.corrections.cells if cell[:2] == (row, column))
+        return next(edits, self.sheet.columns[column][row])
+
     def with_cell(self, row: int, column: int, text: str) -> Self:
         others = [cell for cell in self.corrections.cells if cell[:2] != (row, column)]
         changed = [(row, column, text.strip())] if text.strip() != self.sheet.columns[column][row] else []
@@ -110,6 +115,11 @@ class Archive:
         from core.tables.notes import archive_caveats
 
         return archive_caveats(self)
+
+    def prepared(self) -> Self:
+        """With its dataset and caveats worked out, so that the window need not wait for them."""
+        _ = self.dataset, self.caveats
+        return self
 
     def summary(self) -> "ImportSummary":
         from core.tables.summary import summarise

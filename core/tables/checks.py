@@ -59,7 +59,7 @@ def _odd_sizes(lengths: np.ndarray, weights: np.ndarray) -> tuple[np.ndarray, np
 
 
 def _off_the_line(x: np.ndarray, y: np.ndarray, both: np.ndarray) -> tuple[np.ndarray, float, float]:
-    """Residuals from a length-weight line that stray points do not bend, its slope, and how far is too far."""
+    """Residuals from a length-weight line that strays do not bend, its slope, and how far is too far."""
     slope = 3.0
     residuals = y - slope * x
     near = both & (np.abs(residuals - np.median(residuals[both])) < 1)

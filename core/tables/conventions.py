@@ -1,8 +1,9 @@
-"""How a table's values are written: decimal marks, units, dates, ages and sexes, each decided for the column."""
+"""How a table writes its numbers, units, dates, ages and sexes, each decided for the whole column."""
 
 import re
 from collections import Counter
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -80,8 +81,8 @@ class Conventions:
             rows = weighed if len(weighed) >= 5 else rows
         rows = sample_rows(rows)
         for place in self.plan.places(role)[:1]:
-            mark = self.plan.columns[place].thousands
-            return self._sheet.columns[place].take(rows).map(lambda text: number_or_nan(text, mark), float)
+            read = partial(number_or_nan, thousands=self.plan.columns[place].thousands)
+            return self._sheet.columns[place].take(rows).map(read, float)
         return np.full(len(rows), np.nan)
 
     def _decide_units(self) -> None:
@@ -189,7 +190,8 @@ class Conventions:
         )
 
     def _decide_sexes(self) -> None:
-        told = dict.fromkeys(listed_codes(self._options.female), "female")
+        told = dict.fromkeys(listed_codes(self._options.unsexed), "")
+        told.update(dict.fromkeys(listed_codes(self._options.female), "female"))
         told.update(dict.fromkeys(listed_codes(self._options.male), "male"))
         for place in self.plan.places("sex")[:1]:
             header = self.plan.columns[place].header
@@ -197,7 +199,7 @@ class Conventions:
             rest = {code: rows for code, rows in codes.items() if code not in told}
             is_told = len(rest) < len(codes)
             meanings = settle(rest, finnish=bool(set(words(header)) & word_set("sex", "finnish_headers")))
-            if is_told and len(set(told.values())) == 2:
+            if is_told and {"female", "male"} <= set(told.values()):
                 # Beside the user's own pair, other numbers and letters stand for fish that were not sexed.
                 others = {code: "" for code in rest if re.fullmatch(r"\w|-?\d+", code)}
                 meanings = {**others, **(meanings or {})}

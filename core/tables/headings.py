@@ -143,7 +143,7 @@ def _role(text: str) -> RoleWord | None:
             *([word for word in part if word not in plain] for part in (unitless, some)),
         ):
             found = known.get("".join(kept))
-            if found and (found.role != "lake" or kept == every or kept == some):  # "area V" is one area
+            if found and (found.role != "lake" or kept == some):  # "area V" is one area
                 return _with_variant(found, every)
         named = [known.get(word) for word in unitless if word not in plain]
         if len(named) > 1 and all(named) and len({found.role for found in named if found}) == 1:

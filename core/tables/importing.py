@@ -21,7 +21,7 @@ __all__ = ["import_files", "is_import_setting", "reasons_to_pass_over", "setting
 def import_files(
     paths: Iterable[Path | str], settings: Mapping[str, str], into: Archive | None = None
 ) -> Archive:
-    """Import with the command line's options. What is ambiguous is refused, naming the option that settles it."""
+    """Import with the command line's options. What is ambiguous is refused, naming the option to give."""
     told = Settings.parse(settings)
     if both := set(listed_codes(told.options.female)) & set(listed_codes(told.options.male)):
         raise InputError("same_sex_code", "The code {code} cannot be both female and male.", code=min(both))
@@ -34,7 +34,10 @@ def import_files(
     for sheets in files:
         own = [draft_table(sheet, choices.pop(0)) for sheet in sheets]
         for draft, reason in zip(own, reasons_to_pass_over(own), strict=True):
-            (notes if reason else drafts).append(reason or draft)  # type: ignore[arg-type]
+            if reason:
+                notes.append(reason)
+            else:
+                drafts.append(draft)
     drafts = in_company(drafts, adding=bool(into and into.tables))
     for draft in drafts:
         for question in draft.questions:
@@ -53,6 +56,12 @@ def reasons_to_pass_over(drafts: Sequence[Draft]) -> list[Message | None]:
 
 def _reason(draft: Draft, before: Sequence[Draft]) -> Message | None:
     origin = draft.sheet.origin
+    if (
+        not draft.is_table
+        and draft.plan.kind
+        and not draft.sheet.cells_in_rows()[draft.plan.first_row :].any()
+    ):
+        return note("no_rows", "{file} has no rows of data under its header.", file=origin.name)
     if not draft.is_table:
         return caveat(
             "not_a_table", "No table was recognised in {file}, so it is not imported.", file=origin.name

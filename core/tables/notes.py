@@ -102,7 +102,7 @@ def _overlaps(archive: "Archive") -> Iterator[Message]:
     if counted & single:
         yield caveat(
             "counted_and_single",
-            "Some samples are here both as single fish and as counts. If they are the same fish, remove one table.",
+            "Some samples are here both as single fish and as counts. If they are the same, remove one.",
         )
     for role, message in (
         ("lake", N_("Rows that name no lake, although others do: {count:,}.")),

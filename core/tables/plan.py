@@ -1,4 +1,4 @@
-"""Every decision about one table, resolved. Cells and a plan give the typed table with no further guessing."""
+"""Every decision about one table, resolved. With its cells, a plan gives the typed table without guessing."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field

@@ -145,7 +145,7 @@ class _Reader:
 
     def _names(self, role: str) -> pd.Categorical:
         cells = self._cells(role)
-        names = ["" if is_missing(text) else " ".join(text.split()) for text in cells.texts]
+        names = ["" if is_missing(text) else " ".join(text.removeprefix("'").split()) for text in cells.texts]
         if role == "series":
             names = [_series_name(name) for name in names]
         tidy = Cells.coded(names, cells.codes)
@@ -275,9 +275,11 @@ def _number_reader(column: ColumnPlan, plan: Plan) -> Callable[[str], float]:
                 raise Refusal(Why.IMPOSSIBLE)
         elif math.isnan(number):
             return blank
-        elif number in (-99, -999, -9999) or (number < 0 and (plan.kind != "series" or role != "index")):
-            raise Refusal(Why.IMPOSSIBLE)
-        elif role in ("length", "weight"):
+        elif (
+            number in (-99, -999, -9999)
+            or (number < 0 and (plan.kind != "series" or role != "index"))
+            or role in ("length", "weight")
+        ):
             raise Refusal(Why.IMPOSSIBLE)
         return number
 

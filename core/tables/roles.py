@@ -94,9 +94,10 @@ class Roles:
             elif word and column.heading.variant == "season" and not mostly(column.sample, _has_digit):
                 column.role = ""
         first = next((column for column in self.columns if not column.empty), None)
-        if first and not (first.role or first.chosen or self._having("year", "date", "year_class")):
-            if mostly(first.sample, is_year) and not first.heading.is_unused:
-                first.role = "year"
+        if first is None or first.role or first.chosen or self._having("year", "date", "year_class"):
+            return
+        if mostly(first.sample, is_year) and not first.heading.is_unused:
+            first.role = "year"
 
     def _resolve_sex_letters(self) -> None:
         """Headers M and F, or K and N, are sexes only as a pair."""
@@ -243,12 +244,10 @@ class Roles:
             return
         staged = [column for column in values if column.role != "index"]
         has_lakes = bool(self._having("lake")) or self._options.across == "series"
-        if not has_lakes and len(staged) > 1 and all(column.heading.rest for column in staged):
-            if len({column.heading.rest for column in staged}) < len(staged) or len(staged) > len(
-                {column.role for column in staged}
-            ):
-                for column in staged:
-                    column.tags["lake"] = column.heading.rest
+        repeats_stage = len({column.role for column in staged}) < len(staged)
+        if not has_lakes and repeats_stage and all(column.heading.rest for column in staged):
+            for column in staged:
+                column.tags["lake"] = column.heading.rest
         are_lakes = not has_lakes and (
             self._options.across == "lake" or (not staged and self._are_lakes(own))
         )
@@ -376,7 +375,7 @@ def _which_column(role: str, rivals: list[Candidate]) -> InputError:
 def _misplaced(column: Candidate) -> InputError:
     return InputError(
         "misplaced_role",
-        "The column {header} cannot be “{label}” in this kind of table. Change the role or the kind (table=).",
+        "The column {header} cannot be “{label}” in this kind of table. Change one of the two (table=KIND).",
         header=column.name,
         label=phrase(ROLES[column.role]),
     )

@@ -50,39 +50,40 @@ def _repeated_headers(sheet: Sheet, plan: Plan, left: np.ndarray) -> np.ndarray:
     return repeated
 
 
-def _is_total(text: str, weak: bool) -> bool:
-    if text[-1:].isdigit() and not text[0].isalpha():
+def _is_total(text: str, *weaker: str) -> bool:
+    """`weaker` names the lists of words that also count here."""
+    if not text or (text[-1].isdigit() and not text[0].isalpha()):
         return False
     found = [word for word in words(text) if not word[0].isdigit()]
     if not 1 <= len(found) <= 4:
         return False
-    if weak and len(found) <= 2 and found[0] in word_set("cells", "weak_totals") and not is_missing(text):
-        return True
+    if len(found) <= 2 and any(found[0] in word_set("cells", name) for name in weaker):
+        return not is_missing(text)
     return found[0] in word_set("cells", "totals") or found[-1] in word_set("cells", "totals")
 
 
 def _totals(sheet: Sheet, plan: Plan, left: np.ndarray) -> np.ndarray:
-    unkeyed = left.copy()
+    unkeyed = left & bool(plan.places(*_KEY_ROLES))
     for cells in _with_role(sheet, plan, _KEY_ROLES):
         unkeyed &= ~cells.map(lambda text: _is_value(text) or _is_sex(text))
     is_counted = plan.kind != "fish" or not plan.gives("length", "weight")
+    anywhere = ("everything",) if is_counted else ()
     first_value = min(plan.places(*NUMBER_ROLES), default=0)
     totals = np.zeros(sheet.height, bool)
     for place, (cells, column) in enumerate(zip(sheet.columns, plan.columns, strict=True)):
-        if column.role in ("", "series", "plus"):
-            if not column.role and (plan.gives(*_KEY_ROLES) or place < first_value):
-                totals[unkeyed] |= cells.take(unkeyed).map(lambda text: _is_total(text, place < first_value))
-            continue
-        if column.role in (*NAME_ROLES, "sex"):
-            labelled = cells.map(lambda text: _is_total(text, is_counted and len(text) > 2))
-            if column.role == "lake" and (labelled & ~unkeyed).sum() > max(left.sum() / 2, 1):
+        if column.role not in ("", "series"):
+            labelled = cells.map(lambda text: _is_total(text, *anywhere))
+            if column.role == "lake" and labelled.sum() > max(left.sum() / 2, 1):
                 labelled &= unkeyed  # a lake may be called Summa
-            if column.role != "sex" and plan.gives(*_KEY_ROLES):
-                labelled |= unkeyed & cells.map(lambda text: _is_total(text, True))
-        else:
-            labelled = cells.map(lambda text: _is_total(text, True))
-            labelled &= unkeyed | cells.map(lambda text: _is_total(text, is_counted and len(text) > 2))
-        totals |= labelled
+            totals |= labelled
+        elif not column.role and place < first_value and not plan.places(*_KEY_ROLES):
+            totals |= cells.map(_is_total)
+        if column.role not in ("sex", "series") and (column.role or place < first_value):
+            totals[unkeyed] |= cells.take(unkeyed).map(
+                lambda text: _is_total(text, "everything", "statistics")
+            )
+        elif not column.role:
+            totals[unkeyed] |= cells.take(unkeyed).map(_is_total)
     return totals
 
 

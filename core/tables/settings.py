@@ -45,9 +45,9 @@ ROLES = {
     "turns": N_("Turns"),
 }
 _WHEN = ("date", "year", "month", "day")
+_OF_A_FISH = ("age", "sex", "length", "weight", "year_class", "plus")
 ROLES_OF_KIND = {
-    "fish": ("lake", "species", "gear", *_WHEN, "year_class", "age", "plus", "sex", "length", "weight")
-    + ("count", "effort"),
+    "fish": ("lake", "species", "gear", *_WHEN, *_OF_A_FISH, "count", "effort"),
     "series": (
         "lake",
         "species",
@@ -104,6 +104,7 @@ class ImportOptions(Options):
     series_name: str | None = option(None, N_("What the series measures"))
     female: str | None = option(None, N_("Codes for females"))
     male: str | None = option(None, N_("Codes for males"))
+    unsexed: str | None = option(None, N_("Codes for fish that were not sexed"))
     length_unit: str | None = option(
         None, N_("Unit of length"), choices={"mm": "mm", "cm": "cm", "m": "m", "in": "in"}
     )

@@ -6,6 +6,7 @@ import unicodedata
 from functools import cache, lru_cache
 from typing import Any, NamedTuple
 
+from core.i18n import language
 from resources import resource_path
 
 _WORD = re.compile(r"[^\W\d_]+|\d+\+?|[%♀♂]")
@@ -102,3 +103,8 @@ def sex_conventions() -> tuple[SexLetters, ...]:
 
 def lake_genitives() -> dict[str, str]:
     return _data()["names"]["lake_genitives"]
+
+
+def written(name: str) -> str:
+    """A header or a code in the current language, as the importer will recognise it."""
+    return dict(zip(("en", "fi", "sv"), _data()["written"][name], strict=True))[language()]

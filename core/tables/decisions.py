@@ -1,0 +1,67 @@
+"""The import options that bear on a table, each with the value that is in force."""
+
+from typing import Any
+
+import numpy as np
+
+from core.tables.numbers import is_missing
+from core.tables.plan import rows_in
+from core.tables.planning import Draft
+from core.tables.settings import ImportOptions
+from core.tables.sexes import sex_code
+from core.tables.text_files import DELIMITERS
+
+_MOST_SEX_CODES = 10
+
+
+def decisions(draft: Draft) -> dict[str, Any]:
+    plan, origin, told = draft.plan, draft.sheet.origin, draft.choices.options
+    found: dict[str, Any] = {}
+    labels = {label.role: label.text for label in plan.labels if label.row == 0}
+    in_columns = {role for column in plan.columns for role in (column.role, *column.tags)}
+    if draft.is_table and "lake" not in in_columns:
+        found["lake_name"] = labels.get("lake")
+    if (plan.kind in ("fish", "logbook") and not in_columns & {"year", "date"}) or "year" in labels:
+        found["sample_year"] = int(labels["year"]) if "year" in labels else None
+    if plan.kind == "series" and "index" in in_columns and not plan.places("series"):
+        if not plan.places("lake") and not any("year" in column.tags for column in plan.columns):
+            found["across"] = "lake" if "lake" in in_columns else "series"
+        if "series" not in in_columns:
+            found["series_name"] = labels.get("series")
+    for role in ("length", "weight", "catch") if plan.kind != "series" else ():
+        if column := plan.column(role):
+            found[f"{role}_unit"] = column.unit or None
+    if "age" in in_columns:
+        found["bare_ages"] = plan.bare_ages
+    if plan.kind == "fish" and "count" in in_columns:
+        found.update(plus_group=plan.plus_group, blanks=plan.blanks)
+    if plan.kind != "series" and plan.gives("date", "month"):
+        found["winter_to_previous"] = plan.winter_to_previous
+    if plan.date_order:
+        found["date_order"] = plan.date_order
+    found["table"] = plan.kind or None
+    found["header_row"] = origin.first_row + plan.header_rows[0] if plan.header_rows else 0
+    if length := plan.column("length"):
+        found["length_type"] = length.variant or "total"
+    if draft.is_table:
+        found["fill_down"] = any(column.fill_down for column in plan.columns)
+        found.update(decimal=told.decimal, duplicates=told.duplicates or "skip")
+    if origin.delimiter:
+        encodings = ImportOptions.declared()["encoding"].spec.choices or {}
+        found["delimiter"] = next(name for name, mark in DELIMITERS.items() if mark == origin.delimiter)
+        found["encoding"] = next((name for name in encodings if origin.encoding.startswith(name)), None)
+    return found
+
+
+def sex_codes(draft: Draft) -> dict[str, tuple[str, str | None]]:
+    """The commonest codes of the sex column, each as it is written and with its meaning, if it has one."""
+    plan = draft.plan
+    used = ~rows_in((run for runs in plan.set_aside.values() for run in runs), draft.sheet.height)
+    used &= np.arange(len(used)) >= plan.first_row
+    codes: dict[str, tuple[str, str | None]] = {}
+    for place in plan.places("sex")[:1]:
+        tally = draft.sheet.columns[place].take(used).tally()
+        for text in sorted(tally, key=lambda text: -tally[text])[:100]:
+            if not is_missing(text) and len(codes) < _MOST_SEX_CODES:
+                codes.setdefault(sex_code(text), (text, plan.sex_codes.get(sex_code(text))))
+    return dict(sorted(codes.items()))

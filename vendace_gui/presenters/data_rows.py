@@ -1,0 +1,82 @@
+"""One imported table in words: how many rows it gives, and what a row or a column is read as."""
+
+import numpy as np
+import pandas as pd
+
+from core.i18n import _, format_value
+from core.tables.archive import SourceTable
+from core.tables.plan import SET_ASIDE, VALUE_ROLES, ColumnPlan
+from core.tables.reading import NOT_DATA, USED
+from core.tables.settings import KINDS, ROLES
+
+_MOST_RECORDS = 2
+
+
+def series_label(name: str) -> str:
+    return _(ROLES[name]) if name in VALUE_ROLES else name
+
+
+def column_meaning(column: ColumnPlan) -> str:
+    """Such as "Length (cm)" or "Number of fish (female, 2021)"."""
+    if not column.role:
+        return _("Not used")
+    details = [_sex(tag) if name == "sex" else tag for name, tag in column.tags.items()]
+    details += [column.unit] if column.unit not in ("", "fraction", "kpl") else []
+    return f"{_(ROLES[column.role])} ({', '.join(details)})" if details else _(ROLES[column.role])
+
+
+def table_finding(table: SourceTable) -> str:
+    reading = table.reading
+    return _(
+        "{kind}. Rows read: {read:,}. Used: {used:,}. Set aside: {aside:,}. Problems: {problems:,}.",
+        kind=_(KINDS[table.plan.kind]),
+        read=reading.rows_read,
+        used=reading.rows_used,
+        aside=reading.rows_read - reading.rows_used,
+        problems=len(reading.problems),
+    )
+
+
+def state_text(state: int) -> str:
+    """Why a row is set aside, if it is."""
+    return _(list(SET_ASIDE.values())[state - 1]) if state > USED else ""
+
+
+def row_meaning(table: SourceTable, row: int) -> str:
+    """What the analyses get from one row."""
+    number, state = table.sheet.origin.first_row + row, int(table.reading.states[row])
+    if state == NOT_DATA:
+        return _("Row {row} holds no data.", row=number)
+    if state != USED:
+        return _("Row {row} is set aside: {reason}.", row=number, reason=state_text(state))
+    frame = table.reading.frame
+    places = np.flatnonzero(frame.index.to_numpy() == row)
+    records = [" · ".join(_parts(frame.iloc[place])) for place in places[:_MOST_RECORDS]]
+    records += ["…"] * (len(places) > _MOST_RECORDS)
+    return _("Row {row} is read as: {values}", row=number, values="  |  ".join(records) or None)
+
+
+def _sex(sex: str) -> str:
+    return {"female": _("female"), "male": _("male"), "": _("not sexed")}[sex]
+
+
+def _parts(record: pd.Series) -> list[str]:
+    known = {name: value for name, value in record.items() if pd.notna(value) and value != ""}
+    wordings = {
+        "lake": str,
+        "name": series_label,
+        "date": lambda date: format_value(date.date()),
+        "year": lambda year: _("season {year}", year=year) if "month" in record else format_value(year),
+        "age": lambda age: ("≥ " if known.get("plus_group") else "") + f"{format_value(age)}+",
+        "sex": _sex,
+        "length": lambda length: f"{format_value(length)} mm",
+        "weight": lambda weight: f"{format_value(weight)} g",
+        "count": lambda count: _("{count:,} fish", count=count) if count != 1 else "",
+        "effort": lambda effort: _("effort {effort:,}", effort=effort),
+        "catch": lambda catch: f"{format_value(catch, ',')} kg",
+        "value": format_value,
+        "female": lambda share: format_value(share, ".1%"),
+        "lw": lambda lw: f"LW {format_value(lw)}",
+        "turns": lambda turns: f"N {format_value(turns)}",
+    }
+    return [text for name, wording in wordings.items() if name in known and (text := wording(known[name]))]  # type: ignore[operator]

@@ -1,0 +1,105 @@
+"""The decisions of an import as a form: open questions first, then what was found, each changeable."""
+
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QComboBox, QFormLayout, QVBoxLayout, QWidget
+
+from core.i18n import N_, _
+from core.tables.decisions import decisions, sex_codes
+from core.tables.plan import Question
+from core.tables.planning import Draft
+from core.tables.settings import ImportOptions
+from vendace_gui.tabs.data.controls import button, combo
+from vendace_gui.widgets.editors import make_editor
+from vendace_gui.widgets.fold import Fold
+from vendace_gui.widgets.text import plain_label
+
+_RARE = ("table", "header_row", "length_type", "fill_down", "decimal", "duplicates", "delimiter", "encoding")
+_SEX_OPTIONS = {"female": "female", "male": "male", "": "unsexed"}
+
+
+class DecisionForm(QWidget):
+    changed = Signal(object)  # new values of import options, by name
+    role_chosen = Signal(int, str)
+
+    def __init__(self, draft: Draft, *, can_reread: bool, shows_rare: bool) -> None:
+        super().__init__()
+        self._sexes: dict[str, QComboBox] = {}
+        found = decisions(draft)
+        for name in () if can_reread else ("delimiter", "encoding"):
+            found.pop(name, None)
+        asked = [question.option for question in draft.questions]
+        column, rare = _column(self), _column(folded := QWidget())
+        for question in draft.questions:
+            if not question.option:
+                self._add_column_choice(column, draft, question)
+        if "female" in asked:
+            self._add_sexes(column, draft)
+        for name in sorted(found, key=lambda name: name not in asked):
+            is_rare = name in _RARE and name not in asked and draft.is_table
+            (rare if is_rare else column).addWidget(self._editor(name, found[name], is_asked=name in asked))
+        if "female" not in asked:
+            self._add_sexes(column, draft)
+        self.rare = Fold(_("More about the file"), folded, is_open=shows_rare)
+        self.rare.button.setObjectName("import-more")
+        self.rare.setVisible(rare.count() > 0)
+        column.addWidget(self.rare)
+
+    def _editor(self, name: str, value: Any, *, is_asked: bool) -> QWidget:
+        declared = ImportOptions.declared()[name]
+        if is_asked:
+            declared = replace(declared, spec=replace(declared.spec, unset=N_("Choose…")))
+        elif not declared.spec.choices:
+            declared = replace(declared, spec=replace(declared.spec, unset=""))
+        editor = make_editor(declared)
+        editor.setObjectName(f"import.{name}")
+        editor.control.setObjectName(f"import.{name}.control")
+        editor.set_value(None if is_asked else value)
+        editor.edited.connect(partial(self._change, name))
+        return editor
+
+    def _change(self, name: str, value: Any) -> None:
+        self.changed.emit({name: value})
+
+    def _add_column_choice(self, column: QVBoxLayout, draft: Draft, question: Question) -> None:
+        for place in question.columns if len(question.columns) > 1 else ():
+            rival = draft.plan.columns[place]
+            choose = partial(self.role_chosen.emit, place, rival.role)
+            column.addWidget(button(f"import-use-{place}", _("Use “{header}”", header=rival.header), choose))
+
+    def _add_sexes(self, column: QVBoxLayout, draft: Draft) -> None:
+        codes = sex_codes(draft)
+        if not codes:
+            return
+        column.addWidget(plain_label(_("Sex codes")))
+        form = QFormLayout()
+        form.setVerticalSpacing(3)
+        form.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
+        for code, (text, sex) in codes.items():
+            choice = self._sexes[code] = combo(f"import-sex-{code}", text)
+            if sex is None:
+                choice.addItem(_("Choose…") if draft.questions else _("Unreadable"), None)
+            for name, label in (("female", _("Female")), ("male", _("Male")), ("", _("Not sexed"))):
+                choice.addItem(label, name)
+            choice.setCurrentIndex(0 if sex is None else choice.findData(sex))
+            choice.currentIndexChanged.connect(self._change_sexes)
+            form.addRow(plain_label(text[:14], wrap=False), choice)
+        column.addLayout(form)
+
+    def _change_sexes(self) -> None:
+        self.changed.emit(
+            {
+                option: ";".join(code for code, choice in self._sexes.items() if choice.currentData() == sex)
+                or None
+                for sex, option in _SEX_OPTIONS.items()
+            }
+        )
+
+
+def _column(widget: QWidget) -> QVBoxLayout:
+    column = QVBoxLayout(widget)
+    column.setContentsMargins(0, 0, 0, 0)
+    return column

@@ -1,0 +1,209 @@
+"""The Data tab's two pages, the preview that stands in for them during an import, and the file actions."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtGui import QGuiApplication
+from PySide6.QtWidgets import QStackedWidget, QVBoxLayout, QWidget
+
+from core.analysis import Progress
+from core.dataset import Dataset
+from core.i18n import N_, _
+from core.messages import Message, caveat, note
+from core.tables.archive import Archive
+from core.tables.exporting import export_tables, fits_one_table, write_template
+from core.tables.preview import Preview, Source
+from core.tables.sources import read_content, read_file
+from vendace_gui.jobs import JobRunner
+from vendace_gui.session import Session
+from vendace_gui.tabs.base import AnalysisTab, Page, Tab
+from vendace_gui.tabs.data.controls import button
+from vendace_gui.tabs.data.overview import Overview
+from vendace_gui.tabs.data.preview_page import PreviewPage, Shown
+from vendace_gui.tabs.data.table_page import TablePage
+from vendace_gui.widgets.file_dialogs import ask, ask_files, ask_save_path, save_as
+from vendace_gui.widgets.progress import ProgressStrip
+
+TABLE_PATTERNS = "*.csv *.tsv *.txt *.xlsx *.xlsm *.xls *.ods"
+
+
+class _Pages(AnalysisTab):
+    pages = (
+        Page("overview", N_("What there is"), widget=Overview),
+        Page("table", N_("Rows and problems"), widget=TablePage),
+    )
+
+    def __init__(self, session: Session, tab: "DataTab") -> None:
+        self._tab = tab
+        super().__init__(session)
+
+    def _make_controls(self, page: Page, content: QWidget) -> QWidget:
+        if isinstance(content, TablePage):
+            content.review_requested.connect(self._tab.review)
+            return content.controls
+        assert isinstance(content, Overview)
+        content.cell_picked.connect(self._show_cell)
+        return self._tab.file_buttons()
+
+    def _show_cell(self, table: int, row: int | None, column: int | None) -> None:
+        self.show_page("table")
+        assert isinstance(self.content, TablePage)
+        self.content.show_cell(table, row, column)
+
+
+class DataTab(Tab):
+    def __init__(self, session: Session) -> None:
+        super().__init__(session)
+        self._reader, self._writer = JobRunner(self), JobRunner(self)
+        self._is_adding = False
+        self._project_at_start = session.project
+        self.pages, self.preview = _Pages(session, self), PreviewPage()
+        self._stack = QStackedWidget()
+        self._stack.addWidget(self.pages)
+        self._stack.addWidget(self.preview)
+        column = QVBoxLayout(self)
+        column.setContentsMargins(0, 0, 0, 0)
+        column.setSpacing(0)
+        column.addWidget(self._stack, 1)
+        column.addWidget(ProgressStrip([self._reader, self._writer, self.preview.runner]))
+        self._reader.done.connect(self._show_preview)
+        self._writer.done.connect(session.notify)
+        for failure in (self._reader.failed, self._writer.failed, self.preview.failed):
+            failure.connect(session.notify)
+        self.preview.accepted.connect(self._accept)
+        self.preview.cancelled.connect(self._close_preview)
+        session.data_changed.connect(self._close_preview)
+
+    @property
+    def page_names(self) -> Sequence[str]:
+        return self.pages.page_names
+
+    @property
+    def page_name(self) -> str:
+        return self.pages.page_name
+
+    @property
+    def is_previewing(self) -> bool:
+        return self._stack.currentWidget() is self.preview
+
+    def show_page(self, name: str) -> None:
+        self.pages.show_page(name)
+
+    def import_paths(self, paths: Sequence[Path], *, adding: bool) -> None:
+        self._import([partial(read_file, Path(path)) for path in paths], adding)
+
+    def import_clipboard(self, *, adding: bool) -> None:
+        clipboard = QGuiApplication.clipboard()
+        content = clipboard.mimeData()
+        if files := [
+            Path(url.toLocalFile()) for url in (content.urls() if content else ()) if url.isLocalFile()
+        ]:
+            self.import_paths(files, adding=adding)
+        elif (text := clipboard.text()).strip():
+            self._import([partial(read_content, text.encode(errors="replace"), _("Pasted cells"))], adding)
+        else:
+            self.session.notify(
+                caveat("empty_clipboard", "Copy the cells in your spreadsheet first, with their header.")
+            )
+
+    def review(self, place: int) -> None:
+        """Open an imported table's preview again, to change what its columns are."""
+        self._read(partial(Preview.of_table, self.session.project.archive, place), adding=True)
+
+    def export_table(self) -> None:
+        data = self.session.project.archive.dataset
+        kinds = {".xlsx": _("Excel workbook"), **({".csv": _("CSV file")} if fits_one_table(data) else {})}
+        if data.is_empty:
+            self.session.notify(caveat("no_data", "No data are open."))
+        elif path := ask_save_path(self, _("Cleaned data"), kinds):
+            self._writer.start(partial(_export, data, path))
+
+    def save_template(self) -> None:
+        def write(path: Path) -> None:
+            write_template(path)
+            self.session.notify(_saved(path))
+
+        save_as(self, _("Vendace template"), {".xlsx": _("Excel workbook")}, write)
+
+    def file_buttons(self) -> QWidget:
+        buttons = QWidget()
+        column = QVBoxLayout(buttons)
+        column.setContentsMargins(0, 2, 0, 0)
+        for name, label, action in (
+            ("data-add", _("Import a file…"), self._choose_files),
+            ("data-paste", _("Paste cells"), lambda: self.import_clipboard(adding=self._has_own_data)),
+            ("data-export", _("Export the cleaned table…"), self.export_table),
+            ("data-template", _("Save a blank template…"), self.save_template),
+        ):
+            column.addWidget(button(name, label, action))
+        return buttons
+
+    @property
+    def _has_own_data(self) -> bool:
+        """New rows join the user's own data, and replace an example."""
+        return not self.session.project.example
+
+    def _choose_files(self) -> None:
+        if paths := ask_files(self, _("Add data"), f"{_('Data')} ({TABLE_PATTERNS});;{_('All files')} (*)"):
+            self.import_paths(paths, adding=self._has_own_data)
+
+    def _import(self, sources: Sequence[Source], adding: bool) -> None:
+        base = self.session.project.archive if adding else Archive()
+        self._read(partial(Preview.of_sources, sources, base), adding=adding)
+
+    def _read(self, make: Callable[[], Preview], *, adding: bool) -> None:
+        self._project_at_start = self.session.project
+        self._reader.start(lambda: (Shown.of(make()), adding))
+
+    def _show_preview(self, read: tuple[Shown, bool]) -> None:
+        shown, self._is_adding = read
+        label = (
+            _("Apply")
+            if shown.preview.reviewed is not None
+            else _("Add")
+            if shown.preview.base.tables
+            else _("Import")
+        )
+        self._stack.setCurrentWidget(self.preview)
+        self.preview.begin(shown, label)
+
+    def _close_preview(self) -> None:
+        self._reader.stop()
+        self.preview.clear()
+        self._stack.setCurrentWidget(self.pages)
+
+    def _accept(self, preview: Preview) -> None:
+        archive = preview.archive
+        assert archive is not None
+        if not self._is_adding and not self._may_replace_project():
+            return
+        preview.remember_choices()
+        self._close_preview()
+        if self._is_adding:
+            self.session.change_archive(archive)
+        else:
+            self.session.start_project(archive)
+        if preview.reviewed is None:
+            has_problems = any(
+                len(table.reading.problems) for table in archive.tables[len(preview.base.tables) :]
+            )
+            self.show_page("table" if has_problems else "overview")
+
+    def _may_replace_project(self) -> bool:
+        """The window has asked about unsaved work, but more may have been done since."""
+        before, now = self._project_at_start, self.session.project
+        if replace(now, selection=before.selection) == before or not self.session.has_unsaved_work:
+            return True
+        question = _("The open project has unsaved changes, which the new data would replace.")
+        return ask(self, question, {"replace": _("Replace"), "cancel": _("Cancel")}) == "replace"
+
+
+def _export(data: Dataset, path: Path) -> Iterator[Progress | Message]:
+    yield from export_tables(data, path)
+    yield _saved(path)
+
+
+def _saved(path: Path) -> Message:
+    return note("saved", "Saved {path}.", path=str(path))
