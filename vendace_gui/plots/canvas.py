@@ -57,7 +57,7 @@ class Canvas(pg.GraphicsView):
         self._arrange()
 
     def paint_vectors(self, painter: QPainter, target: QRectF) -> None:
-        """Paint as lines and shapes rather than cached pixels. The canvas is of no use on screen after this."""
+        """Paint lines and shapes rather than cached pixels. After this the canvas is of no use on screen."""
         items = [item for item in self.scene().items() if hasattr(item, "setExportMode")]
         for item in items:
             item.setExportMode(True, {"antialias": True, "painter": painter})

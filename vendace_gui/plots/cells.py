@@ -1,6 +1,7 @@
 """Measuring and painting a table's cells, the same way on screen and on paper."""
 
 import re
+from itertools import pairwise
 from numbers import Real
 from typing import Any
 
@@ -33,6 +34,9 @@ class Cells:
             column.interval or any(isinstance(table.rows[row][place], Real) for row in self._sample)
             for place, column in enumerate(table.columns)
         ]
+        # Text that follows a right-aligned number would nearly touch it.
+        pairs = pairwise([False, *self._is_numeric])
+        self._indents = [PADDING * (1 + 2 * (before and not this)) for before, this in pairs]
 
     def text(self, row: int | None, column: int) -> str:
         """Row None is the header."""
@@ -42,7 +46,7 @@ class Cells:
     def widths(self, room: int) -> list[int]:
         """Headers wrap first, then text. If even the words do not fit, the sum is more than `room`."""
         needs = np.array([self._needs(column) for column in range(len(self.table.columns))], dtype=float).T
-        tight, *looser = needs + 2 * PADDING + 2
+        tight, *looser = needs + np.array(self._indents) + PADDING + 2
         for loose in (*looser, looser[-1] + _AIR):
             spare, wanted = room - tight.sum(), (loose - tight).sum()
             tight = tight + (loose - tight) * np.clip(spare / max(wanted, 1), 0, 1)
@@ -55,13 +59,13 @@ class Cells:
             if isinstance(self._cell(row, column), Spark):
                 tallest = max(tallest, round(1.6 * metrics.height()))
             elif row is None or not isinstance(self._cell(row, column), Real):
-                box = QRect(0, 0, width - 2 * PADDING, 0)
+                box = QRect(0, 0, width - self._indents[column] - PADDING, 0)
                 text = self.text(row, column)
                 tallest = max(tallest, metrics.boundingRect(box, Qt.TextFlag.TextWordWrap, text).height())
         return tallest + PADDING + 1
 
     def paint(self, painter: QPainter, box: QRect, row: int | None, column: int) -> None:
-        cell, inner = self._cell(row, column), box.adjusted(PADDING, 0, -PADDING, 0)
+        cell, inner = self._cell(row, column), box.adjusted(self._indents[column], 0, -PADDING, 0)
         painter.save()
         if isinstance(cell, Spark):
             self._paint_spark(painter, QRectF(inner.adjusted(0, 3, 0, -3)), cell)
