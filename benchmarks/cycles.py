@@ -1,4 +1,4 @@
-"""Exact p against simulation, and the cycle analysis of a large archive. Run: python -m benchmarks.cycles"""
+"""The cycle test's speed and its false alarms. Run: python -m benchmarks.cycles"""
 
 import time
 from collections.abc import Callable
@@ -6,7 +6,9 @@ from collections.abc import Callable
 import numpy as np
 
 from core.cycles import chance
+from core.cycles.blade_test import blade_test
 from core.cycles.saw_blade import ANALYSIS, Cycles, CyclesOptions
+from core.cycles.series import yearly_series
 from core.cycles.turns import count_many, find_turns
 from core.dataset import Dataset, table
 from vendace_gui.presenters.cycles.overview import present_cycles
@@ -15,6 +17,7 @@ YEARS, LW, TURNS = 49, 16, 38  # recruits in SW Pyhäjärvi
 SIMULATED = 50_000
 LEAST_SPEEDUP = 10
 LAKES, LAKE_YEARS = 200, 100
+RANDOM_SERIES, RANDOM_YEARS, RANDOM_GAPS = 2000, 26, 2
 
 
 def exact() -> tuple[float, float]:
@@ -63,6 +66,17 @@ def view_seconds(data: Dataset, options: CyclesOptions) -> tuple[float, float]:
     return shown[0], shown[-1]
 
 
+def false_alarms(levels: int) -> np.ndarray:
+    """How often LW, N and either reject random series with gaps, whose values take so many levels."""
+    rng, alarms = np.random.default_rng(1), []
+    for _ in range(RANDOM_SERIES):
+        values = rng.integers(levels, size=RANDOM_YEARS).astype(float)
+        values[rng.choice(RANDOM_YEARS, RANDOM_GAPS, replace=False)] = np.nan
+        test = blade_test(yearly_series(np.arange(RANDOM_YEARS), values))
+        alarms.append((test.has_cycle, test.turns_often, test.has_cycle or test.turns_often))
+    return np.mean(alarms, axis=0)
+
+
 def main() -> int:
     exact_s, simulated_s = uncached_seconds(exact), uncached_seconds(simulated)
     print("exact p     {:.5f} {:.5f}".format(*exact()), f"{1000 * exact_s:6.2f} ms")
@@ -76,6 +90,9 @@ def main() -> int:
         first, final = view_seconds(data, CyclesOptions())
         again = view_seconds(data, CyclesOptions(open_lake="Lake 7"))[1]
         print(f"{name:26}{first:8.2f} s{final:7.2f} s{again:18.2f} s")
+    print("\nfalse alarms     LW      N either")
+    for name, levels in {"no ties": 10**12, "30 levels": 30, "4 levels": 4}.items():
+        print(f"{name:12}", *(f"{share:6.1%}" for share in false_alarms(levels)))
     return int(simulated_s < LEAST_SPEEDUP * exact_s)
 
 

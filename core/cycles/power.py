@@ -19,6 +19,7 @@ TRIALS = 5000
 class Power:
     """The share of series with a real two-year tendency in which each test finds it. Ties are ignored."""
 
+    against: float  # the lag-1 autocorrelation of those series
     lw: float
     turns: float
     lw_needed: int | None  # the least that is significant; None if not even a perfect saw blade is
@@ -34,6 +35,7 @@ def power(known: NDArray[np.bool_], rho: float, seed: int) -> Power:
     trials[~known] = np.nan
     lws, turns = count_many(find_turns(trials), TRIALS)
     return Power(
+        rho,
         0.0 if lw_needed is None else float(np.mean(lws >= lw_needed)),
         0.0 if turns_needed is None else float(np.mean(turns >= turns_needed)),
         lw_needed,

@@ -46,7 +46,7 @@ class RecruitmentOptions(Options):
         high=10,
     )
     curve: Model | None = option(
-        None, N_("Curve to draw with a band"), choices=MODEL_NAMES, unset=N_("the best by AICc")
+        None, N_("Curve to draw with a band"), choices=MODEL_NAMES, unset=N_("the best curve")
     )
     open_lake: str | None = option(None, N_("Lake to show"), hidden=True)
     seed: int = seed_option()
@@ -185,7 +185,7 @@ def fit_recruitment(data: Dataset, options: RecruitmentOptions) -> Iterator[Recr
         lakes=tuple(lakes),
         opened=opened,
         plain=plain,
-        banded=chosen or next(fit.model for fit in opened.compared if fit.model in plain and not fit.delayed),
+        banded=chosen or next((fit.model for fit in opened.usable), "constant"),
         delayed=Drawn(delayed, draw_curves(delayed, DRAWS, rng)) if delayed else None,
         caveats=(*_caveats(opened, len(lakes)), *(left_out(lake, error) for lake, error in failures), *notes),
     )

@@ -96,7 +96,7 @@ def analyse_growth(data: Dataset, options: GrowthOptions) -> Iterator[Growth | P
     whole = _describe("", phrase("All fish"), fish, options)
     caveats += whole.growth.caveats if whole.growth else [_no_ages(options)]
 
-    lakes = [lake for lake in data.lakes if lake in set(fish["lake"].unique())]
+    lakes = list(Dataset(fish=fish).lakes)
     by = options.by or ("lake" if len(lakes) > 1 else "none")
     if len(lakes) > 1:
         caveats.append(note("lakes_pooled", "Figures that name no lake pool the fish of all selected lakes."))

@@ -9,7 +9,7 @@ import pandas as pd
 
 from core.growth.bertalanffy import Curves, MeanLengths
 from core.growth.fitting import estimate, fit_growth
-from core.growth.lengths import comparable_lengths, measured_fish
+from core.growth.lengths import Basis, comparable_lengths, measured_fish
 from core.growth.life_options import LifeTableOptions
 from core.growth.steady_state import Breeding, SteadyState, steady_state
 from core.growth.survival import adult_survival
@@ -33,6 +33,7 @@ class AgeRow:
 @dataclass(frozen=True, eq=False)
 class LifeHistory:
     growth: Curves | MeanLengths  # the estimate alone, with ages in growing seasons
+    growth_basis: Basis | None  # None if growth was typed
     breeding: Breeding
     survival: Estimate  # mS
     survival_source: tuple[str, Span] | None  # the estimator and its ages; None if mS was typed
@@ -88,6 +89,7 @@ def life_history(fish: pd.DataFrame, options: LifeTableOptions) -> LifeHistory:
         )
     return LifeHistory(
         _first_row(growth),
+        None if options.typed_growth else options.fit,
         options.breeding,
         survival.estimate,
         survival.source,
@@ -100,8 +102,7 @@ def life_history(fish: pd.DataFrame, options: LifeTableOptions) -> LifeHistory:
 
 
 def _growth(fish: pd.DataFrame, options: LifeTableOptions) -> tuple[Curves | MeanLengths, list[Message]]:
-    typed = (options.linf, options.k, options.t0)
-    if None not in typed:
+    if typed := options.typed_growth:
         return Curves(*np.array(typed, float)[:, None]), [note("typed_growth", "Growth is as typed.")]
     fish, caveats = comparable_lengths(fish, options.fork_factor)
     if (aged := measured_fish(fish)).empty:
@@ -109,7 +110,7 @@ def _growth(fish: pd.DataFrame, options: LifeTableOptions) -> tuple[Curves | Mea
             "no_lengths",
             "The life table needs fish with an age and a length, or typed growth (linf, k and t0).",
         )
-    if any(value is not None for value in typed):
+    if any(value is not None for value in (options.linf, options.k, options.t0)):
         caveats.append(
             caveat("partly_typed", "Typed growth needs all of L∞, K and t0, so the data are used.")
         )

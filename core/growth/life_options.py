@@ -83,6 +83,12 @@ class LifeTableOptions(Options):
     def breeding(self) -> Breeding:
         return Breeding(self.egg_scale, self.egg_power, self.female_share, self.maturity)
 
+    @property
+    def typed_growth(self) -> tuple[float, float, float] | None:
+        return (
+            None if self.linf is None or self.k is None or self.t0 is None else (self.linf, self.k, self.t0)
+        )
+
     def for_any_lake(self) -> Self:
         """Without the values that belong to one lake."""
         return replace(self, **{name: None for name, field in self.declared().items() if field.spec.per_lake})  # type: ignore[arg-type]

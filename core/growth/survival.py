@@ -74,12 +74,13 @@ def _chosen(found: LakeZ, options: LifeTableOptions) -> tuple[Estimate, str, lis
             method=phrase(found.label),
         )
         return found.estimate, found.label, [instead, *caveats]
-    if found.method == "cohorts" and z.excludes(found.estimate.value):
+    if found.method == "cohorts":
+        tell = caveat if z.excludes(found.estimate.value) else note
         caveats.append(
-            caveat(
-                "mean_shares_differ",
-                "Following year classes gives an adult survival of {survival:.0%}, and is the more reliable. "
-                "The published method, used here, makes lakes comparable with the paper's.",
+            tell(
+                "mean_shares_run_high",
+                "The published mean shares overstate adult survival where year classes vary much, and so "
+                "understate premS and firstS. Following year classes gives {survival:.0%}.",
                 survival=float(_as_survival(found.estimate.value)),
             )
         )

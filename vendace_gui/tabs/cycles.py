@@ -5,9 +5,15 @@ from vendace_gui.presenters.cycles.one_series import present_series
 from vendace_gui.presenters.cycles.overview import present_cycles
 from vendace_gui.presenters.cycles.recruitment import present_recruitment
 from vendace_gui.session import Session
-from vendace_gui.tabs.base import AnalysisTab, Form, Page, Part
+from vendace_gui.tabs.base import Action, AnalysisTab, Form, Page, Part
 
 _LOGBOOKS = Form("indices", folded=True)
+_ALL_LAKES = Action(
+    "all-lakes",
+    N_("Show all lakes"),
+    lambda session, _results: session.select(lake=None),
+    needs_results=False,
+)
 
 
 def _open_series(session: Session, key: tuple[str, str]) -> None:
@@ -21,7 +27,13 @@ def _open_lake(session: Session, lake: str) -> None:
 
 class CyclesTab(AnalysisTab):
     pages = (
-        Page("overview", N_("All series"), [Part("cycles", present_cycles, _open_series)], [_LOGBOOKS]),
+        Page(
+            "overview",
+            N_("All series"),
+            [Part("cycles", present_cycles, _open_series)],
+            [_LOGBOOKS],
+            [_ALL_LAKES],
+        ),
         Page("series", N_("One series"), [Part("cycles", present_series)], [Form("cycles"), _LOGBOOKS]),
         Page(
             "recruitment",

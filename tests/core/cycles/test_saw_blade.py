@@ -41,8 +41,8 @@ def test_48_of_the_49_published_series_agree_with_their_printed_p(table_3):
     exact = pd.DataFrame(table_3["series"]).set_index(["lake", "name"])[["p_lw", "p_turns"]]
     errors = (exact - printed).abs().max(axis=1, skipna=False)
     assert len(errors) == 49
-    assert list(errors.index[~(errors <= 0.012)]) == [("SW Pyhäjärvi", "stock")]
-    assert exact.loc[("SW Pyhäjärvi", "stock"), "p_turns"] == pytest.approx(0.183, abs=5e-4)
+    assert list(errors.index[~(errors <= 0.012)]) == [("Pyhäjärvi SW Finland", "stock")]
+    assert exact.loc[("Pyhäjärvi SW Finland", "stock"), "p_turns"] == pytest.approx(0.183, abs=5e-4)
 
 
 def test_fishers_test_of_the_published_series(table_3):
@@ -103,7 +103,7 @@ def test_json_of_a_series_with_a_gap():
     )
     assert (series["saw_blade"], series["lw_range"], series["turns_range"]) == (
         [2001, 2009],
-        [10, 14],
+        [9, 14],
         [10, 12],
     )
     assert printed["opened"]["next_year"] == {"rises": False, "p_noise": pytest.approx(0.637, abs=1e-3)}

@@ -22,7 +22,7 @@ def present_series(result: Cycles) -> View:
     blocks: list[Block] = []
     if tested.test.series:
         blocks.append(series_chart(tested, tested.test.series))
-    blocks.append(_tests_table(opened, result.options.power_against))
+    blocks.append(_tests_table(opened))
     if opened.autocorrelation:
         blocks.append(_autocorrelation_chart(opened.autocorrelation))
     if tested.test.series:
@@ -60,7 +60,7 @@ def series_chart(tested: SeriesResult, series: YearlySeries) -> Chart:
     )
 
 
-def _tests_table(opened: Opened, power_against: float) -> Table:
+def _tests_table(opened: Opened) -> Table:
     test, power, ranges = opened.tested.test, opened.power, opened.tested.ranges
     columns = [
         Column(_("Indicator")),
@@ -74,7 +74,7 @@ def _tests_table(opened: Opened, power_against: float) -> Table:
         [_("Turns N"), test.turns, test.p_turns, power.turns_needed, power.turns],
     ]
     if ranges:
-        columns.append(Column(_("Could be, with the missing years"), interval=True))
+        columns.append(Column(_("If no year were missing"), interval=True))
         rows = [[*row, tuple(span)] for row, span in zip(rows, ranges, strict=True)]
     return Table(
         _("The two tests"),
@@ -83,7 +83,7 @@ def _tests_table(opened: Opened, power_against: float) -> Table:
         footnote=_(
             "Power is how often the test finds a real cycle (autocorrelation {rho}) in {years} "
             "years like these.",
-            rho=power_against,
+            rho=power.against,
             years=test.years,
         ),
     )

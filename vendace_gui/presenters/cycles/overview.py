@@ -28,12 +28,10 @@ def present_cycles(result: Cycles) -> View:
 
 def _stage_finding(stage: Stage) -> str:
     counted = _(
-        "{name}: a two-year cycle ran in {found} of {lakes} lakes, "
-        "where chance alone gives at most {expected:.1f}.",
+        "{name}: a two-year cycle ran in {found} of {lakes} lakes; chance alone gives up to 1 in 20.",
         name=stage_title(stage.name),
         found=stage.with_cycle,
         lakes=stage.lakes,
-        expected=stage.lakes * LEVEL,
     )
     p_values = {name: test.p for name, test in (("LW", stage.lw), ("N", stage.turns)) if test}
     tests = [f"p({name}) {'' if p < 0.001 else '= '}{format_value(p, 'p')}" for name, p in p_values.items()]

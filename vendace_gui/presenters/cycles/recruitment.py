@@ -8,7 +8,7 @@ import numpy as np
 
 from core.cycles.recruitment import CLEAR_LEAD, CURVES, MODEL_NAMES, Drawn, LakeCurves, Recruitment
 from core.cycles.stock_recruit import MODELS, CurveFit, Pairs
-from core.i18n import _
+from core.i18n import _, ngettext
 from core.statistics import UPPER, Floats, percentile_interval
 from vendace_gui.presenters.charts import Axis, Band, Chart, Layer, Line, Points
 from vendace_gui.presenters.view import Block, Column, Table, View
@@ -18,10 +18,10 @@ _CURVE_POINTS = 80
 
 def present_recruitment(result: Recruitment) -> View:
     curves = result.opened
-    blocks: list[Block] = [_stock_chart(result)]
+    blocks: list[Block] = [_stock_chart(result), _comparison_table(curves)]
     if result.delayed:
         blocks.append(_previous_year_chart(result.delayed))
-    blocks += [_comparison_table(curves), _parameter_table(result)]
+    blocks.append(_parameter_table(result))
     if len(result.lakes) > 1:
         blocks.append(_lakes_table(result))
     return View(" ".join(_finding(result)), result.caveats, blocks)
@@ -97,10 +97,17 @@ def _stock_chart(result: Recruitment) -> Chart:
     layers.append(_year_points(pairs.stock, pairs.recruits, pairs))
     return Chart(
         _("Recruits against their spawning stock"),
-        Axis(_("Spawning stock"), low=0),
+        Axis(_stock_title(result.opened.paired.lag), low=0),
         _log_axis(_("Recruits"), pairs.recruits),
         layers,
+        wide=True,
     )
+
+
+def _stock_title(lag: int) -> str:
+    if lag == 0:
+        return _("Spawning stock, paired as in the table")
+    return ngettext("Spawning stock {count} year earlier", "Spawning stock {count} years earlier", lag)
 
 
 def _previous_year_chart(drawn: Drawn) -> Chart:
@@ -111,14 +118,15 @@ def _previous_year_chart(drawn: Drawn) -> Chart:
     adjusted = fit.at(stock, pairs.previous) * np.exp(fit.residuals)
     colour = MODELS.index(fit.model)
     return Chart(
-        _("Recruits against the year class before"),
+        _("Recruits against the year class before, at a median stock"),
         Axis(_("Recruits the year before"), low=0),
-        _log_axis(_("Recruits at a median stock"), adjusted),
+        _log_axis(_("Recruits"), adjusted),
         [
             _band(previous, drawn.draws.log_at(stock, previous), colour),
             Line(previous, fit.at(stock, previous), _curve_name(fit), colour, width=1.3),
             _year_points(pairs.previous, adjusted, pairs),
         ],
+        wide=True,
     )
 
 
@@ -145,7 +153,8 @@ def _comparison_table(curves: LakeCurves) -> Table:
         ],
         strong_rows=[] if math.isnan(best.aicc) else [0],
         footnote=_(
-            "A lower AICc is better, and curves within 2 of the best fit about as well. σ is the SD of ln R."
+            "A lower AICc is better, and curves within 2 of the best fit about as well. σ is the SD of ln R. "
+            "Beverton-Holt is left out where it reduces to a straight line."
         ),
     )
 

@@ -96,6 +96,8 @@ def _power_sentence(opened: Opened) -> str:
     if (best := max(power.lw, power.turns)) >= _GOOD_POWER:
         return ""
     return _(
-        "That is weak evidence: in a series this short, a real cycle is found only {power:.0%} of the time.",
+        "That is weak evidence: in a series this short, a real cycle (autocorrelation {rho}) is found only "
+        "{power:.0%} of the time.",
+        rho=power.against,
         power=best,
     )

@@ -2,7 +2,8 @@
 
 from core.growth.across_lakes import AcrossLakes
 from core.growth.published import CREDIT, PUBLISHED_CORRELATIONS, TYPICAL_SURVIVAL
-from core.i18n import _
+from core.growth.rank_correlation import RankCorrelation
+from core.i18n import N_, _
 from core.messages import note
 from vendace_gui.presenters.charts import Chart, Rule
 from vendace_gui.presenters.growth import placement
@@ -26,26 +27,26 @@ def present_across_lakes(result: AcrossLakes) -> View:
 
 
 def _finding(result: AcrossLakes) -> str:
-    if (found := result.with_length) is None:
-        return _("There are too few lakes to tell whether adult survival goes with growth.")
-    values = {"lakes": found.lakes, "r": found.r, "p": found.p}
-    if found.p > _LEVEL:
-        return _(
-            "Across {lakes} lakes, adult survival has no clear link with size at first spawning "
-            "(Spearman's r = {r:.2f}, p = {p:.2g}).",
-            **values,
-        )
-    if found.r > 0:
-        return _(
-            "Across {lakes} lakes, adults survive better where they are larger (Spearman's r = {r:.2f}, "
-            "p = {p:.2g}).",
-            **values,
-        )
-    return _(
-        "Across {lakes} lakes, adults survive better where they are smaller (Spearman's r = {r:.2f}, "
-        "p = {p:.2g}).",
-        **values,
+    sentences = [_link(name, found) for name, found in _correlations(result).items() if found]
+    return " ".join(sentences) or _(
+        "There are too few lakes to tell whether adult survival goes with growth."
     )
+
+
+def _correlations(result: AcrossLakes) -> dict[str, RankCorrelation | None]:
+    return {_("Length at first spawning"): result.with_length, _("Growth rate K"): result.with_k}
+
+
+def _link(name: str, found: RankCorrelation) -> str:
+    if found.p > _LEVEL:
+        template = N_(
+            "{name} has no clear link with adult survival ({lakes} lakes, r = {r:.2f}, p = {p:.2g})."
+        )
+    elif found.r > 0:
+        template = N_("{name} rises with adult survival ({lakes} lakes, r = {r:.2f}, p = {p:.2g}).")
+    else:
+        template = N_("{name} falls as adult survival rises ({lakes} lakes, r = {r:.2f}, p = {p:.2g}).")
+    return _(template, name=name, lakes=found.lakes, r=found.r, p=found.p)
 
 
 def _survival_chart(lakes: placement.Lakes) -> Chart:
@@ -58,7 +59,7 @@ def _survival_chart(lakes: placement.Lakes) -> Chart:
         _("Adult survival against size"),
         placement.length_axis(),
         placement.survival_axis(),
-        [typical, points],
+        [typical, *points],
     )
 
 
@@ -70,8 +71,8 @@ def _lake_table(result: AcrossLakes) -> Table:
             Column(_("Length at first spawning (mm)"), ".0f"),
             Column("K", ".2f"),
             *estimate_columns("mS", ".0%"),
-            *estimate_columns("premS (%)", ".2g"),
-            Column("firstS (%)", ".2g"),
+            *estimate_columns("premS (%)", ".3f"),
+            Column("firstS (%)", ".2f"),
         ],
         [
             (
@@ -89,7 +90,6 @@ def _lake_table(result: AcrossLakes) -> Table:
 
 
 def _correlation_table(result: AcrossLakes) -> Table:
-    own = {_("Length at first spawning"): result.with_length, _("Growth rate K"): result.with_k}
     return Table(
         _("Spearman's correlation of adult survival with growth"),
         [
@@ -102,6 +102,8 @@ def _correlation_table(result: AcrossLakes) -> Table:
         ],
         [
             (name, *((found.lakes, found.r, found.p) if found else (None, None, None)), *published)
-            for (name, found), published in zip(own.items(), PUBLISHED_CORRELATIONS, strict=True)
+            for (name, found), published in zip(
+                _correlations(result).items(), PUBLISHED_CORRELATIONS, strict=True
+            )
         ],
     )

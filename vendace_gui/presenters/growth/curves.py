@@ -61,7 +61,7 @@ def _finding(result: Growth) -> Iterator[str]:
             yield _("At age 1+ the fish measure {length}.", length=with_interval(length, ".0f", "mm"))
         if parameters := whole.growth.parameters:
             yield _(
-                "Growth levels off towards {linf}, at the rate K = {k}.",
+                "Growth levels off towards {linf}, with a growth rate K of {k}.",
                 linf=with_interval(parameters[0], ".0f", "mm"),
                 k=with_interval(parameters[1], ".2f"),
             )
@@ -116,7 +116,8 @@ def _curve_layers(fit: GrowthFit, group: Group, colour: Colour, shown: Shown) ->
         yield Band(ages, low, high, _label(group, shown, _("95 % band of the curve")), colour)
     yield Line(ages, lengths[0], label, colour, "solid" if fit.parameters else "dot")
     if len(data.ages) <= _MOST_MEANS and len(shown) <= _MOST_LABELS:
-        yield Points(used, data.means[0, data.used], _label(group, shown, _("Mean length")), colour)
+        among_fish: Colour = "accent" if len(shown) == 1 else colour
+        yield Points(used, data.means[0, data.used], _label(group, shown, _("Mean length")), among_fish)
         if not data.used.all():
             yield Points(data.ages[~data.used], data.means[0, ~data.used], _("Left out"), colour, hollow=True)
 
@@ -158,8 +159,8 @@ def _weight_chart(result: Growth, shown: Shown) -> Chart | None:
         return None
     return Chart(
         _("Weight on length"),
-        Axis(_("{name} (log scale)", name=_("Length (mm)")), log=True),
-        Axis(_("{name} (log scale)", name=_("Weight (g)")), log=True),
+        Axis(_("Length (mm, log scale)"), log=True),
+        Axis(_("Weight (g, log scale)"), log=True),
         [Points(sample["length"], sample["weight"], _fish_label(len(sample)), "muted", size=0.35), *layers],
     )
 

@@ -1,9 +1,10 @@
 """The life table of one lake, its place among the published lakes, and its two regimes."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from core.growth.curves import BASES
 from core.growth.life_history import LifeHistory
 from core.growth.life_table import REGIMES, LifeTable, Regimes
 from core.growth.published import CREDIT, TYPICAL_PREM_S, TYPICAL_SURVIVAL
@@ -81,11 +82,6 @@ def _rates_table(title: str, histories: Sequence[tuple[str, LifeHistory]]) -> Ta
         }
 
     by_stock = [rates(history) for _name, history in histories]
-    sources = dict.fromkeys(
-        _("{method}, ages {ages}", method=_(source[0]), ages=interval_text(source[1], ""))
-        for _name, history in histories
-        if (source := history.survival_source)
-    )
     return Table(
         title,
         [
@@ -94,8 +90,16 @@ def _rates_table(title: str, histories: Sequence[tuple[str, LifeHistory]]) -> Ta
         ],
         [(rate, *(cell for stock in by_stock for cell in stock[rate])) for rate in by_stock[0]],
         strong_rows=[3],
-        footnote=_("Adult survival: {sources}.", sources="; ".join(sources)) if sources else "",
+        footnote=" ".join(dict.fromkeys(text for _name, history in histories for text in _sources(history))),
     )
+
+
+def _sources(history: LifeHistory) -> Iterator[str]:
+    if history.growth_basis:
+        yield _("Growth: {basis}.", basis=_(BASES[history.growth_basis]))
+    if history.survival_source:
+        method, ages = history.survival_source
+        yield _("Adult survival: {method}, ages {ages}.", method=_(method), ages=interval_text(ages, ""))
 
 
 def _age_table(history: LifeHistory) -> Table:
@@ -156,7 +160,7 @@ def present_regimes(result: LifeTable) -> View:
     named = [(_(REGIMES[regime.name]), regime.history) for regime in regimes.found]
     if named:
         blocks += [
-            placement.needed_by_survival(dict(named), "prem_s", label=_("Regimes")),
+            placement.needed_by_survival(dict(named), "prem_s"),
             _rates_table(_("The regimes compared"), named),
         ]
     return View(_regime_finding(regimes), regimes.caveats, blocks)

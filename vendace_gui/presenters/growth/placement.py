@@ -13,7 +13,7 @@ from core.growth.published import TYPICAL_FIRST_S, TYPICAL_PREM_S, TYPICAL_SURVI
 from core.growth.steady_state import Breeding, steady_state
 from core.i18n import _
 from core.statistics import Estimate, Floats
-from vendace_gui.presenters.charts import Axis, Chart, Dash, Layer, Line, Points
+from vendace_gui.presenters.charts import Axis, Chart, Colour, Dash, Layer, Line, Points
 from vendace_gui.presenters.view import Column, Table
 
 Lakes = Mapping[str, LifeHistory]  # by the name to show
@@ -21,6 +21,7 @@ Lakes = Mapping[str, LifeHistory]  # by the name to show
 _SURVIVALS = np.linspace(0.03, 0.8, 40)
 _CONTOURS: dict[float, Dash] = {0.1: "dot", TYPICAL_SURVIVAL: "solid", 0.7: "dash"}
 _MOST_NAMED = 30
+_MOST_COLOURED = 6
 
 
 def published_lengths(breeding: Breeding) -> Floats:
@@ -31,21 +32,19 @@ def breeding_of(lakes: Lakes) -> Breeding:
     return next(iter(lakes.values())).breeding
 
 
-def own_points(lakes: Lakes, x: Sequence[float], y: Sequence[Estimate], label: str = "") -> Points:
-    low, high = np.array([found.ci or (np.nan, np.nan) for found in y]).T
-    alone = len(lakes) == 1
-    return Points(
-        x,
-        [found.value for found in y],
-        next(iter(lakes)) if alone else label or _("Your lakes"),
-        "accent",
-        symbol="diamond",
-        size=1.5 if alone else 1.2,
-        low=low,
-        high=high,
-        names=list(lakes),
-        show_names=not alone,
-    )
+def own_points(lakes: Lakes, x: Sequence[float], y: Sequence[Estimate]) -> list[Points]:
+    """A colour each for a few lakes; more share one, and are named on hover."""
+    names, values = list(lakes), np.array([(found.value, *(found.ci or (np.nan, np.nan))) for found in y])
+
+    def points(rows: slice, label: str, colour: Colour) -> Points:
+        middle, low, high = values[rows].T
+        return Points(
+            x[rows], middle, label, colour, symbol="diamond", size=1.5, low=low, high=high, names=names[rows]
+        )
+
+    if 1 < len(names) <= _MOST_COLOURED:
+        return [points(slice(row, row + 1), name, row) for row, name in enumerate(names)]
+    return [points(slice(None), names[0] if len(names) == 1 else _("Your lakes"), "accent")]
 
 
 def survival_axis() -> Axis:
@@ -80,10 +79,11 @@ def ranking_chart(lakes: Lakes) -> Chart:
             Points(lengths[:count], places[:count], _("Published lakes"), names=published),
             Points(lengths[count:], places[count:], own, "accent", symbol="diamond", size=1.5, names=shown),
         ],
+        wide=True,
     )
 
 
-def needed_by_survival(lakes: Lakes, stage: Literal["prem_s", "first_s"], label: str = "") -> Chart:
+def needed_by_survival(lakes: Lakes, stage: Literal["prem_s", "first_s"]) -> Chart:
     """Figure 4: the early survival that each published lake's growth needs at each adult survival."""
     published, breeding = published_lakes(), breeding_of(lakes)
     needed = np.array(
@@ -92,25 +92,18 @@ def needed_by_survival(lakes: Lakes, stage: Literal["prem_s", "first_s"], label:
     layers: list[Layer] = [
         Line(_SURVIVALS, curve, _("Published lakes"), "muted", width=0.35) for curve in needed
     ]
-    at_typical = needed[:, np.searchsorted(_SURVIVALS, TYPICAL_SURVIVAL)]
-    for index, colour in ((at_typical.argmax(), 0), (at_typical.argmin(), 2)):
-        layers.append(Line(_SURVIVALS, needed[index], published.names[index], colour, width=0.8))
+    slowest, *_between, fastest = np.argsort(published_lengths(breeding))
+    layers.append(Line(_SURVIVALS, needed[slowest], published.names[slowest], "ink", "dot", 0.8))
+    layers.append(Line(_SURVIVALS, needed[fastest], published.names[fastest], "ink", "dash", 0.8))
     if breeding == Breeding():
         typical = TYPICAL_PREM_S if stage == "prem_s" else TYPICAL_FIRST_S
         layers.append(Points([TYPICAL_SURVIVAL], [typical], _("Published mean"), "ink", symbol="square"))
     if len(lakes) == 1:
         ((lake, history),) = lakes.items()
         own = getattr(steady_state(history.growth.length, _SURVIVALS, breeding), stage)
-        layers.append(Line(_SURVIVALS, own, lake, "accent", "dash"))
-    histories = lakes.values()
-    layers.append(
-        own_points(
-            lakes,
-            [one.survival.value for one in histories],
-            [getattr(one, stage) for one in histories],
-            label,
-        )
-    )
+        layers.append(Line(_SURVIVALS, own, lake, "accent"))
+    survivals = [history.survival.value for history in lakes.values()]
+    layers += own_points(lakes, survivals, [getattr(history, stage) for history in lakes.values()])
     title = (
         _("Early survival needed, by adult survival")
         if stage == "prem_s"
@@ -134,7 +127,7 @@ def needed_by_size(lakes: Lakes) -> Chart:
             sizes,
             steady_state(typical_growth, survival, breeding).prem_s,
             _("mS = {survival:.0%}", survival=survival),
-            "main" if survival == TYPICAL_SURVIVAL else "muted",
+            "muted",
             dash,
             width=0.7,
         )
@@ -142,8 +135,8 @@ def needed_by_size(lakes: Lakes) -> Chart:
     ]
     label = _("Published lakes at mS = {survival:.0%}", survival=TYPICAL_SURVIVAL)
     at_typical = steady_state(published.curves.length, TYPICAL_SURVIVAL, breeding).prem_s
-    layers.append(Points(lengths, at_typical, label, size=0.8, names=published.names))
-    layers.append(own_points(lakes, own, [history.prem_s for history in lakes.values()]))
+    layers.append(Points(lengths, at_typical, label, "muted", size=0.8, names=published.names))
+    layers += own_points(lakes, own, [history.prem_s for history in lakes.values()])
     return Chart(_("Early survival needed, by size"), length_axis(), _early_axis("prem_s"), layers)
 
 
