@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -31,6 +31,7 @@ DRAWS = 2000
 CLEAR_LEAD = 2.0  # in AICc
 _MIN_COMPARED = 6  # AICc of a curve with the delayed effect is undefined for fewer pairs
 _FEW_PAIRS = 10
+_MANY_LAKES = 20
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -165,33 +166,50 @@ def fit_recruitment(data: Dataset, options: RecruitmentOptions) -> Iterator[Recr
     series = data.series[data.series["name"].isin(["stock", "recruits"])]
     rows_of = series.groupby("lake", observed=True).indices
     names = [lake for lake in data.lakes if lake in rows_of]
-    lakes, failures = [], []
-    for done, lake in enumerate(names):
+    wanted = name_key(options.open_lake or "")
+    fitted: dict[str, LakeCurves] = {}
+    failures: list[tuple[str, InputError]] = []
+    result = None
+    # The lake to open goes first, so that it is shown while the many others are fitted.
+    for done, lake in enumerate(sorted(names, key=lambda lake: name_key(lake) != wanted)):
+        yield Progress(done / len(names))
         try:
-            lakes.append(fit_lake(series.iloc[rows_of[lake]], options.lag, lake))
+            fitted[lake] = fit_lake(series.iloc[rows_of[lake]], options.lag, lake)
         except InputError as error:
             failures.append((lake, error))
-        yield Progress(done / len(names))
-    if not lakes:
+            continue
+        if result is None:
+            result = _open(fitted[lake], options)
+            if len(names) > _MANY_LAKES:
+                yield replace(
+                    result, caveats=(one_lake_shown(lake), *result.caveats), progress=done / len(names)
+                )
+    if result is None:
         raise failures[0][1] if failures else no_stock_and_recruits()
-
-    wanted = name_key(options.open_lake or "")
-    opened = next((curves for curves in lakes if name_key(curves.lake) == wanted), lakes[0])
-    rng = np.random.default_rng(options.seed)
-    plain = {model: Drawn(fit, draw_curves(fit, DRAWS, rng)) for model, fit in opened.plain.items()}
-    chosen = options.curve if options.curve in plain else None
-    delayed = opened.best(delayed=True, model=chosen)
-    yield Recruitment(
-        lakes=tuple(lakes),
-        opened=opened,
-        plain=plain,
-        banded=chosen or next((fit.model for fit in opened.usable), "constant"),
-        delayed=Drawn(delayed, draw_curves(delayed, DRAWS, rng)) if delayed else None,
-        caveats=(*_caveats(opened, len(lakes)), *(left_out(lake, error) for lake, error in failures), *notes),
+    choice = [one_lake_shown(result.opened.lake)] if len(names) > 1 else []
+    yield replace(
+        result,
+        lakes=tuple(fitted[lake] for lake in names if lake in fitted),
+        caveats=(*choice, *result.caveats, *(left_out(*failure) for failure in failures), *notes),
     )
 
 
-def _caveats(curves: LakeCurves, lakes: int) -> Iterator[Message]:
+def _open(curves: LakeCurves, options: RecruitmentOptions) -> Recruitment:
+    rng = np.random.default_rng(options.seed)
+    plain = {model: Drawn(fit, draw_curves(fit, DRAWS, rng)) for model, fit in curves.plain.items()}
+    chosen = options.curve if options.curve in plain else None
+    delayed = curves.best(delayed=True, model=chosen)
+    return Recruitment(
+        lakes=(curves,),
+        opened=curves,
+        plain=plain,
+        banded=chosen or next((fit.model for fit in curves.usable), "constant"),
+        delayed=Drawn(delayed, draw_curves(delayed, DRAWS, rng)) if delayed else None,
+        caveats=tuple(_caveats(curves)),
+    )
+
+
+def _caveats(curves: LakeCurves) -> Iterator[Message]:
     pairs, compared = curves.paired.pairs, curves.compared[0].pairs
     if not curves.usable:
         yield caveat(
@@ -231,8 +249,6 @@ def _caveats(curves: LakeCurves, lakes: int) -> Iterator[Message]:
             pairs=len(pairs),
         )
     yield from curves.paired.caveats
-    if lakes > 1:
-        yield one_lake_shown(curves.lake)
 
 
 ANALYSIS = Analysis(RecruitmentOptions, fit_recruitment)

@@ -106,12 +106,25 @@ def analyse_growth(data: Dataset, options: GrowthOptions) -> Iterator[Growth | P
             caveat("nothing_to_compare", "The fish do not divide into two such groups to compare.")
         )
         by, parts = "none", []
+    if parts and (outside := fish["count"].sum() - sum(fish["count"][part[2]].sum() for part in parts)) > 0.5:
+        caveats.append(
+            note(
+                "ungrouped",
+                "Fish of unknown sex or year count only among all fish: {fish:,.0f}.",
+                fish=outside,
+            )
+        )
     groups = []
     for done, (key, label, rows) in enumerate(parts):
         yield Progress(done / len(parts))
         groups.append(group := _describe(key, label, fish[rows], options))
         reasons = group.growth.caveats if group.growth else [_no_ages(options)] * bool(whole.growth)
         caveats += [of_group(label, reason) for reason in reasons if reason.severity != "note"]
+        if whole.weight and not group.weight:
+            few = caveat(
+                "no_weights", "A weight curve needs at least three weighed fish of different lengths."
+            )
+            caveats.append(of_group(label, few))
     yield Growth(
         whole=whole,
         groups=tuple(groups),

@@ -3,7 +3,7 @@ import pandas as pd
 import pytest
 
 from core.analysis import result_json
-from core.cycles.recruitment import ANALYSIS, RecruitmentOptions, fit_lake
+from core.cycles.recruitment import ANALYSIS, Recruitment, RecruitmentOptions, fit_lake
 from core.dataset import Dataset, table
 from core.messages import InputError, MissingData
 
@@ -81,6 +81,18 @@ def test_a_lake_that_fails_does_not_block_the_others():
     result = run(rows, open_lake="c")
     assert ([lake.lake for lake in result.lakes], result.opened.lake) == (["B", "C"], "C")
     assert {"few_pairs", "one_lake_shown"} <= codes(result)
+
+
+def test_among_many_lakes_the_opened_one_is_shown_first():
+    rows = table("series", pd.concat([series(*ricker(8, seed=n), f"L{n:02}") for n in range(21)]))
+    steps = ANALYSIS.steps(Dataset(series=rows), RecruitmentOptions(open_lake="L20"))
+    early, final = (step for step in steps if isinstance(step, Recruitment))
+    assert (early.opened.lake, early.progress, len(final.lakes), final.lakes[-1].lake) == (
+        "L20",
+        0,
+        21,
+        "L20",
+    )
 
 
 def test_intervals_repeat_with_the_seed():

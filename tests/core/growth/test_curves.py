@@ -123,6 +123,8 @@ def test_sexes_are_compared(stock):
     female, male = run(stock(linf=170, sex="female"), stock(linf=150, sex="male"), by="sex")["groups"]
     assert (female["name"], male["name"]) == ("female", "male")
     assert (female["linf"], male["linf"]) == pytest.approx((170, 150), rel=0.02)
+    unweighed = stock(sex="male").assign(weight=np.nan)
+    assert {"ungrouped", "no_weights"} <= codes(run(stock(sex="female"), unweighed, stock(sex=""), by="sex"))
     assert "nothing_to_compare" in codes(run(stock(), by="sex"))
 
 

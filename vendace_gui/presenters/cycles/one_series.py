@@ -27,8 +27,7 @@ def present_series(result: Cycles) -> View:
         blocks.append(_autocorrelation_chart(opened.autocorrelation))
     if tested.test.series:
         blocks.append(_values_table(tested.name, tested.test.series))
-    finding = _("{title}. {finding}", title=series_title(tested.lake, tested.name), finding=verdict(opened))
-    return View(finding, tuple(_notes(opened, result)), blocks)
+    return View(verdict(result), tuple(_notes(opened, result)), blocks)
 
 
 def has_logs(series: YearlySeries) -> bool:
@@ -75,7 +74,10 @@ def _tests_table(opened: Opened) -> Table:
     ]
     if ranges:
         columns.append(Column(_("If no year were missing"), interval=True))
-        rows = [[*row, tuple(span)] for row, span in zip(rows, ranges, strict=True)]
+        rows = [
+            [*row, str(span.first) if span.first == span.last else tuple(span)]
+            for row, span in zip(rows, ranges, strict=True)
+        ]
     return Table(
         _("The two tests"),
         columns,
@@ -149,7 +151,7 @@ def _notes(opened: Opened, result: Cycles) -> Iterator[Message]:
             "not_logged", "Some values are negative, so the autocorrelation is of the values, not their logs."
         )
     if result.options.open_series is None and len(result.series) > 1:
-        yield note("choose_series", "To see another series, click it under “All series”.")
+        yield note("choose_series", "The other series are under “All series”.")
     if (test.has_cycle or test.turns_often) and len(result.series) > 1:
         yield note(
             "one_of_many",

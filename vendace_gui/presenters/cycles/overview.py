@@ -5,7 +5,7 @@ from core.cycles.saw_blade import Cycles, Stage
 from core.i18n import _, format_value
 from core.messages import note
 from vendace_gui.presenters.cycles.one_series import has_logs, series_chart
-from vendace_gui.presenters.cycles.verdict import flag, series_title, stage_title, verdict
+from vendace_gui.presenters.cycles.verdict import flag, stage_title, verdict
 from vendace_gui.presenters.view import Block, Column, Spark, Table, View
 
 
@@ -16,8 +16,7 @@ def present_cycles(result: Cycles) -> View:
         finding = _stage_finding(result.stages[0])
         blocks.append(_fisher_table(result))
     else:
-        title = series_title(opened.lake, opened.name)
-        finding = _("{title}. {finding}", title=title, finding=verdict(result.opened))
+        finding = verdict(result)
         if opened.test.series:
             blocks.insert(0, series_chart(opened, opened.test.series))
     caveats = list(result.caveats)
@@ -62,7 +61,7 @@ def _series_table(result: Cycles) -> Table:
     ]
     filled = [(column, values) for column, values in cells if any(value is not None for value in values)]
     return Table(
-        _("All series: click one to open it"),
+        _("All series"),
         [column for column, _values in filled],
         list(zip(*(values for _column, values in filled), strict=True)),
         strong_rows=[row for row, test in enumerate(tests) if test.has_cycle],

@@ -186,7 +186,7 @@ def _parameter_table(result: Recruitment) -> Table:
 
 def _lakes_table(result: Recruitment) -> Table:
     return Table(
-        _("All lakes: click one to open it"),
+        _("All lakes"),
         [Column(_("Lake")), Column(_("Years")), Column(_("Best curve")), Column("σ", ".2f")],
         [
             (lake.lake, len(lake.paired.pairs), _curve_name(lake.compared[0]), lake.compared[0].sigma)

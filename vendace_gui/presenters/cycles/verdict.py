@@ -1,12 +1,12 @@
 """The saw-blade test in plain words."""
 
 from core.cycles.blade_test import BladeTest
-from core.cycles.saw_blade import Opened
+from core.cycles.saw_blade import Cycles, Opened
 from core.cycles.series import STAGES, series_label
 from core.i18n import _, ngettext
 from vendace_gui.presenters.view import Flag
 
-_GOOD_POWER = 0.8
+_FAIR_POWER = 0.5
 
 
 def stage_title(name: str) -> str:
@@ -34,10 +34,12 @@ def flag(test: BladeTest) -> Flag | str:
     return Flag(_("Alternates often"), "warning") if test.turns_often else _("Within chance")
 
 
-def verdict(opened: Opened) -> str:
-    """What was found, how much a negative finding is worth, and what it says of next year."""
+def verdict(result: Cycles) -> str:
+    """What the opened series shows, how much a negative finding is worth, and what it says of next year."""
+    opened = result.opened
     test = opened.tested.test
-    sentences = [_blade_sentence(test)]
+    lake = opened.tested.lake if len({one.lake for one in result.series}) > 1 else ""
+    sentences = [f"{series_title(lake, opened.tested.name)}.", _blade_sentence(test)]
     if test.turns_often and not test.has_cycle:
         sentences.append(
             _(
@@ -93,8 +95,12 @@ def _power_sentence(opened: Opened) -> str:
     power = opened.power
     if power.lw_needed is None and power.turns_needed is None:
         return _("Not even a perfect saw blade would count as evidence in so few years in a row.")
-    if (best := max(power.lw, power.turns)) >= _GOOD_POWER:
-        return ""
+    if (best := max(power.lw, power.turns)) >= _FAIR_POWER:
+        return _(
+            "A real cycle (autocorrelation {rho}) would be found {power:.0%} of the time.",
+            rho=power.against,
+            power=best,
+        )
     return _(
         "That is weak evidence: in a series this short, a real cycle (autocorrelation {rho}) is found only "
         "{power:.0%} of the time.",

@@ -17,9 +17,9 @@ def present_across_lakes(result: AcrossLakes) -> View:
     lakes = {lake or _("Unnamed lake"): history for lake, history in result.lakes.items()}
     blocks: list[Block] = [
         _survival_chart(lakes),
-        placement.needed_by_size(lakes),
         _lake_table(result),
         _correlation_table(result),
+        placement.needed_by_size(lakes),
         placement.ranking_chart(lakes),
         placement.needed_by_survival(lakes, "prem_s"),
     ]
@@ -65,7 +65,7 @@ def _survival_chart(lakes: placement.Lakes) -> Chart:
 
 def _lake_table(result: AcrossLakes) -> Table:
     return Table(
-        _("All lakes: click one to open it"),
+        _("All lakes"),
         [
             Column(_("Lake")),
             Column(_("Length at first spawning (mm)"), ".0f"),

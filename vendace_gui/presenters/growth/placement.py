@@ -56,7 +56,7 @@ def length_axis() -> Axis:
 
 
 def _early_axis(stage: Literal["prem_s", "first_s"]) -> Axis:
-    name = _("Egg to spawner, premS") if stage == "prem_s" else _("First year, firstS")
+    name = "premS" if stage == "prem_s" else "firstS"
     return Axis(_("{name} (log scale)", name=name), log=True, percent=True)
 
 
@@ -105,9 +105,9 @@ def needed_by_survival(lakes: Lakes, stage: Literal["prem_s", "first_s"]) -> Cha
     survivals = [history.survival.value for history in lakes.values()]
     layers += own_points(lakes, survivals, [getattr(history, stage) for history in lakes.values()])
     title = (
-        _("Early survival needed, by adult survival")
+        _("Survival needed from egg to spawner")
         if stage == "prem_s"
-        else _("First-year survival needed")
+        else _("Survival needed in the first year")
     )
     return Chart(title, survival_axis(), _early_axis(stage), layers)
 
@@ -137,7 +137,9 @@ def needed_by_size(lakes: Lakes) -> Chart:
     at_typical = steady_state(published.curves.length, TYPICAL_SURVIVAL, breeding).prem_s
     layers.append(Points(lengths, at_typical, label, "muted", size=0.8, names=published.names))
     layers += own_points(lakes, own, [history.prem_s for history in lakes.values()])
-    return Chart(_("Early survival needed, by size"), length_axis(), _early_axis("prem_s"), layers)
+    return Chart(
+        _("Survival needed from egg to spawner, by size"), length_axis(), _early_axis("prem_s"), layers
+    )
 
 
 def published_table(breeding: Breeding) -> Table:
