@@ -16,12 +16,11 @@ from vendace_gui.jobs import JobRunner
 from vendace_gui.settings import remember_file
 from vendace_gui.shell.autosave import Autosave, Copy, orphans
 from vendace_gui.tabs.data import DataTab
+from vendace_gui.tabs.data.tab import TABLE_PATTERNS
 from vendace_gui.widgets.file_dialogs import ask, ask_files, save_as
 
 if TYPE_CHECKING:
     from vendace_gui.shell.window import MainWindow
-
-_TABLE_PATTERNS = "*.csv *.tsv *.txt *.xlsx *.xlsm *.xls *.ods"
 
 
 class Documents(QObject):
@@ -44,12 +43,12 @@ class Documents(QObject):
         return tab
 
     def choose_and_open(self) -> None:
-        kinds = f"{_('Data and projects')} ({_TABLE_PATTERNS} *{SUFFIX});;{_('All files')} (*)"
+        kinds = f"{_('Data and projects')} ({TABLE_PATTERNS} *{SUFFIX});;{_('All files')} (*)"
         if paths := ask_files(self._window, _("Open"), kinds):
             self.open_paths(paths)
 
     def choose_and_add(self) -> None:
-        kinds = f"{_('Data')} ({_TABLE_PATTERNS});;{_('All files')} (*)"
+        kinds = f"{_('Data')} ({TABLE_PATTERNS});;{_('All files')} (*)"
         if paths := ask_files(self._window, _("Add data"), kinds):
             self.data_tab().import_paths(paths, adding=True)
 

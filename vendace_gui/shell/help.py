@@ -59,7 +59,8 @@ def _restyle(document: QTextDocument) -> None:
             shape.setTopMargin(14 if block.position() else 0)
             shape.setBottomMargin(4)
         QTextCursor(block).setBlockFormat(shape)
-        for start, length, style in [(run.start, run.length, run.format) for run in block.textFormats()]:
+        for run in block.textFormats():
+            start, length, style = run.start, run.length, QTextCharFormat(run.format)
             if level:
                 style.setProperty(QTextCharFormat.Property.FontSizeAdjustment, max(3 - level, 0))
             if style.isAnchor() and not _topic_of(style.anchorHref()):
