@@ -33,6 +33,8 @@ class GrowthFit:
         if linf.ci and k.ci and curves.is_straight.mean() > 1 - UPPER:
             # So many draws are straight lines that the data set no ceiling.
             linf, k = Estimate(linf.value, ci=(linf.ci[0], math.inf)), Estimate(k.value, k.se, (0.0, k.ci[1]))
+        if k.ci and curves.is_step.mean() > 1 - UPPER:
+            k = Estimate(k.value, ci=(k.ci[0], math.inf))  # not the edge of the search
         return linf, k, t0
 
     def length_at(self, age: float) -> Estimate | None:

@@ -6,7 +6,7 @@ import numpy as np
 
 from core.growth.curves import Group, Growth
 from core.growth.fitting import GrowthFit
-from core.i18n import _
+from core.i18n import N_, _
 from core.statistics import UPPER, normal_quantile
 from vendace_gui.presenters.charts import Axis, Band, Chart, Colour, DragRange, Layer, Line, Points
 from vendace_gui.presenters.growth.wording import estimate_cells, estimate_columns, with_interval
@@ -48,7 +48,9 @@ def _finding(result: Growth) -> Iterator[str]:
     if len(at_one) > 1:
         (short, smallest), *_others, (long, largest) = sorted(at_one, key=lambda pair: pair[0].value)
         yield _(
-            "Length at 1+ ranges from {short} in “{smallest}” to {long} in “{largest}”.",
+            N_("Length at 1+ is {short} for “{smallest}” and {long} for “{largest}”.")
+            if len(at_one) == 2
+            else N_("Length at 1+ ranges from {short} in “{smallest}” to {long} in “{largest}”."),
             short=with_interval(short, ".0f", "mm"),
             long=with_interval(long, ".0f", "mm"),
             smallest=smallest.label,
