@@ -52,7 +52,7 @@ def _listed(values: Any, spec: str = ".0f") -> str:
 
 
 def published_findings() -> Iterator[Row]:
-    both = {name: compare(LakeModel(model=name)) for name in ("ricker", "cushing")}  # type: ignore[arg-type]
+    both = {name: compare(LakeModel(model=name)) for name in ("ricker", "cushing")}
 
     def for_both(describe: Any) -> str:
         return "; ".join(f"{name.capitalize()} {describe(each)}" for name, each in both.items())
@@ -63,7 +63,8 @@ def published_findings() -> Iterator[Row]:
     )
     yield "At T = 80, b hardly matters", for_both(lambda each: _listed(best_revenues(each, 80)))
     yield (
-        "b = 0 has the best objective below λ of about 0.4 (Ricker) and 0.3 (Cushing); b = 1 above 0.6 and 0.5",
+        "b = 0 has the best objective below λ of about 0.4 (Ricker) and 0.3 (Cushing); "
+        "b = 1 above 0.6 and 0.5",
         for_both(lambda each: "below {:.2f}, above {:.2f}".format(*switching_penalties(each))),
     )
     yield (
@@ -75,11 +76,13 @@ def published_findings() -> Iterator[Row]:
     )
     yield (
         "Two-year cycles grow as the spawning stock falls, then fade as closures break them",
-        f"Ricker, b = 0, T = 20, a up to 3: {cycles[0]:.0f}, up to {max(cycles):.0f}, back to {cycles[-1]:.0f}",
+        "Ricker, b = 0, T = 20, a up to 3: "
+        f"{cycles[0]:.0f}, up to {max(cycles):.0f}, back to {cycles[-1]:.0f}",
     )
     light, heavy, closing = (without_noise(*rule).median for rule in ((0.5, 0), (3, 0), (1.5, 80)))
     yield (
-        "Without noise or threshold the stock settles, or collapses under high effort; a threshold can set it swinging",
+        "Without noise or threshold the stock settles, or collapses under high effort; "
+        "a threshold can set it swinging",
         f"Ricker, b = 0. a = 0.5, T = 0: CV of the stock {light['biomass_cv']:.3f}. "
         f"a = 3, T = 0: stock {heavy['biomass']:.3f} kg/km². a = 1.5, T = 80: CV {closing['biomass_cv']:.3f}",
     )
@@ -91,6 +94,8 @@ def unclear_points() -> Iterator[Row]:
         "Delayed effect, −0.000004": LakeModel(delayed=True),
         "Delayed effect, −0.00004": LakeModel(delayed=True, delay_strength=4e-5),
         "Noise drawn again": LakeModel(truncation="redraw"),
+        "Cushing, as built": LakeModel(model="cushing"),
+        "Cushing, noise drawn again": LakeModel(model="cushing", truncation="redraw"),
         "Age 0+ M raised to the printed sum": LakeModel(m_young="sum"),
     }
     for name, lake in readings.items():
@@ -100,7 +105,10 @@ def unclear_points() -> Iterator[Row]:
 
 
 def main() -> None:
-    tables = {"Published finding": published_findings(), "Reading (Ricker, T = 20)": unclear_points()}
+    tables = {
+        "Published finding": published_findings(),
+        "Reading (T = 20; Ricker unless named)": unclear_points(),
+    }
     for heading, rows in tables.items():
         print(f"| {heading} | This program |\n|---|---|")
         for row in rows:

@@ -105,9 +105,7 @@ def main() -> None:
     lake_years = len(strategies) * whole.runs * whole.timeline.years
     print(f"Whole experiment, {lake_years:,} lake-years:")
     for name, taken in (("baseline", plain), ("one core", alone), ("all cores", total)):
-        print(
-            f"  {name}: {taken:.2f} s, {taken / lake_years * 1e9:.0f} ns each, {plain / taken:.1f} times as fast"
-        )
+        print(f"  {name}: {taken:.2f} s, {taken / lake_years * 1e9:.0f} ns each, {plain / taken:.1f}× speed")
     print(f"  first picture: {first:.3f} s, {first / total:.0%} of the total (at most 10%)")
     print(f"  Stop: {longest:.3f} s in the longest step, {stopping_time(whole):.3f} s to end (at most 0.3 s)")
     for runs in (whole.runs, 10 * whole.runs):

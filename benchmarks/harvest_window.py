@@ -22,7 +22,7 @@ def main() -> None:
     def report(name: str, begin: Callable[[], object], is_over: Callable[[], bool]) -> None:
         loop, pulse, beats = QEventLoop(), QTimer(interval=5), [time.perf_counter()]
         pulse.timeout.connect(lambda: beats.append(time.perf_counter()))
-        pulse.timeout.connect(lambda: is_over() and loop.quit())
+        pulse.timeout.connect(lambda: loop.quit() if is_over() else None)
         begin()
         pulse.start()
         loop.exec()
@@ -30,7 +30,7 @@ def main() -> None:
         print(f"{name}: {beats[-1] - beats[0]:.2f} s, longest stall {1000 * stall:.0f} ms")
 
     def button(name: str) -> QAbstractButton:
-        found = tab.findChild(QAbstractButton, name)
+        found = tab.content.findChild(QAbstractButton, name)
         assert found is not None
         return found
 

@@ -108,7 +108,7 @@ def _lost_worker() -> InputError:
 
 def _serve(pipe: Connection) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl+C is the parent's to handle
-    with suppress(EOFError, OSError):  # the parent is gone
+    with suppress(EOFError, OSError, MemoryError):  # the parent is gone, or will tell the user
         pipe.send({})
         while True:
             work, number, task = pipe.recv()

@@ -21,7 +21,7 @@ def recruitment_curve(model: LakeModel, lanes: Lanes, biomass: Array) -> Array:
         recruits = lanes.curve_a * stock / (1 + lanes.curve_b * stock)
     recruits *= lanes.stock_scale * (biomass > EXTINCT)
     if model.depensation:
-        recruits *= biomass / (biomass + model.depensation)
+        recruits *= biomass / np.maximum(biomass + model.depensation, EXTINCT)
     return recruits
 
 

@@ -27,6 +27,7 @@ from core.i18n import N_
 from core.messages import InputError, Message, caveat
 from core.options import option
 
+_MOST_CURVES = 36
 _MOST_STRATEGIES = 2000
 _MOST_LANES = 3_000_000  # their scores take 200 MB
 _CHOICE = {"group": N_("Pick the best"), "instant": True}
@@ -67,6 +68,12 @@ class _Comparison(OnLake):
 @dataclass(frozen=True, kw_only=True)
 class StrategiesOptions(RunOptions, _Comparison):
     def check(self) -> None:
+        if len(self.rules) > _MOST_CURVES:
+            raise InputError(
+                "too_many_curves",
+                "At most {most} pairs of b and threshold can be compared.",
+                most=_MOST_CURVES,
+            )
         count = len(self.rules) * (self.levels if self.a is None else len(self.a))
         if count > _MOST_STRATEGIES or count * self.runs > _MOST_LANES:
             raise InputError(

@@ -70,7 +70,7 @@ def plan_year(model: LakeModel, lanes: Lanes, dtype: type, base: Base) -> list[S
     def is_quiet(month: int) -> bool:
         return month not in GROWING_MONTHS and month not in model.season_months
 
-    def whole(table: Array) -> Array:
+    def whole(table: Array | float) -> Array:
         # NumPy is slower when it has to broadcast.
         return aligned((AGES, len(lanes)), dtype, table)
 

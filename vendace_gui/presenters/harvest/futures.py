@@ -11,6 +11,7 @@ from vendace_gui.presenters.charts import Axis, Band, Chart, Layer, Line, Rule
 from vendace_gui.presenters.harvest.curves import rule_chart, rule_line
 from vendace_gui.presenters.harvest.wording import (
     CRITERIA,
+    earnings,
     lake_notes,
     rule_notes,
     shown_criteria,
@@ -26,21 +27,9 @@ def present_futures(result: Futures) -> View:
     options = result.options
     charts = [*(_fan(result, series) for series in _FANS), _rules(result)]
     return View(
-        _finding(result),
+        earnings(result.criteria),
         (*result.caveats, *rule_notes(options), *lake_notes(options.lake)),
         (*charts, _summary(result), _all_figures(result), _years(result)),
-    )
-
-
-def _finding(result: Futures) -> str:
-    criteria = result.criteria
-    return _(
-        "This rule earns {revenue:,.0f} revenue units per km² a year ({spread} in nine futures of ten), "
-        "varying by {cv:.0%} between years. The spawning stock is low in {risk:.0%} of years.",
-        revenue=criteria.median["revenue"],
-        spread=interval_text(criteria.spread["revenue"], ",.0f"),
-        cv=criteria.median["revenue_cv"],
-        risk=criteria.risk_mean,
     )
 
 
@@ -70,13 +59,13 @@ def _fan(result: Futures, series: str) -> Chart:
 
 def _rules(result: Futures) -> Chart:
     lake, highest_rate = result.options.lake, 2.5 * result.criteria.median["catch_rate"]
-    strategies = [future.outcome.strategy for future in (result.chosen, *result.pinned)]
-    return rule_chart(
-        [
-            replace(rule_line(lake, strategy, highest_rate, number), label=strategy_name(strategy))
-            for number, strategy in enumerate(strategies)
-        ]
-    )
+    lines: list[Layer] = []
+    for number, future in enumerate((result.chosen, *result.pinned)):
+        strategy = future.outcome.strategy
+        name = _pin_name(number) if number else _("This rule")
+        label = f"{name}: {strategy_name(strategy)}"
+        lines.append(replace(rule_line(lake, strategy, highest_rate, number), label=label))
+    return rule_chart(lines)
 
 
 def _summary(result: Futures) -> Table:

@@ -10,24 +10,25 @@ from core.messages import note
 from vendace_gui.presenters.charts import Chart, Dash, Layer, Line, Points, Rule
 from vendace_gui.presenters.harvest.wording import (
     CRITERIA,
+    earnings,
     lake_notes,
     shown_criteria,
     strategy_name,
     value_of,
 )
-from vendace_gui.presenters.view import Column, Table, View, interval_text
+from vendace_gui.presenters.view import Block, Column, Table, View
 
 _DASHES: tuple[Dash, ...] = ("solid", "dash", "dot")
 _CHARTS = {
     "objective": N_("Revenue weighed against its variation"),
     "risk_mean": N_("Risk of a low stock"),
-    "revenue_cv": N_("Steadiness of revenue"),
+    "revenue_cv": N_("Variation of revenue"),
     "profit": N_("Profit"),
     "effort": N_("Effort"),
     "effort_max": N_("Busiest month"),
-    "effort_cv": N_("Steadiness of effort"),
+    "effort_cv": N_("Variation of effort"),
     "biomass": N_("Spawning stock"),
-    "biomass_cv": N_("Steadiness of the spawning stock"),
+    "biomass_cv": N_("Variation of the spawning stock"),
     "closed": N_("Closures"),
     "females_per_male": N_("Females per male"),
     "cycles": N_("Two-year cycles"),
@@ -43,7 +44,7 @@ def present_strategies(result: Comparison) -> View:
     notes = lake_notes(result.options.lake)
     if result.progress < 1:
         notes = [note("so_far", "A first look, from {runs:,} futures.", runs=result.runs)]
-    blocks = (*charts[:2], _leaders(result), *charts[2:], everything)
+    blocks: list[Block] = [*charts[:2], _leaders(result), *charts[2:], everything]
     return View(_finding(result), (*result.caveats, *notes), blocks)
 
 
@@ -54,14 +55,21 @@ def _finding(result: Comparison) -> str:
             limit=result.options.max_risk,
             risk=min(point.criteria.risk_mean for curve in result.curves for point in curve.points),
         )
-    return _(
-        "The best strategy within your risk limit is {name}. It earns {revenue:,.0f} revenue units per km² "
-        "a year ({spread} in nine futures of ten), and the stock is low in {risk:.0%} of years.",
-        name=strategy_name(best.strategy),
-        revenue=best.criteria.median["revenue"],
-        spread=interval_text(best.criteria.spread["revenue"], ",.0f"),
-        risk=best.criteria.risk_mean,
-    )
+    name, hours = strategy_name(best.strategy), best.criteria.median["effort"]
+    if (today := result.today) and (usual := today.criteria.median["effort"]):
+        # A fitted lake's hours are only nominal.
+        choice = _(
+            "Best within your risk limit: {share:.0%} of today's effort ({name}).",
+            share=hours / usual,
+            name=name,
+        )
+    else:
+        choice = _(
+            "Best within your risk limit: {hours:,.3g} trawl hours per km² a year ({name}).",
+            hours=hours,
+            name=name,
+        )
+    return f"{choice} {earnings(best.criteria)}"
 
 
 def _chart(result: Comparison, name: str) -> Chart:
@@ -119,7 +127,7 @@ def _leaders(result: Comparison) -> Table:
         **cells,
         strong_rows=[0] if leaders else [],
         footnote=_(
-            "Click a row or a point to see its futures. Along a curve the intensity a grows, and the curve "
+            "Click a point on a chart to see its futures. Along a curve the intensity a grows, and the curve "
             "turns back where the lake is overfished. b is how much effort rises as catches fall, and T is "
             "the revenue per hour at which fishing stops."
         ),

@@ -35,7 +35,8 @@ def present_watch(result: Watched) -> View:
     if options.exercise:
         wording = note(
             "exercise",
-            "Simulated lake {number}, seed {seed}. Score = half your mean revenue less half its SD.",
+            "The paper's lake (simulated), number {number}, seed {seed}. "
+            "Score = half your mean revenue less half its SD.",
             number=options.lake_number,
             seed=options.seed,
         )
@@ -77,7 +78,8 @@ def _finding(result: Watched) -> str:
     if now.fishing.closed[0]:
         return _("Year {year}, {month}: {stock:,.0f} kg of fish per km². Fishing is closed.", **when)
     return _(
-        "Year {year}, {month}: {stock:,.0f} kg of fish per km². A trawl hour earns {rate:,.0f}.",
+        "Year {year}, {month}: {stock:,.0f} kg of fish per km². "
+        "A trawl hour earns {rate:,.0f} revenue units.",
         rate=now.fishing.catch_rate[0],
         **when,
     )

@@ -8,6 +8,7 @@ from core.harvest.rule import RuleOptions, Strategy
 from core.i18n import N_, _
 from core.messages import Message, note
 from vendace_gui.presenters.charts import Axis
+from vendace_gui.presenters.view import interval_text
 
 
 class Criterion(NamedTuple):
@@ -58,6 +59,17 @@ def strategy_name(strategy: Strategy) -> str:
     if strategy.effort_cap is not None:
         parts.append(_("at most {hours} h/km²", hours=strategy.effort_cap))
     return ", ".join(parts)
+
+
+def earnings(criteria: Criteria) -> str:
+    return _(
+        "This rule earns {revenue:,.0f} revenue units per km² a year ({spread} in nine futures of ten), "
+        "varying by {cv:.0%} between years. The spawning stock is low in {risk:.0%} of years.",
+        revenue=criteria.median["revenue"],
+        spread=interval_text(criteria.spread["revenue"], ",.0f"),
+        cv=criteria.median["revenue_cv"],
+        risk=criteria.risk_mean,
+    )
 
 
 def lake_notes(lake: LakeModel) -> list[Message]:

@@ -15,7 +15,7 @@ from vendace_gui.reports.spreadsheets import view_blocks, write_csv, write_workb
 from vendace_gui.session import Session
 from vendace_gui.tabs.harvest.dashboard import Dashboard
 from vendace_gui.widgets.file_dialogs import save_as
-from vendace_gui.widgets.text import tooltip
+from vendace_gui.widgets.text import tooltip, without_mnemonic
 
 # Milliseconds between frames, and months in a frame.
 _SPEEDS = {N_("Slow"): (500, 1), N_("Normal"): (160, 1), N_("Fast"): (120, 3), N_("Fastest"): (120, 12)}
@@ -51,13 +51,19 @@ class Player(QWidget):
         row.setSpacing(4)
 
         def button(name: str, text: str, tip: str, act: Callable[[], None]) -> QPushButton:
-            made = QPushButton(text, objectName=f"watch-{name}", toolTip=tooltip(tip), minimumWidth=40)
+            made = QPushButton(without_mnemonic(text))
+            made.setObjectName(f"watch-{name}")
+            made.setToolTip(tooltip(tip))
+            made.setMinimumWidth(40)
             made.clicked.connect(act)
             row.addWidget(made)
             return made
 
         self._play = button("play", _("Play"), "", lambda: self._set_playing(not self._clock.isActive()))
-        self._speed = QComboBox(objectName="watch-speed", accessibleName=_("Speed"), toolTip=_("Speed"))
+        self._speed = QComboBox()
+        self._speed.setObjectName("watch-speed")
+        self._speed.setAccessibleName(_("Speed"))
+        self._speed.setToolTip(_("Speed"))
         self._speed.addItems([_(name) for name in _SPEEDS])
         self._speed.setCurrentIndex(1)
         self._speed.currentIndexChanged.connect(lambda: self._set_playing(self._clock.isActive()))

@@ -1,0 +1,88 @@
+import multiprocessing
+import subprocess
+import sys
+from contextlib import closing
+from pathlib import Path
+
+import psutil
+import pytest
+
+from core.analysis import final
+from core.dataset import Dataset
+from core.harvest import pool
+from core.harvest.strategies import ANALYSIS, StrategiesOptions
+from core.messages import InputError
+
+ROOT = Path(__file__).parents[3]
+LONG = StrategiesOptions(runs=5000, workers=2)
+
+
+def until_helpers_start(steps):
+    next(step for step in steps if len(multiprocessing.active_children()) == 2)
+
+
+def test_helpers_change_no_digit_and_leave_no_process(monkeypatch):
+    def run(workers):
+        return ANALYSIS.run(Dataset(), StrategiesOptions(runs=60, horizon=20, warmup=5, workers=workers))
+
+    alone = run(1)
+    hire, crews = pool._Crew.hire, []
+
+    def hire_and_wait(crew):
+        """Or this process would finish so small a job before a helper had started."""
+        hire(crew)
+        crews.append(crew)
+        assert crew.pipes[-1].poll(60)
+
+    monkeypatch.setattr(pool._Crew, "hire", hire_and_wait)
+    assert run(2).as_json() == alone.as_json()
+    assert crews[0].has_begun
+    assert not multiprocessing.active_children()
+
+
+def test_stopping_ends_the_helpers():
+    with closing(ANALYSIS.steps(Dataset(), LONG)) as steps:
+        until_helpers_start(steps)
+    assert not multiprocessing.active_children()
+
+
+def test_a_helper_that_dies_gives_a_message():
+    steps = ANALYSIS.steps(Dataset(), LONG)
+    until_helpers_start(steps)
+    multiprocessing.active_children()[0].kill()
+    with pytest.raises(InputError, match="stopped unexpectedly"):
+        final(steps)
+    assert not multiprocessing.active_children()
+
+
+def test_helpers_end_when_their_parent_is_killed():
+    script = (
+        "from core.harvest.rule import RunOptions, Strategy\n"
+        "from core.harvest.sweep import sweep\n"
+        "import multiprocessing, sys\n"
+        "for _ in sweep(RunOptions(runs=50_000, workers=2), [Strategy(5, 0.5, 20)] * 20):\n"
+        "    if len(multiprocessing.active_children()) == 2:\n"
+        "        print(sorted({'pandas', 'scipy', 'PySide6'} & set(sys.modules)), flush=True)\n"
+    )
+    with subprocess.Popen(
+        [sys.executable, "-c", script], cwd=ROOT, stdout=subprocess.PIPE, text=True
+    ) as parent:
+        try:
+            heavy_imports = parent.stdout.readline().strip()
+            helpers = psutil.Process(parent.pid).children()
+        finally:
+            parent.kill()
+    assert heavy_imports == "[]"
+    assert len(helpers) >= 2
+    for _ in range(300):
+        helpers = [each for each in psutil.wait_procs(helpers, 0.1)[1] if not has_ended(each)]
+        if not helpers:
+            break
+    assert not helpers
+
+
+def has_ended(process):
+    try:
+        return process.status() == psutil.STATUS_ZOMBIE
+    except psutil.NoSuchProcess:
+        return True
