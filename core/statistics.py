@@ -45,14 +45,14 @@ def chi_square_tail(x: ArrayLike, df: ArrayLike) -> Any:
 
 def ratio(above: ArrayLike, below: ArrayLike) -> Floats:
     """Division that gives NaN, and no warning, where the divisor is zero."""
-    above, below = np.broadcast_arrays(np.asarray(above, float), np.asarray(below, float))
-    return np.divide(above, below, out=np.full(above.shape, np.nan), where=below != 0)
+    below = np.asarray(below, float)
+    return np.asarray(np.asarray(above, float) / np.where(below == 0, np.nan, below))
 
 
 def log_positive(values: ArrayLike) -> Floats:
     """The natural log, with NaN for whatever is not above zero."""
     values = np.asarray(values, float)
-    return np.log(values, out=np.full(values.shape, np.nan), where=values > 0)
+    return np.asarray(np.log(np.where(values > 0, values, np.nan)))
 
 
 def known_mean(values: ArrayLike, axis: int = -1) -> Floats:

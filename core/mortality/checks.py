@@ -13,6 +13,7 @@ from core.statistics import normal_quantile
 
 FEW_FISH = 50
 _NOTABLE_BIAS = 0.05
+_FEW_SURVIVORS = 10  # fish beyond the youngest age in one year's sample
 _NOTABLE_TAIL = 0.02  # the share of fish beyond the range that raises Chapman-Robson's Z by about a tenth
 
 
@@ -103,7 +104,7 @@ def _cohort_caveats(fit: Estimates) -> Iterator[Message]:
         yield caveat(
             "recruitment_varies",
             "A catch curve mistakes strong and weak year classes for mortality, so Z can be further off than "
-            "its interval shows. Samples from {years} years in a row allow a better method.",
+            "its interval shows. Following year classes is safer, and needs {years} years in a row to lead.",
             years=YEARS_FOR_COHORTS,
         )
     if fit.cohorts is None:
@@ -111,24 +112,26 @@ def _cohort_caveats(fit: Estimates) -> Iterator[Message]:
     if any(lake.effort is None for lake in fit.followed):
         yield note(
             "cohorts_on_shares",
-            "Without the effort of each sample, following year classes assumes no trend in the stock, "
-            "and runs low when old fish are scarce.",
+            "Following year classes assumes no trend in the stock, and runs low when old fish are scarce.",
         )
-    bias = fit.over_lakes([lake.errors.bias if lake.errors else 0.0 for lake in fit.followed])
-    if fit.method == "cohorts" and bias < -_NOTABLE_BIAS:
-        yield caveat(
-            "cohorts_run_low",
-            "Old fish are so scarce that Z is likely {bias:.2f} or more too low.",
-            bias=-bias,
-        )
+    if fit.method == "cohorts" and _runs_low(fit):
+        yield caveat("cohorts_run_low", "Old fish are so scarce in the samples that Z is probably too low.")
     for lake in fit.followed:
-        if (empty := np.isnan(lake.pairs) & (np.diff(lake.years) == 1)).any():
+        if (empty := lake.empty_pairs).any():
             pairs = tuple(f"{year:.0f}–{year + 1:.0f}" for year in lake.years[:-1][empty])
             yield note(
                 "empty_pairs",
                 "These pairs of years lack the fish to follow, and are left out: {pairs}.",
                 pairs=f"{lake.lake} {', '.join(pairs)}" if len(fit.followed) > 1 else pairs,
             )
+
+
+def _runs_low(fit: Estimates) -> bool:
+    """Pairs without survivors are the deadliest, and leaving them out lowers the mean."""
+    survivors = np.concatenate([np.nansum(lake.counts[:, 1:], -1) for lake in fit.followed])
+    bias = fit.over_lakes([lake.errors.bias if lake.errors else 0.0 for lake in fit.followed])
+    is_biased = bias < -_NOTABLE_BIAS or any(lake.empty_pairs.any() for lake in fit.followed)
+    return is_biased and bool(np.quantile(survivors, 0.25) < _FEW_SURVIVORS)
 
 
 def _curve_caveats(fit: Estimates, everything: Counts) -> Iterator[Message]:
@@ -167,9 +170,7 @@ def _unexplained_gaps(fit: Estimates) -> Iterator[Message]:
                 "Withheld, because the counts are too sparse or partly blank: {methods}.",
                 methods=tuple(phrase(METHODS[method]) for method in missing),
             )
-    if fit.curves and not fit.followed:
-        yield note("no_cohorts", "Following year classes needs samples from consecutive years.")
-    elif fit.followed and fit.cohorts is None:
+    if fit.followed and fit.cohorts is None:
         yield caveat(
             "cohorts_rise",
             "The year classes do not thin out from year to year, so that estimate is withheld.",

@@ -24,7 +24,7 @@ def pair_z(abundances: Floats, years: Floats | None = None) -> Floats:
     """Z from each year to the next; NaN across a gap and where either year lacks those fish."""
     before, after = abundances[..., :-1, :-1], abundances[..., 1:, 1:]
     known = ~np.isnan(before + after)
-    z = log_positive(ratio(before.sum(-1, where=known), after.sum(-1, where=known)))
+    z = log_positive(ratio(np.where(known, before, 0.0).sum(-1), np.where(known, after, 0.0).sum(-1)))
     return z if years is None else np.where(np.diff(years) == 1, z, np.nan)
 
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from typing import Any, Self
+from typing import Any, NamedTuple, Self
 
 import numpy as np
 import pandas as pd
@@ -45,11 +45,23 @@ class Yearly:
     effort: Floats | None  # by year, if it is known throughout for one gear
 
 
+class Samples(NamedTuple):
+    """What is known of each sample. Plain arrays, since the estimators regroup them many times."""
+
+    lake: NDArray[np.str_]
+    year: Floats
+    gear: NDArray[np.str_]
+    effort: Floats
+
+    def where(self, kept: NDArray[np.bool_]) -> "Samples":
+        return Samples(self.lake[kept], self.year[kept], self.gear[kept], self.effort[kept])
+
+
 @dataclass(frozen=True, eq=False)
 class Counts:
     n: Floats  # [sample, age, sex]; NaN is a blank cell: not known
     first_age: int
-    samples: pd.DataFrame  # lake, year, month, date, gear and effort of each sample
+    samples: Samples
     is_counted: bool  # whole fish, not rates or percentages
     plus_age: int | None = None  # from here on, some fish of different ages are lumped
     aged: Floats | None = None  # like `n`, the fish really aged, when a key has expanded them
@@ -77,7 +89,7 @@ class Counts:
 
     @property
     def lakes(self) -> list[str]:
-        return list(self.samples["lake"].unique())
+        return np.unique(self.samples.lake).tolist()
 
     def within(self, ages: Span) -> Self:
         """The part of `ages` that has data and lies below any plus group.
@@ -90,9 +102,18 @@ class Counts:
         n = self.n[:, kept]
         if self.aged is None:
             return replace(self, n=n, first_age=first)
-        aged, lake = self.aged[:, kept], self._groups("lake")
+        aged, lake = self.aged[:, kept], _numbered(self.samples.lake)
         scale = ratio(*(np.bincount(lake, np.nansum(fish, axis=(1, 2))) for fish in (aged, n)))
         return replace(self, n=n * np.nan_to_num(scale)[lake, None, None], first_age=first, aged=aged)
+
+    def over(self, ages: Span) -> Self:
+        """As `within`, for a catch curve: it starts at the first age caught, and ends in zeros if need be."""
+        caught = self.within(ages).ages_caught
+        if not caught.size:
+            return self.within(ages)
+        padding = ((0, 0), (0, max(ages.last - self.span.last, 0)), (0, 0))
+        aged = None if self.aged is None else np.pad(self.aged, padding)
+        return replace(self, n=np.pad(self.n, padding), aged=aged).within(Span(int(caught[0]), ages.last))
 
     def trimmed(self) -> Self:
         """From the youngest age caught to the oldest."""
@@ -100,9 +121,9 @@ class Counts:
         return self.within(Span(int(caught[0]), int(caught[-1]))) if caught.size else self
 
     def of_lake(self, lake: str) -> Self:
-        kept = (self.samples["lake"] == lake).to_numpy()
+        kept = self.samples.lake == lake
         aged = None if self.aged is None else self.aged[kept]
-        return replace(self, n=self.n[kept], samples=self.samples[kept], aged=aged)
+        return replace(self, n=self.n[kept], samples=self.samples.where(kept), aged=aged)
 
     def of_sexes(self, *sexes: int) -> Self:
         kept = np.isin(np.arange(UNSEXED + 1), sexes)
@@ -114,40 +135,45 @@ class Counts:
             return choice
         if len(self.lakes) > 1:
             return "lake"
-        return "year" if self.samples["year"].nunique() > 1 else "none"
+        years = self.samples.year
+        return "year" if np.unique(years[~np.isnan(years)]).size > 1 else "none"
 
     def by_unit(self, unit: str) -> Floats:
         """Fish as [unit, age, sex]. The same year in two lakes is two units."""
         if unit == "none":
             return self.n.sum(axis=0, keepdims=True)
-        return sum_groups(self.n, self._groups("lake") if unit == "lake" else self.seasons)
+        return sum_groups(self.n, _numbered(self.samples.lake) if unit == "lake" else self.seasons)
 
     @property
     def seasons(self) -> Ints:
         """For each sample, the number of its lake and year."""
-        return self._groups("lake", "year")
+        lake, year = self.samples[:2]
+        return _numbered(_numbered(lake) * year.size + _numbered(year))
 
     def yearly(self) -> Iterator[Yearly]:
         """Each lake's samples that have a year."""
-        lake, year, effort, gear = (
-            self.samples[name].to_numpy() for name in ("lake", "year", "effort", "gear")
-        )
+        lake, year, gear, effort = self.samples
         for name in self.lakes:
             kept = (lake == name) & ~np.isnan(year)
             if not kept.any():
                 continue
             years, group = np.unique(year[kept], return_inverse=True)
-            spent = np.bincount(group, effort[kept])
+            spent = sum_groups(effort[kept], group)
             is_comparable = (spent > 0).all() and len(set(gear[kept])) == 1
             yield Yearly(name, years, sum_groups(self.n[kept], group), spent if is_comparable else None)
 
-    def _groups(self, *columns: str) -> Ints:
-        return group_numbers(self.samples, list(columns))
+
+def _numbered(values: NDArray[Any]) -> Ints:
+    return np.unique(values, return_inverse=True)[1]
 
 
 def group_numbers(frame: pd.DataFrame, columns: list[str]) -> Ints:
-    """For each row, the number of its combination of values, in sorted order."""
-    return frame.groupby(columns, dropna=False, observed=True).ngroup().to_numpy(np.intp)
+    """For each row, the number of its combination of values. The order of the rows has no effect."""
+    groups = np.zeros(len(frame), np.intp)
+    for column in columns:
+        codes, values = pd.factorize(frame[column], sort=True, use_na_sentinel=False)
+        groups = pd.factorize(groups * len(values) + codes, sort=True)[0]
+    return groups
 
 
 def sum_groups(values: NDArray[Any], groups: Ints) -> Floats:
@@ -180,10 +206,15 @@ def count_fish(fish: pd.DataFrame) -> Counts:
     n = np.zeros((sample.max() + 1, age.max() - age.min() + 1, UNSEXED + 1))
     np.add.at(n, (sample[aged], age - age.min(), sex_numbers(fish)[aged]), count[aged])
 
-    samples = fish.iloc[np.unique(sample, return_index=True)[1]][_SAMPLE_COLUMNS]
+    firsts = fish.iloc[np.unique(sample, return_index=True)[1]]
     # Where only some fish were aged, they stand for that part of the sample's effort.
     aged_share = ratio(np.nansum(n, axis=(1, 2)), np.bincount(sample, np.nan_to_num(count)))
-    samples = samples.assign(effort=samples["effort"] * np.nan_to_num(aged_share, nan=1.0))
+    samples = Samples(
+        lake=np.array(firsts["lake"], str),
+        year=firsts["year"].to_numpy(),
+        gear=np.array(firsts["gear"], str),
+        effort=firsts["effort"].to_numpy() * np.nan_to_num(aged_share, nan=1.0),
+    )
     plus_ages = age[fish["plus_group"].to_numpy()[aged]]
     plus_age = int(plus_ages.min()) if plus_ages.size else None
     caveats = tuple(_ageless_notes(fish[~aged]))

@@ -3,9 +3,11 @@
 import math
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Self
 
 import numpy as np
+from numpy.typing import NDArray
 
 from core.i18n import N_
 from core.messages import Message, caveat, note
@@ -66,9 +68,13 @@ class LakeCohorts:
     def abundance(self) -> Floats:
         return cohorts.abundance(self.counts, self.effort)
 
-    @property
+    @cached_property
     def pairs(self) -> Floats:
         return cohorts.pair_z(self.abundance, self.years)
+
+    @property
+    def empty_pairs(self) -> NDArray[np.bool_]:
+        return np.isnan(self.pairs) & (np.diff(self.years) == 1)
 
     @property
     def n_pairs(self) -> int:
@@ -92,7 +98,7 @@ class Estimates:
     def by_method(self) -> dict[str, Estimate | None]:
         return {method: self.curves.get(method) for method in METHODS} | {"cohorts": self.cohorts}
 
-    @property
+    @cached_property
     def cohorts(self) -> Estimate | None:
         """The mean over all pairs of years, in all lakes."""
         if not self.followed:
@@ -103,7 +109,7 @@ class Estimates:
         se = math.sqrt(self.over_lakes([self._variance(lake) for lake in self.followed], power=2))
         return cohorts.cohort_estimate(z, se, sum(lake.n_pairs for lake in self.followed))
 
-    @property
+    @cached_property
     def method(self) -> str | None:
         """The estimator that leads."""
         run = max((lake.consecutive_years for lake in self.followed), default=0)

@@ -49,7 +49,7 @@ class Key:
 
 def length_classes(fish: pd.DataFrame, width: float) -> pd.Series:
     """The lower end of each fish's class. Rounding keeps 8.2 cm, turned into mm, in the class of 82."""
-    return np.floor((fish["length"] / width).round(9)) * width  # type: ignore[return-value]
+    return np.floor((fish["length"] / width).round(9)) * width
 
 
 def build_key(fish: pd.DataFrame, width: float, *, pooled: bool = False) -> Key:
@@ -147,9 +147,10 @@ def looks_chosen_by_length(fish: pd.DataFrame, ages: Span) -> bool:
     season = group_numbers(fish, ["lake", "year"])
     chance = ratio(np.bincount(season, count * is_aged), np.bincount(season, count))[season]
     length = fish["length"].to_numpy()
-    edges = np.linspace(*np.quantile(length, [0.02, 0.98]), _LENGTH_GROUPS + 1)[1:-1]
+    short, long = np.quantile(length, [0.02, 0.98])
+    edges = np.linspace(short, long, _LENGTH_GROUPS + 1)[1:-1]
     group = np.digitize(length, edges)
     excess = np.bincount(group, count * (is_aged - chance))
     variance = np.bincount(group, count * chance * (1 - chance))
-    df = np.count_nonzero(variance) - 1
+    df = int(np.count_nonzero(variance)) - 1
     return df > 0 and bool(chi_square_tail(np.nansum(ratio(excess**2, variance)), df) < _CHOSEN_P)

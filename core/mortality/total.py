@@ -80,14 +80,14 @@ def total_mortality(data: Dataset, options: MortalityOptions) -> Iterator[Mortal
     """With several lakes the estimates come first, and the simulated intervals follow."""
     counts, ages, warnings = _prepare(data, options)
     unit = counts.unit_for(options.unit)
-    used = counts.within(ages)
+    used = counts.over(ages)
     fit = estimate_z(used, unit)
-    later = estimate_z(counts.within(Span(used.first_age + 1, ages.last)), unit)
-    by_sex = {sex: counts.of_sexes(number).within(ages) for sex, number in SEXES.items()}
+    later = estimate_z(counts.over(Span(used.first_age + 1, ages.last)), unit)
+    by_sex = {sex: counts.of_sexes(number).over(ages) for sex, number in SEXES.items()}
     sexes = {sex: estimate_z(fish, unit) for sex, fish in by_sex.items() if fish.total}
     is_one_lake = len(counts.lakes) == 1
     lakes = {
-        lake: estimate_z(used.of_lake(lake), options.unit or "year")
+        lake: estimate_z(counts.of_lake(lake).over(ages), options.unit or "year")
         for lake in ([] if is_one_lake else _in_order(counts.lakes, data))
     }
     result = MortalityResult(
@@ -105,20 +105,17 @@ def total_mortality(data: Dataset, options: MortalityOptions) -> Iterator[Mortal
     if not is_one_lake:
         yield replace(result, progress=0.0)
 
-    groups = {"all": fit, **sexes}
-    for index, name in enumerate(groups):
-        for further in groups[name].with_errors(options.seed):
-            groups[name] = further
-            yield Progress((index + 0.5) / len(groups))
-    fit = groups.pop("all")
+    groups = [fit, *sexes.values(), *lakes.values()]
+    for index, group in enumerate(groups):
+        for further in group.with_errors(options.seed):
+            groups[index] = further
+            yield Progress(index / len(groups))
+    fit, *others = groups
     yield replace(
         result,
         fit=fit,
-        sexes=groups,
-        lakes={
-            lake: replace(own, followed=tuple(one for one in fit.followed if one.lake == lake))
-            for lake, own in lakes.items()
-        },
+        sexes=dict(zip(sexes, others[: len(sexes)], strict=True)),
+        lakes=dict(zip(lakes, others[len(sexes) :], strict=True)),
         caveats=(*warnings, *z_caveats(fit, later, counts)),
     )
 
@@ -172,11 +169,11 @@ def lake_z(data: Dataset, options: MortalityOptions | None = None) -> LakeZ | No
         counts, ages, warnings = _prepare(data, options)
     except MissingData:
         return None
-    unit, used = counts.unit_for(options.unit), counts.within(ages)
+    unit, used = counts.unit_for(options.unit), counts.over(ages)
     fit = estimate_z(used, unit).completed(options.seed)
     if fit.method is None or fit.leading is None:
         return None
-    later = estimate_z(counts.within(Span(used.first_age + 1, ages.last)), unit)
+    later = estimate_z(counts.over(Span(used.first_age + 1, ages.last)), unit)
     yearly = next(used.yearly(), None)
     return LakeZ(
         method=fit.method,

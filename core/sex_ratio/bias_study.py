@@ -18,7 +18,7 @@ from core.sex_ratio.trials import Performance, Survey, d_estimates, z_estimates
 from core.statistics import Estimate
 
 LOWEST_Z = 0.1
-_LAKES_BETWEEN_RESULTS = 10
+_LAKES_BETWEEN_RESULTS = 5
 _SAMPLING = N_("Sampling")
 
 
@@ -59,7 +59,7 @@ class BiasOptions(Options):
         choices={"random": N_("Random"), "rounded": N_("Rounded, as published")},
         group=_SAMPLING,
     )
-    runs: int = option(200, N_("Simulated lakes"), low=10, high=5000, group=_SAMPLING)
+    runs: int = option(100, N_("Simulated lakes"), low=10, high=5000, group=_SAMPLING)
     curve_ages: Span = curve_ages_option()
     proportion_ages: Span = proportion_ages_option()
     seed: int = seed_option()

@@ -121,7 +121,7 @@ def change_in_ratio(data: Dataset, options: ChangeOptions) -> ChangeResult:
         years=years,
         pairs=pairs,
         has_ages=counts is not None,
-        cohorts=_year_class_d(lakes) if counts and counts.is_counted and lakes else None,
+        cohorts=_year_class_d(lakes) if counts and counts.is_counted and counts.total else None,
         trend=_trend(totals),
         caveats=(*_caveats(years, pairs, counts), *caveats),
     )

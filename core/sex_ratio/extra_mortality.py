@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+from scipy.special import expit
 
 from core.analysis import Analysis, Result
 from core.dataset import Dataset
@@ -28,7 +29,7 @@ from core.options import Options, Span, option, seed_option
 from core.sex_ratio import published
 from core.sex_ratio.logistic import LogisticFit, fit_logistic
 from core.sex_ratio.proportions import Proportions, proportions_of_table, proportions_of_units
-from core.statistics import Estimate, Floats, percentile_interval, ratio
+from core.statistics import Estimate, Floats, percentile_interval
 
 METHODS = {
     "logistic": N_("Logistic fit"),
@@ -193,7 +194,7 @@ def extra_mortality(data: Dataset, options: SexMortalityOptions) -> SexMortality
         return result
     curves = _fit_curves(units, options.curve_ages)
     proportions = proportions_of_units(units, options.proportion_ages, options.start_female)
-    notes = (*unit_notes, *_withheld(proportions, options, lacks_curves=curves is None))
+    notes = [*unit_notes, *_curve_notes(curves, options.curve_ages), *_withheld(proportions, options)]
     result = replace(result, catch_curves=curves, proportions=proportions, caveats=(*result.caveats, *notes))
     if not counts.is_counted and len(units) < published.UNITS_TO_RESAMPLE:
         return result
@@ -215,15 +216,20 @@ def _fit_logistic(counts: Counts, lakes: tuple[str, ...], options: SexMortalityO
         reason = note("not_counts", "These are rates, not counts of fish, so the logistic fit is withheld.")
         return replace(result, caveats=(reason, *table_caveats(used)))
     fit = logistic_d(used, unit)
-    fish = np.where(np.isnan(fit.fitted), 0.0, np.nan_to_num(used.by_unit(unit).sum(-1)))
     several = [lake for lake in lakes if lake in counts.lakes] if len(counts.lakes) > 1 else []
     return replace(
         result,
         logistic=fit.estimate,
-        fitted=ratio(np.nansum(fit.fitted * fish, 0), fish.sum(0)),
+        fitted=_typical_shares(fit, used.by_unit(unit).sum(-1)) if fit.estimate else None,
         lakes={lake: logistic_d(used.of_lake(lake), options.unit).estimate for lake in several},
         caveats=(*_logistic_caveats(fit, used), *table_caveats(used)),
     )
+
+
+def _typical_shares(fit: LogisticFit, fish: Floats) -> Floats:
+    """One curve to draw for all the units: their fitted log odds, weighted by their fish."""
+    weights = np.where(np.isnan(fit.log_odds[:, 0]), 0.0, np.nansum(fish, -1))
+    return expit(weights @ np.nan_to_num(fit.log_odds) / weights.sum())
 
 
 def _logistic_caveats(fit: LogisticFit, used: Counts) -> Iterator[Message]:
@@ -257,7 +263,7 @@ def _published_units(counts: Counts, unit: str, least: int) -> tuple[Floats | No
             "No lake or year has {least} sexed adults, so the published methods pool them all.",
             least=least,
         )
-        return cells.sum(0, keepdims=True), [pooled]
+        return published.large_units(cells.sum(0, keepdims=True), 1), [pooled]
     if len(large) == len(cells):
         return large, []
     left_out = note(
@@ -278,15 +284,22 @@ def _fit_curves(units: Floats, ages: Span) -> SexCurves | None:
     return SexCurves(Estimate(z_male - z_female), z_female, z_male, ages, shares)
 
 
-def _withheld(
-    proportions: Proportions, options: SexMortalityOptions, *, lacks_curves: bool = False
-) -> Iterator[Message]:
-    if lacks_curves:
+def _curve_notes(curves: SexCurves | None, ages: Span) -> Iterator[Message]:
+    if curves is None:
         yield note(
             "no_sex_curves",
             "The catch-curve method needs a catch that falls over ages {first}–{last} in both sexes.",
-            **options.curve_ages._asdict(),
+            **ages._asdict(),
         )
+    elif (lacking := np.flatnonzero((curves.shares[ages.first - 1 : ages.last] == 0).any(-1))).size:
+        yield note(
+            "sex_curve_zeros",
+            "The catch curves leave out the ages where a sex has no fish: {ages}.",
+            ages=tuple((ages.first + lacking).tolist()),
+        )
+
+
+def _withheld(proportions: Proportions, options: SexMortalityOptions) -> Iterator[Message]:
     if proportions.d is None:
         yield note(
             "no_proportions",

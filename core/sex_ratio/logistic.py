@@ -7,7 +7,7 @@ R's glm and statsmodels.
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 from scipy.special import expit
 
 from core.statistics import Estimate, Floats, ratio
@@ -25,7 +25,7 @@ class LogisticFit:
     sampling_se: Floats
     dispersion: Floats  # Pearson's, at least 1
     separation: Floats  # 1 if no male is older than a female of his unit, -1 for the reverse, else 0
-    fitted: Floats  # the female share in each cell; NaN in units that drop out
+    log_odds: Floats  # of being female, as fitted in each cell; NaN in units that drop out
 
     @property
     def se(self) -> Floats:
@@ -72,11 +72,11 @@ def fit_logistic(females: Floats, males: Floats, x: ArrayLike | None = None) -> 
         sampling_se=np.sqrt(ratio(1.0, information)),
         dispersion=np.fmax(1.0, ratio(np.nansum(ratio(residual**2, weight), (-2, -1)), df)),
         separation=females_outlive.astype(float) - males_outlive,
-        fitted=np.where(is_mixed & is_fitted[..., None, None], share, np.nan),
+        log_odds=np.where(is_mixed & is_fitted[..., None, None], log_odds, np.nan),
     )
 
 
-def _outlives(one: Floats, other: Floats, x: Floats) -> Floats:
+def _outlives(one: Floats, other: Floats, x: Floats) -> NDArray[np.bool_]:
     """Whether in some unit a fish of one sex is older than a fish of the other."""
     oldest = np.where(one > 0, x, -np.inf).max(-1, initial=-np.inf)
     youngest = np.where(other > 0, x, np.inf).min(-1, initial=np.inf)

@@ -7,6 +7,7 @@ paper's Table 1.
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike
 from scipy.special import expit
 
 from core.mortality.counts import FEMALE, MALE
@@ -17,7 +18,7 @@ FEWEST_IN_UNIT = 50
 BOOTSTRAP_DRAWS = 1000
 UNITS_TO_RESAMPLE = 8  # with fewer, the bootstrap is over fish
 _D_GRID = np.linspace(-5.0, 5.0, 21)
-_BISECTIONS = 30
+_BISECTIONS = 24
 
 
 def large_units(counts: Floats, least: int) -> Floats | None:
@@ -83,9 +84,9 @@ def adjusted(shares: Floats, start: float | None) -> Floats:
     return np.clip(1 - (1 - shares) * ratio(1 - start, 1 - shares[..., :1]), 0.0, 1.0)
 
 
-def predicted_shares(start: Floats | float, d: Floats | float, years: Floats) -> Floats:
+def predicted_shares(start: Floats | float, d: Floats | float, years: ArrayLike) -> Floats:
     """The female share `years` after the age at which it is `start`."""
-    return expit(log_positive(ratio(start, 1 - start)) + d * years)
+    return expit(log_positive(ratio(start, 1 - start)) + d * np.asarray(years))
 
 
 def proportions_d(shares: Floats, ages: Span, start: float | None = None) -> Floats:

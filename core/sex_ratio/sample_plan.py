@@ -41,7 +41,7 @@ def _precision_option(default: float, label: str) -> Any:
 @dataclass(frozen=True, kw_only=True)
 class PlanOptions(Options):
     sample_years: int = option(10, N_("Years sampled"), low=1, high=50)
-    z_within: float = _precision_option(0.25, N_("Know total mortality within ±"))
+    z_within: float = _precision_option(0.3, N_("Know total mortality within ±"))
     d_within: float = _precision_option(0.1, N_("Know extra male mortality within ±"))
     z: float | None = option(
         None,
@@ -126,7 +126,7 @@ def sample_plan(data: Dataset, options: PlanOptions) -> Iterator[PlanResult | Pr
     durations = [options.sample_years, *(years for years in DURATIONS if years != options.sample_years)]
     plans: list[Plan] = []
     for done, years in enumerate(durations):
-        errors = []
+        errors: list[Floats] = []
         for size in SAMPLE_SIZES:
             # The same lakes at every size keep the curves smooth.
             batches = []

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from scipy.special import logit
+from scipy.special import expit
 
 from core.analysis import Analysis, Result
 from core.dataset import Dataset
@@ -99,9 +99,9 @@ def seasonal_ratio(data: Dataset, options: SeasonalOptions) -> SeasonalResult:
         )
         return SeasonalResult(times=times, females=females, males=males, caveats=(reason, *notes))
     # At the weighted mean time, the errors of the level and of the slope are independent.
-    share = fit.fitted[0]
+    share = expit(fit.log_odds[0])
     weights = (females + males) * share * (1 - share)
-    middle, level = (float(np.average(values, weights=weights)) for values in (times, logit(share)))
+    middle, level = (float(np.average(values, weights=weights)) for values in (times, fit.log_odds[0]))
     errors = np.random.default_rng(options.seed).standard_normal((2, _DRAWS))
     errors[:, 0] = 0  # the first draw is the estimate itself
     slopes = d.value + d.se * errors[0]

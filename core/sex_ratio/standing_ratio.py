@@ -127,7 +127,8 @@ def standing_ratio(data: Dataset, options: StandingOptions) -> StandingResult:
     assumptions = caveat(
         "strong_assumptions",
         "This assumes steady recruitment all year round, constant mortality, and that the gear catches both "
-        "sexes alike, from the same age. Vendace recruit once a year, so it understates the difference.",
+        "sexes alike, from the same age. Vendace recruit once a year, "
+        "so the ratio also shifts with the season.",
     )
     return StandingResult(
         females_per_male=observed,
@@ -145,7 +146,7 @@ def _observed_ratio(data: Dataset, options: StandingOptions) -> tuple[Estimate, 
     fish, notes = sexed_fish(data.fish, options.ages)
     females, males = totals_by(fish, ["lake", "year"])[["female", "male"]].to_numpy().T
     n = females + males
-    share, samples = females.sum() / n.sum(), np.count_nonzero(n)
+    share, samples = females.sum() / n.sum(), int(np.count_nonzero(n))
     se = math.sqrt(1 / females.sum() + 1 / males.sum()) if is_whole(fish["count"]) else math.nan
     df = math.inf
     if samples >= _SAMPLES_FOR_SCATTER:

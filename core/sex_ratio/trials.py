@@ -9,9 +9,8 @@ from dataclasses import dataclass
 from typing import Self
 
 import numpy as np
-import pandas as pd
 
-from core.mortality.counts import FEMALE, MALE, Counts
+from core.mortality.counts import FEMALE, MALE, Counts, Samples
 from core.mortality.estimators import estimate_z
 from core.options import Span
 from core.sex_ratio import published
@@ -55,8 +54,9 @@ class Survey:
 def z_estimates(sample: Floats, ages: Span, seed: int) -> dict[str, Estimate | None]:
     """The six estimates of Z, exactly as for a real lake, from counts [year, age from 1, sex]."""
     years = np.arange(len(sample), dtype=float)
-    samples = pd.DataFrame({"lake": "", "year": years, "gear": "", "effort": np.nan})
-    counts = Counts(sample, first_age=1, samples=samples, is_counted=True).within(ages)
+    unnamed = np.full(years.size, "")
+    samples = Samples(lake=unnamed, year=years, gear=unnamed, effort=years * np.nan)
+    counts = Counts(sample, first_age=1, samples=samples, is_counted=True).over(ages)
     return estimate_z(counts, "year").completed(seed).by_method
 
 

@@ -1,5 +1,8 @@
 """The Mortality & sex ratio tab: the two main answers first, and each further method on a page of its own."""
 
+from collections.abc import Mapping
+from typing import Any
+
 from core.dataset import Dataset
 from core.i18n import N_
 from vendace_gui.presenters.mortality.age_key import present_age_key
@@ -13,11 +16,16 @@ from vendace_gui.presenters.mortality.sexes import present_sex_methods, present_
 from vendace_gui.presenters.mortality.stock import present_indices, present_spawners
 from vendace_gui.presenters.mortality.total import present_mortality, present_mortality_methods
 from vendace_gui.session import Session
-from vendace_gui.tabs.base import AnalysisTab, Form, Page, Part
+from vendace_gui.tabs.base import Action, AnalysisTab, Form, Page, Part
 
 
 def _select_lake(session: Session, lake: str) -> None:
     session.select(lake=lake)
+
+
+def _use_key(session: Session, results: Mapping[str, Any]) -> None:
+    session.change_options("mortality", key_width=results["age-key"].width)
+    session.go_to("mortality", "total")
 
 
 def _gears(data: Dataset) -> list[str]:
@@ -39,14 +47,25 @@ class MortalityTab(AnalysisTab):
         Page(
             "sexes", N_("Extra male mortality"), (Part("sex-mortality", present_sex_methods, _select_lake),)
         ),
-        Page("spawners", N_("Spawners through the years"), (Part("spawner-ratio", present_spawners),)),
+        Page(
+            "spawners",
+            N_("Spawners through the years"),
+            (Part("spawner-ratio", present_spawners),),
+            (Form("spawner-ratio", title=N_("Spawning stock")),),
+        ),
         Page(
             "indices",
             N_("Indices from logbooks"),
             (Part("indices", present_indices),),
             (Form("indices", suggestions={"gear": _gears}),),
         ),
-        Page("age-key", N_("Age-length key"), (Part("age-key", present_age_key),)),
+        Page(
+            "age-key",
+            N_("Age-length key"),
+            (Part("age-key", present_age_key),),
+            (Form("age-key", without=("unit",)),),
+            (Action("use-key", N_("Use the key for total mortality"), _use_key),),
+        ),
         Page(
             "change-in-ratio",
             N_("Change in the sex ratio"),

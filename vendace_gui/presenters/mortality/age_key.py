@@ -15,12 +15,15 @@ _AGES_IN_COLOUR = 7  # older ages share one bar
 def present_age_key(result: AgeKeyResult) -> View:
     commonest = max(result.ages, key=lambda row: row.share)
     finding = _(
-        "{aged:,.0f} aged fish give ages to {fish:,.0f} measured fish. The commonest age is {age}, at {share}.",
+        "{aged:,.0f} aged fish give ages to {fish:,.0f} measured fish. "
+        "The commonest age is {age}, at {share}.",
         aged=result.aged,
         fish=result.fish.sum(),
         age=commonest.age,
         share=with_interval(Estimate.from_se(commonest.share, commonest.se), ".0%"),
     )
+    if np.isclose(result.aged, result.fish.sum()) and result.unassigned.empty:
+        finding = _("All {fish:,.0f} measured fish are aged, so no key is needed.", fish=result.aged)
     heads = (
         Column(_("Age")),
         Column(_("Aged fish"), ",.0f"),

@@ -106,9 +106,15 @@ def present_sample_plan(result: PlanResult) -> View:
             Column(_("For {rate} within ±{within}", rate="Z", within=options.z_within), ","),
             Column(_("For {rate} within ±{within}", rate="D", within=options.d_within), ","),
         ),
-        [(plan.years, plan.fish_for_z or too_many, plan.fish_for_d or too_many) for plan in result.plans],
+        [
+            (plan.years, plan.fish_for_z or _("needs more years"), plan.fish_for_d or too_many)
+            for plan in result.plans
+        ],
         strong_rows=[result.plans.index(result.chosen)],
-        footnote=_("The estimate is then that close to the truth in 95 % of lakes."),
+        footnote=_(
+            "The estimate is then that close to the truth in 95 % of lakes. From five years on, Z follows "
+            "the year classes: that is unbiased, but at first no more precise."
+        ),
     )
     charts = (
         _plan_chart(_("Total mortality"), z_errors, options.z_within, options.sample_years),

@@ -37,16 +37,20 @@ def _trend_finding(trend: Estimate | None) -> str:
     if trend is None or trend.ci is None:
         return _("There are too few years to show a trend in the sex ratio.")
     change = Estimate(math.expm1(trend.value), ci=(math.expm1(trend.ci[0]), math.expm1(trend.ci[1])))
-    text = with_interval(change, ".1%")
+    text = with_interval(change, "+.1%")
     if not trend.excludes(0):
-        return _("The males per female show no clear trend: they change by {change} a year.", change=text)
+        return _(
+            "The sex ratio has no clear trend: males per female change each year by {change}.", change=text
+        )
     if trend.value > 0:
         return _(
-            "The males per female rise by {change} a year, as when the females' mortality grows.", change=text
+            "Males are getting commoner, as when the females' mortality grows: "
+            "males per female change each year by {change}.",
+            change=text,
         )
     return _(
-        "The males per female change by {change} a year, as when the males' mortality grows or the stock "
-        "ages.",
+        "Males are getting scarcer, as when their mortality grows or the stock ages: "
+        "males per female change each year by {change}.",
         change=text,
     )
 
@@ -117,7 +121,7 @@ def _survival_chart(result: ChangeResult, lakes: list[str]) -> Chart:
 
 
 def present_standing_ratio(result: StandingResult) -> View:
-    finding = _("There are {ratio} females per male.", ratio=with_interval(result.females_per_male))
+    finding = _("The number of females per male is {ratio}.", ratio=with_interval(result.females_per_male))
     if result.z_female and result.z_male:
         finding += " " + _rates_finding(result.z_female, result.z_male)
     elif result.z_ratio:
@@ -175,7 +179,7 @@ def present_seasonal_ratio(result: SeasonalResult) -> View:
         finding += " " + _rates_finding(result.z_female, result.z_male)
     observed = positive(ratio(result.females, result.males))
     margin = np.exp(normal_quantile() * np.sqrt(ratio(1, result.females) + ratio(1, result.males)))
-    layers = [
+    layers: list[Layer] = [
         _saw_tooth(result.start, result.d.value),
         Points(
             result.times, observed, _("Observed"), "accent", low=observed / margin, high=observed * margin

@@ -1,7 +1,7 @@
 """Extra male mortality: the answer in brief, and the published methods in detail."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
@@ -25,6 +25,8 @@ from vendace_gui.presenters.mortality.shared import (
 )
 from vendace_gui.presenters.view import Block, Column, Table, View
 
+_ON_PUBLISHED = {"small_units", "units_pooled", "no_sex_curves", "sex_curve_zeros", "no_proportions"}
+
 
 def present_sex_mortality(result: SexMortalityResult) -> View:
     blocks: list[Block] = []
@@ -32,7 +34,10 @@ def present_sex_mortality(result: SexMortalityResult) -> View:
         blocks.append(_logistic_chart(result))
     elif result.proportions:
         blocks.append(_proportions_chart(result.proportions))
-    return View(_finding(result), result.caveats, [*blocks, *_summary_tables(result)])
+    # What concerns only the published methods stands under their table, not under the main answer.
+    aside = [message for message in result.caveats if message.code in _ON_PUBLISHED and result.logistic]
+    blocks += _summary_tables(result, notes=[message.text for message in aside])
+    return View(_finding(result), [message for message in result.caveats if message not in aside], blocks)
 
 
 def present_sex_methods(result: SexMortalityResult) -> View:
@@ -66,10 +71,6 @@ def _finding(result: SexMortalityResult) -> str:
 
 
 def _details(result: SexMortalityResult) -> Iterator[Block]:
-    if result.proportions:
-        yield _proportions_chart(result.proportions)
-    if result.catch_curves:
-        yield _curves_chart(result.catch_curves)
     if result.counts is not None and result.ages is not None:
         yield _logistic_chart(result)
     if sum(d is not None for d in result.by_method.values()) > 1:
@@ -77,6 +78,10 @@ def _details(result: SexMortalityResult) -> Iterator[Block]:
         leading = _(METHODS[result.method]) if result.method else ""
         axis = _("Extra male mortality D (per year)")
         yield comparison_chart(_("The methods side by side"), axis, by_name, leading, zero=True)
+    if result.proportions:
+        yield _proportions_chart(result.proportions)
+    if result.catch_curves:
+        yield _curves_chart(result.catch_curves)
     if result.proportions:
         yield _shares_table(result.proportions)
     yield from _summary_tables(result, every_start=True)
@@ -95,8 +100,7 @@ def _logistic_chart(result: SexMortalityResult) -> Chart:
     used = (counts.ages >= first) & (counts.ages <= last)
     layers: list[Layer] = [Rule(y=0.5)]
     if result.logistic and result.fitted is not None:
-        known = np.isfinite(result.fitted)
-        layers.append(Line(counts.ages[used][known], result.fitted[known], _(METHODS["logistic"]), "ink"))
+        layers.append(Line(counts.ages[used], result.fitted, _(METHODS["logistic"]), "ink"))
     for kept, label in ((used & (fish > 0), _("Observed")), (~used & (fish > 0), "")):
         bars = {"low": low[kept], "high": high[kept]} if counts.is_counted else {}
         names = [_("{fish:,.0f} fish", fish=n) for n in fish[kept]] if counts.is_counted else []
@@ -179,7 +183,9 @@ def _shares_table(fit: Proportions) -> Table:
     return Table(_("Females by age"), heads, rows[np.isfinite(fit.female)].tolist(), footnote=footnote)
 
 
-def _summary_tables(result: SexMortalityResult, *, every_start: bool = False) -> Iterator[Table]:
+def _summary_tables(
+    result: SexMortalityResult, *, every_start: bool = False, notes: Sequence[str] = ()
+) -> Iterator[Table]:
     if result.lakes:
         rows = [(lake_name(lake), *cells(d)) for lake, d in result.lakes.items()]
         heads = (Column(_("Lake")), *columns("D"))
@@ -201,5 +207,5 @@ def _summary_tables(result: SexMortalityResult, *, every_start: bool = False) ->
             (Column(_("Method")), Column(_("Ages")), *columns("D")),
             [(name, f"{ages.first}–{ages.last}", *cells(d)) for name, ages, d in found],
             strong_rows=[index for index, row in enumerate(found) if row[2] is leading],
-            footnote=_("D is the males' total mortality minus the females'."),
+            footnote=" ".join([_("D is the males' total mortality minus the females'."), *notes]),
         )

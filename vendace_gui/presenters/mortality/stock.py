@@ -22,7 +22,11 @@ from vendace_gui.presenters.view import Block, Column, Table, View
 def present_spawners(result: SpawnerResult) -> View:
     lakes = {lake: [year for year in result.years if year.lake == lake] for lake in result.d}
     lakes = {lake: years for lake, years in lakes.items() if years}
-    blocks = [*_spawner_charts(result, lakes), *_series_charts(result, lakes), _spawner_table(result)]
+    blocks: list[Block] = [
+        *_spawner_charts(result, lakes),
+        *_series_charts(result, lakes),
+        _spawner_table(result),
+    ]
     return View(_spawner_finding(result, lakes), result.caveats, blocks)
 
 
@@ -39,7 +43,7 @@ def _spawner_finding(result: SpawnerResult, lakes: dict[str, list[SpawnerYear]])
         )
     last = result.years[-1]
     latest = _(
-        "In {year} the spawners' ages imply {ratio} females per male.",
+        "Going by the spawners' ages, the number of females per male in {year} was {ratio}.",
         year=last.year,
         ratio=with_interval(Estimate(last.females_per_male, ci=last.ci), ".1f"),
     )
@@ -69,7 +73,8 @@ def _spawner_charts(result: SpawnerResult, lakes: dict[str, list[SpawnerYear]]) 
         label = name or _("From the ages")
         if len(lakes) == 1:
             if all(row.ci for row in rows):
-                ratios.append(Band(years, *np.transpose([row.ci for row in rows]), label))
+                low, high = np.array([row.ci for row in rows]).T
+                ratios.append(Band(years, low, high, label))
             if np.isfinite(observed := positive([row.observed for row in rows])).any():
                 ratios.append(Points(years, observed, _("Observed"), "muted", symbol="diamond"))
         ratios += yearly_line(years, [row.females_per_male for row in rows], label, index)

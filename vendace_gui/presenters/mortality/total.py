@@ -154,18 +154,18 @@ def _group_table(
     rows = [
         (
             name,
+            _(fit.label(fit.method)) if fit.method else None,
             fit.counts.total,
             *cells(fit.leading),
-            _(fit.label(fit.method)) if fit.method else None,
             *(cells(fit.curves.get(method))[0] for method in ("regression", "chapman_robson")),
         )
         for name, fit in groups.items()
     ]
     heads = (
         Column(heading),
+        Column(_("Method")),
         Column(_("Fish"), ",.0f"),
         *columns("Z"),
-        Column(_("Method")),
         Column(_("Regression"), ".2f"),
         Column(_("Chapman–Robson"), ".2f"),
     )
