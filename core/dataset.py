@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import Any, Self
 
 import numpy as np
@@ -113,16 +114,16 @@ class Dataset:
     def is_empty(self) -> bool:
         return all(frame.empty for frame in self.tables.values())
 
-    @property
+    @cached_property
     def lakes(self) -> tuple[str, ...]:
         """Lake names in order. Rows that name no lake make up the lake ""."""
         return self._names("lake")
 
-    @property
+    @cached_property
     def species(self) -> tuple[str, ...]:
         return tuple(name for name in self._names("species") if name)
 
-    @property
+    @cached_property
     def years(self) -> Span | None:
         years = np.concatenate(
             [frame["year"].to_numpy() for frame in self.tables.values() if "year" in frame]

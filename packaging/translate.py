@@ -1,6 +1,10 @@
-"""Bring the catalogues in resources/locale up to date with the source, and compile them."""
+"""Bring the catalogues in resources/locale up to date with the source, and compile them.
+
+Language codes as arguments limit it to those.
+"""
 
 import io
+import sys
 from pathlib import Path
 
 from babel.messages import mofile, pofile
@@ -62,5 +66,5 @@ def update(language: str, template: Catalog) -> None:
 
 if __name__ == "__main__":
     texts = source_texts()
-    for code in LANGUAGES:
+    for code in sys.argv[1:] or LANGUAGES:
         update(code, texts)

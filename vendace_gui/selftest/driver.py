@@ -21,6 +21,9 @@ class Driver:
         self.failures: list[str] = []
         self._writer = ThreadPoolExecutor(1)
         self._pictures: dict[str, Future[bool]] = {}
+        self._loop, self._poll = QEventLoop(), QTimer(interval=_POLL_MS)
+        self._poll.timeout.connect(self._loop.quit)
+        self._poll.start()
         window.erred.connect(self._record)
 
     def check(self, holds: bool, failure: str) -> None:
@@ -30,14 +33,11 @@ class Driver:
     def wait(self, is_met: Callable[[], object], what: str) -> None:
         """Raises TimeoutError."""
         deadline = time.monotonic() + _TIMEOUT_S
-        loop, poll = QEventLoop(), QTimer(interval=_POLL_MS)
-        poll.timeout.connect(loop.quit)
-        poll.start()
-        loop.exec()
+        self._loop.exec()
         while not is_met():
             if time.monotonic() > deadline:
                 raise TimeoutError(what)
-            loop.exec()
+            self._loop.exec()
 
     def settle(self) -> None:
         window = self.window
@@ -49,12 +49,14 @@ class Driver:
     def photograph(self, name: str, widget: QWidget | None = None) -> None:
         image = (widget or self.window).grab().toImage()
         self._pictures[name] = self._writer.submit(lambda: image.save(str(self.folder / f"{name}.png")))
+        self._loop.exec()
 
     def finish(self) -> None:
         """Close the window, giving up its work, and wait for the pictures."""
         if self.window.is_ready:
             self.window.session.open(self.window.session.project)
         self.window.close()
+        self._poll.stop()
         self._writer.shutdown()
         for name, saved in self._pictures.items():
             self.check(saved.result(), f"the screenshot {name} could not be saved")

@@ -52,8 +52,9 @@ class MemoryGauge(threading.Thread):
         program = psutil.Process()
         while not self._is_over.wait(_SAMPLE_SECONDS):
             with suppress(psutil.Error):  # a worker may end while it is being measured
-                held = sum(each.memory_info().rss for each in (program, *program.children(recursive=True)))
-                self._peak = max(self._peak, held)
+                # The libraries that workers share with the program are counted once.
+                workers = sum(each.memory_full_info().uss for each in program.children(recursive=True))
+                self._peak = max(self._peak, program.memory_info().rss + workers)
 
     def finish(self) -> float:
         """Megabytes."""

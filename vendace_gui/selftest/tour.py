@@ -50,7 +50,6 @@ def _inspect_page(driver: Driver, name: str) -> None:
     driver.photograph(name)
     for pane in (each for each in tab.findChildren(ViewPane) if each.isVisible()):
         if (page := pane.widget()) and page.height() > pane.height():
-            driver.settle()
             driver.photograph(f"{name}-whole", page)
 
 
