@@ -14,7 +14,8 @@ _PILOT_RUNS = np.arange(8)
 _PILOT_MORTALITIES = np.geomspace(0.02, 5, 20)  # F in a month, at half the unfished catch rate
 _NEAR_PEAK = 0.98  # of the best revenue; a flat top has no sharper peak than this
 _PAST_PEAK = 3.0
-_CROWDING_LOW = 1.5  # a power: revenue climbs fastest at low intensities, so more points go there
+# Share of a curve's points -> times the peak's intensity. Most go near the peak, where the choice is made.
+_SPACING = {0.0: 0.0, 0.2: 0.45, 0.75: 1.4, 1.0: _PAST_PEAK}
 
 
 def choose_intensities(lake: LakeModel, rules: Sequence[tuple[float, float]], levels: int) -> Array:
@@ -33,6 +34,6 @@ def choose_intensities(lake: LakeModel, rules: Sequence[tuple[float, float]], le
         .mean(axis=2)
     )
     peak = (revenue >= _NEAR_PEAK * revenue.max(axis=1, keepdims=True)).argmax(axis=1)
-    highest = _PAST_PEAK * np.take_along_axis(trials, peak[:, None], axis=1)
-    exact = highest * (np.arange(1, levels + 1) / levels) ** _CROWDING_LOW
+    times_peak = np.interp(np.arange(1, levels + 1) / levels, list(_SPACING), list(_SPACING.values()))
+    exact = np.take_along_axis(trials, peak[:, None], axis=1) * times_peak
     return np.array([[float(f"{a:.3g}") for a in curve] for curve in exact])

@@ -63,10 +63,10 @@ class WatchOptions(RuleOptions):
         )
 
     def same_lake(self, other: "WatchOptions") -> bool:
-        """Whether the two differ only in their rule, so that a run can go on from one to the other."""
+        """Whether the two differ only in how the lake is fished or judged, so that a run can go on."""
 
         def setting(options: WatchOptions) -> tuple[object, ...]:
-            lake = replace(options.watched_lake, closing_stock=0.0, effort_cap=None)
+            lake = replace(options.watched_lake, closing_stock=0, effort_cap=None, low_stock=0, cost=0)
             return lake, options.exercise, options.lake_number, options.seed, options.timeline.horizon
 
         return setting(self) == setting(other)

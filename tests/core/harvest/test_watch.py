@@ -51,7 +51,7 @@ def test_a_forced_failure_hits_the_next_july_once(months, year):
 
 
 def test_only_the_rule_can_change_within_a_run():
-    assert SHORT.same_lake(replace(SHORT, b=1, lake=LakeModel(closing_stock=100, effort_cap=1)))
+    assert SHORT.same_lake(replace(SHORT, b=1, lake=LakeModel(closing_stock=100, effort_cap=1, low_stock=50)))
     others = [
         {"seed": 2},
         {"lake_number": 2},

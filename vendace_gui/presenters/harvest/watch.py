@@ -10,7 +10,7 @@ from core.harvest.oracle import Month, length_cm
 from core.harvest.watch import EXERCISE_YEARS, FIXED_RULES, PAST_YEARS, Watched
 from core.i18n import N_, _
 from core.messages import note
-from vendace_gui.presenters.charts import Axis, Band, Bars, Chart, Layer, Points, Rule, Shade
+from vendace_gui.presenters.charts import Axis, Band, Bars, Chart, Layer, Line, Points, Rule, Shade
 from vendace_gui.presenters.harvest.curves import recruitment_line, rule_chart, rule_line
 from vendace_gui.presenters.harvest.wording import CRITERIA, lake_notes, rule_notes, strategy_name
 from vendace_gui.presenters.view import Column, Table, View
@@ -100,7 +100,8 @@ def _time_axis(recent: tuple[Month, ...]) -> Axis:
 
 def _biomass(recent: tuple[Month, ...]) -> Chart:
     times, by_age = [_time(month) for month in recent], np.array([_by_age(month) for month in recent]).T
-    layers, top = [], by_age.sum(axis=0)
+    top = by_age.sum(axis=0)
+    layers: list[Layer] = [Line(times, top, colour="muted", width=0.4)]  # gives the total on hover
     for age in range(_AGE_GROUPS):
         is_last = age == _AGE_GROUPS - 1
         foot = 0 * top if is_last else top - by_age[age]

@@ -4,8 +4,8 @@ from collections.abc import Callable
 from pathlib import Path
 
 from PySide6.QtCore import QTimer
-from PySide6.QtGui import QHideEvent, QShowEvent
-from PySide6.QtWidgets import QComboBox, QHBoxLayout, QPushButton, QVBoxLayout, QWidget
+from PySide6.QtGui import QHideEvent, QResizeEvent, QShowEvent
+from PySide6.QtWidgets import QBoxLayout, QComboBox, QHBoxLayout, QPushButton, QVBoxLayout, QWidget
 
 from core.harvest.watch import Watch
 from core.i18n import N_, _
@@ -34,7 +34,8 @@ class Player(QWidget):
         column = QVBoxLayout(self)
         column.setContentsMargins(0, 0, 0, 0)
         column.setSpacing(0)
-        column.addLayout(self._make_controls())
+        self._controls = self._make_controls()
+        column.addLayout(self._controls)
         column.addWidget(self.dashboard, 1)
         session.changed.connect(self._follow_options)
         self._show()
@@ -45,21 +46,20 @@ class Player(QWidget):
     def hideEvent(self, event: QHideEvent) -> None:
         self._set_playing(False)
 
-    def _make_controls(self) -> QHBoxLayout:
-        row = QHBoxLayout()
-        row.setContentsMargins(8, 6, 8, 6)
-        row.setSpacing(4)
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        """Two rows of controls, where one would cut their texts."""
+        needed = sum(row.sizeHint().width() for row in self._controls.findChildren(QHBoxLayout)) + 24
+        direction = QBoxLayout.Direction
+        self._controls.setDirection(
+            direction.LeftToRight if needed <= self.width() else direction.TopToBottom
+        )
+        self._controls.setStretch(0, int(needed <= self.width()))
 
-        def button(name: str, text: str, tip: str, act: Callable[[], None]) -> QPushButton:
-            made = QPushButton(without_mnemonic(text))
-            made.setObjectName(f"watch-{name}")
-            made.setToolTip(tooltip(tip))
-            made.setMinimumWidth(40)
-            made.clicked.connect(act)
-            row.addWidget(made)
-            return made
-
-        self._play = button("play", _("Play"), "", lambda: self._set_playing(not self._clock.isActive()))
+    def _make_controls(self) -> QBoxLayout:
+        playing, others = QHBoxLayout(), QHBoxLayout()
+        self._play = _button(
+            playing, "play", _("Play"), "", lambda: self._set_playing(not self._clock.isActive())
+        )
         self._speed = QComboBox()
         self._speed.setObjectName("watch-speed")
         self._speed.setAccessibleName(_("Speed"))
@@ -67,21 +67,26 @@ class Player(QWidget):
         self._speed.addItems([_(name) for name in _SPEEDS])
         self._speed.setCurrentIndex(1)
         self._speed.currentIndexChanged.connect(lambda: self._set_playing(self._clock.isActive()))
-        row.addWidget(self._speed)
+        playing.addWidget(self._speed)
         self._steps = [
-            button("month", _("+ Month"), _("Step one month on"), lambda: self._step(1)),
-            button("year", _("+ Year"), _("Step one year on"), lambda: self._step(12)),
+            _button(playing, "month", _("+ Month"), _("Step one month on"), lambda: self._step(1)),
+            _button(playing, "year", _("+ Year"), _("Step one year on"), lambda: self._step(12)),
         ]
-        button("restart", _("Restart"), "", self._restart)
-        row.addStretch()
-        self._fail = button(
-            "fail", _("Fail a year class"), _("Next July's recruits nearly all die."), self._force
+        _button(playing, "restart", _("Restart"), "", self._restart)
+        self._fail = _button(
+            others, "fail", _("Fail a year class"), _("Next July's recruits nearly all die."), self._force
         )
         about = _("Manage the paper's lake for 20 years, and compare your score with fixed rules.")
-        self._exercise = button("exercise", _("Class exercise"), about, self._switch_exercise)
+        self._exercise = _button(others, "exercise", _("Class exercise"), about, self._switch_exercise)
         self._exercise.setCheckable(True)
-        button("export", _("Export…"), _("Export the tables…"), self._export)
-        return row
+        _button(others, "export", _("Export…"), _("Export the tables…"), self._export)
+        playing.addStretch()
+        both = QHBoxLayout()
+        both.setContentsMargins(8, 6, 8, 6)
+        both.setSpacing(4)
+        both.addLayout(playing)
+        both.addLayout(others)
+        return both
 
     def _set_playing(self, is_playing: bool) -> None:
         if is_playing:
@@ -144,3 +149,13 @@ class Player(QWidget):
             write_csv(path, [block for block in view.blocks if isinstance(block, Table)])
         else:
             write_workbook(path, [(_("Watch a lake"), view_blocks(view))])
+
+
+def _button(row: QBoxLayout, name: str, text: str, tip: str, act: Callable[[], None]) -> QPushButton:
+    button = QPushButton(without_mnemonic(text))
+    button.setObjectName(f"watch-{name}")
+    button.setToolTip(tooltip(tip))
+    button.setMinimumWidth(40)
+    button.clicked.connect(act)
+    row.addWidget(button)
+    return button
