@@ -1,6 +1,6 @@
 """Does the advice work? Invent lakes, sample them, fit, advise, and apply the advice to the true lake.
 
-python -m benchmarks.closed_loop [--lakes 60] [--first-seed 1] [--true-m 1 0.667 1.333] [--margin 0 0.25]
+python -m benchmarks.closed_loop [--lakes 60] [--first-seed 1] [--true-m 1 0.667 1.333] [--margin 0 1]
 """
 
 import argparse
@@ -8,6 +8,7 @@ import math
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import product
 from typing import NamedTuple
 
 import numpy as np
@@ -15,7 +16,7 @@ import numpy as np
 from core.advice.fit_options import LakeFitOptions
 from core.advice.fitted_lake import FittedLake
 from core.advice.recommendation import Advice, AdviceOptions, advise
-from core.advice.rules import Trials, candidate_rules, todays_rule, try_rules
+from core.advice.rules import NO_FISHING, Trials, candidate_rules, todays_rule, try_rules
 from core.advice.steps import finish
 from core.dataset import Dataset
 from core.harvest.criteria import Criteria
@@ -78,16 +79,16 @@ def invent_lake(seed: int, true_m: float) -> InventedLake:
     )
 
 
-def advice_for(past: Past) -> Advice:
+def advice_for(past: Past, margin: float) -> Advice:
     """From samples and a logbook alone. The later test against other M does not change the advice."""
     rng = np.random.default_rng([past.lake.seed, 1])
     data = Dataset(fish=catch_samples(past, FISH_A_YEAR, rng), logbook=logbook(past, rng))
-    options = AdviceOptions(fit=LakeFitOptions(area_km2=past.lake.area_km2))
+    options = AdviceOptions(fit=LakeFitOptions(area_km2=past.lake.area_km2), margin=margin)
     return next(step for step in advise(data, options) if isinstance(step, Advice))
 
 
 def true_trials(lake: InventedLake, advice: Advice) -> Trials:
-    """Risk is held against the low-stock limit that the advice states in kg/km², since that is its promise."""
+    """Risk is held against the low-stock limit that the advice states in kg/km²: that is its promise."""
     model = replace(lake.model, low_stock=advice.trials.lake.model.low_stock) if advice.trials else lake.model
     timeline = Timeline(horizon=50, warmup=30, seed=lake.seed + 10**6)
     truth = FittedLake(model, lake.fishing, _TRUE_RUNS, timeline)
@@ -95,12 +96,13 @@ def true_trials(lake: InventedLake, advice: Advice) -> Trials:
 
 
 def score(past: Past, truth: Trials, advice: Advice) -> Score:
-    """Where no advice is given, today's fishing goes on."""
+    """Where no strategy is safe the fishery closes, and where no advice can be given it goes on as today."""
     lake, goal = truth.lake, advice.options
     # The officer knows the usual catch rate only from the years that were logged.
     logged = past.catch.sum() / past.effort.sum()
     usual = logged * lake.criteria.median["revenue"] / lake.criteria.median["yield"]
-    strategy = (advice.rule or todays_rule(lake)).relative_to(lake.today, usual)
+    rule = advice.rule or (todays_rule(lake) if advice.refusal else NO_FISHING)
+    strategy = rule.relative_to(lake.today, usual)
     reached, by_own_limit = lake.judge(strategy), replace(lake, model=past.lake.model).judge(strategy)
     safe = [rule for rule in truth.outcomes if rule.effort and truth.risk(rule) <= goal.max_risk]
     best = truth.best(safe, goal.penalty)
@@ -120,11 +122,15 @@ def score(past: Past, truth: Trials, advice: Advice) -> Score:
     )
 
 
-def close_the_loop(seed: int, true_m: float, goals: Sequence[AdviceOptions]) -> list[Score]:
+def close_the_loop(seed: int, true_m: float, margins: Sequence[float]) -> dict[AdviceOptions, Score]:
     past = live(invent_lake(seed, true_m))
-    advice = advice_for(past)
-    truth = true_trials(past.lake, advice)
-    return [score(past, truth, replace(advice, options=goal)) for goal in goals]
+    advised = [advice_for(past, margin) for margin in margins]
+    truth = true_trials(past.lake, advised[0])
+    scores = {}
+    for (risk, penalty), advice in product(GOALS, advised):
+        goal = AdviceOptions(max_risk=risk, penalty=penalty, margin=advice.options.margin)
+        scores[goal] = score(past, truth, replace(advice, options=goal))
+    return scores
 
 
 def summary(scores: Sequence[Score]) -> Iterator[str]:
@@ -147,17 +153,12 @@ def main() -> None:
     parser.add_argument("--true-m", type=float, nargs="+", default=[1, 2 / 3, 4 / 3])
     parser.add_argument("--margin", type=float, nargs="+", default=[AdviceOptions().margin])
     given = parser.parse_args()
-    goals = [
-        AdviceOptions(max_risk=risk, penalty=penalty, margin=margin)
-        for risk, penalty in GOALS
-        for margin in given.margin
-    ]
     seeds = range(given.first_seed, given.first_seed + given.lakes)
     for true_m in given.true_m:
-        by_lake = [close_the_loop(seed, true_m, goals) for seed in seeds]
-        for goal, scores in zip(goals, zip(*by_lake, strict=True), strict=True):
-            case = f"M × {true_m:.2f}, limit {goal.max_risk:.0%}, λ {goal.penalty}, margin {goal.margin:.0%}"
-            print(case, *summary(scores), sep=" | ", flush=True)
+        by_lake = [close_the_loop(seed, true_m, given.margin) for seed in seeds]
+        for goal in by_lake[0]:
+            case = f"M × {true_m:.2f}, limit {goal.max_risk:.0%}, λ {goal.penalty}, margin {goal.margin}"
+            print(case, *summary([lake[goal] for lake in by_lake]), sep=" | ", flush=True)
 
 
 if __name__ == "__main__":

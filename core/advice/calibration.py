@@ -24,7 +24,7 @@ from core.harvest.model import LakeModel
 from core.harvest.rule import Strategy
 from core.messages import Message, caveat
 from core.sex_ratio.spawners import PUBLISHED_D
-from core.statistics import log_positive
+from core.statistics import known_mean, log_positive
 
 # The paper's lake under moderate fishing, from which the search starts.
 _PAPER_YIELD = 280.0
@@ -36,6 +36,7 @@ PAPER_THRESHOLD = 20.0
 _LOW = np.log([0.3, 0.005, 0.02])
 _HIGH = np.log([2.4, 8.0, 30.0])
 _OWN_CURVE_REACH = np.log(30.0)  # how far its stock and recruitment may move from the first fit's
+_MOST_OF_UNFISHED = 0.25  # the paper's low-stock limit is 21 % of its unfished stock
 _Z_SLACK = 0.1  # a fit may miss Z by its standard error, up to this
 GROWTH, MORTALITY, CATCH = range(3)
 
@@ -63,10 +64,20 @@ def calibrate(seen: Observations, options: LakeFitOptions, times_m: float = 1.0)
     if options.model is None and published.failure and published.failure.code == "z_not_fitted":
         # The paper's Ricker stock collapses under heavy fishing. Its Cushing stock does not.
         published = yield from between(0.4, 0.6, search.with_published_curve("cushing"))
-    if seen.curve is None or published.failure:
-        return published
-    own = yield from between(0.6, 1, search.with_own_curve(seen.curve, published))
-    return published if own.failure else own
+    found = published
+    if seen.curve and not published.failure:
+        own = yield from between(0.6, 1, search.with_own_curve(seen.curve, published))
+        found = published if own.failure else own
+    return replace(found, closest=_with_low_stock(found.closest, options.low_stock))
+
+
+def _with_low_stock(lake: FittedLake, typed: float | None) -> FittedLake:
+    """The paper's limit grows with the stock, but not so high that even an unfished lake would be low."""
+    limit = typed
+    if limit is None:
+        unfished = lake.judge(Strategy(0, 0, 0)).median["biomass"]
+        limit = min(LakeModel().low_stock * lake.model.stock_scale, _MOST_OF_UNFISHED * unfished)
+    return replace(lake, model=replace(lake.model, low_stock=limit))
 
 
 class _Search:
@@ -89,8 +100,6 @@ class _Search:
             growth, effort, scale = np.exp(x).tolist()
             # A lake that holds c times the fish has c times the food.
             model = replace(self.model, model=curve, stock_scale=scale, crowding_factor=1 / scale)
-            low_stock = self.options.low_stock
-            model = replace(model, low_stock=model.low_stock * scale if low_stock is None else low_stock)
             return self._lake(model, growth, effort, _PAPER_RATE * scale)
 
         effort = np.clip(self.seen.z.value - _PAPER_M * self.model.mortality_factor, 0.1, 0.6)
@@ -135,7 +144,8 @@ class _Search:
         """Effort is stated at a catch `rate` that follows the stock, which keeps the unknowns apart."""
         b = self.options.b
         today = Strategy(effort * rate**b, b, self.threshold)
-        return FittedLake(replace(model, growth_factor=growth), today, self.options.runs, self.timeline)
+        model = replace(model, growth_factor=growth if self.seen.weight else 1.0)
+        return FittedLake(model, today, self.options.runs, self.timeline)
 
     def _misfits(self, points: Array, lake_at: Callable[[Array], FittedLake]) -> Array:
         """One row a point. A fourth unknown, the mean stock, must be the one that the lake settles at."""
@@ -153,20 +163,26 @@ class _Search:
         return np.column_stack(misfits[: points.shape[1]])
 
     def _measures(self, history: History) -> Measures:
-        runs, ages = self.options.runs, history.ages
+        ages = history.ages
         assert ages is not None
-
-        def typical(yearly: Array) -> Array:
-            # The middle half of the runs: near the median, but smooth enough to take slopes of.
-            by_run = np.sort(yearly.mean(axis=0, dtype=float).reshape(-1, runs))
-            return by_run[:, runs // 4 : -(runs // 4)].mean(axis=1)
-
-        z = self.survey.z(self.model, ages) if self.survey else exact_z(ages, runs)
-        return Measures(typical(ages.weights[:, 1]), z, typical(history.catch), typical(history.biomass))
+        weight, catch, biomass = (
+            yearly.mean(axis=0, dtype=float)
+            for yearly in (ages.weights[:, 1], history.catch, history.biomass)
+        )
+        z = self.survey.z(self.model, ages) if self.survey else exact_z(ages)
+        by_run = np.reshape([weight, z, catch, biomass], (len(Measures._fields), -1, self.options.runs))
+        return Measures(*_typical(by_run))
 
     def _calibration(self, lake: FittedLake, solution: Solution) -> Calibration:
         simulated = Measures(*(float(values[0]) for values in self._measures(lake.history)))
         return Calibration(lake, simulated, _failure(self.seen, simulated, solution))
+
+
+def _typical(by_run: Array) -> Array:
+    """The mean of the middle half of the known values: near the median, but smooth enough for slopes."""
+    known = np.isfinite(by_run).sum(axis=-1, keepdims=True)
+    rank = np.arange(by_run.shape[-1])
+    return known_mean(np.where((rank >= known // 4) & (rank < known - known // 4), np.sort(by_run), np.nan))
 
 
 def _with_curve(model: LakeModel, a: float, b: float) -> LakeModel:

@@ -53,7 +53,9 @@ class LakeFitOptions(Options):
         unit=KG_PER_KM2,
         low=0,
         high=100_000,
-        help=N_("By default the paper's 200 kg/km², times the scale of this lake's stock."),
+        help=N_(
+            "By default the paper's 200 kg/km² scaled to this lake, at most a quarter of its unfished stock."
+        ),
     )
 
     mortality_factor: float = _assumed(

@@ -1,7 +1,7 @@
 """A lake that the simulator can run, with the fishing that goes on in it today."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
@@ -29,6 +29,11 @@ class FittedLake:
         """Every run of the first strategy, then every run of the second, and so on."""
         a, b, threshold = np.array([strategy[:3] for strategy in strategies]).T[:, :, None]
         return Lanes.of(self.model, run=np.arange(self.runs), a=a, b=b, threshold=threshold, **self.by_run)
+
+    def with_runs(self, runs: int) -> "FittedLake":
+        """Fewer runs, or more that repeat the draws on new noise."""
+        by_run = {name: np.resize(values, runs) for name, values in self.by_run.items()}
+        return replace(self, runs=runs, by_run=by_run)
 
     @cached_property
     def history(self) -> History:

@@ -125,14 +125,12 @@ def starting_stock(lake: FittedLake, sample: LatestSample) -> Stock:
 
 
 def look_ahead(lake: FittedLake, sample: LatestSample, rules: Sequence[Rule]) -> Steps[Outlook]:
-    start = starting_stock(lake, sample)
-    drawn = {name: np.tile(values, _REPEATS) for name, values in lake.by_run.items()}
-    lake = replace(lake, runs=_REPEATS * lake.runs, by_run=drawn)
+    start, many = starting_stock(lake, sample), lake.with_runs(_REPEATS * lake.runs)
     futures: dict[Rule, Future] = {}
-    for batch in batches(lake, rules):
+    for batch in batches(many, rules):
         stock = Stock(*(np.tile(values, _REPEATS * len(batch)) for values in (start.numbers, start.weights)))
         timeline = replace(lake.timeline, horizon=YEARS, warmup=0, start=stock)
-        history = simulate(lake.model, lake.lanes([rule.strategy(lake) for rule in batch]), timeline)
+        history = simulate(lake.model, many.lanes([rule.strategy(lake) for rule in batch]), timeline)
         biomass, catch = (
             values.reshape(YEARS, len(batch), -1) for values in (history.biomass, history.catch)
         )

@@ -9,11 +9,11 @@ from typing import Any
 from core.advice.calibration import calibrate
 from core.advice.fit_options import LakeFitOptions
 from core.advice.lake_fit import LakeFit, fit_steps
-from core.advice.observations import only_lake
+from core.advice.observations import Observations, only_lake
 from core.advice.outlook import Outlook, latest_sample, look_ahead
 from core.advice.rules import EFFORTS, NO_FISHING, Rule, Trials, candidate_rules, todays_rule, try_rules
 from core.advice.status import LakeStatus, StatusOptions, lake_status
-from core.advice.steps import between
+from core.advice.steps import Steps, between
 from core.analysis import Analysis, Progress, Result
 from core.dataset import Dataset
 from core.harvest.rule import penalty_option
@@ -23,8 +23,8 @@ from core.options import Options, linked, option
 
 OTHER_MORTALITIES = (2 / 3, 4 / 3)
 NOTHING_SAFE = "no_safe_strategy"
-_GOALS = {"group": N_("What you want"), "instant": True}
-_goal = partial(option, **_GOALS)
+_GOALS = N_("What you want")
+_goal = partial(option, group=_GOALS, instant=True)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -38,7 +38,7 @@ class AdviceOptions(Options):
         percent=True,
         help=N_("Held against the mean over all futures, since a median would hide collapses."),
     )
-    penalty: float = penalty_option(**_GOALS)
+    penalty: float = penalty_option(group=_GOALS, instant=True)
     most_effort: float = _goal(
         2.0,
         N_("Most effort to consider"),
@@ -46,14 +46,6 @@ class AdviceOptions(Options):
         high=EFFORTS[-1],
         percent=True,
         help=N_("Of today's. The further from today's fishing, the less the data can say."),
-    )
-    margin: float = _goal(
-        0.0,
-        N_("Safety margin"),
-        low=0,
-        high=0.9,
-        percent=True,
-        help=N_("This share of the acceptable risk is kept in reserve for errors in the fit."),
     )
     cautious: bool = _goal(
         True,
@@ -63,12 +55,17 @@ class AdviceOptions(Options):
             "always a closing rule."
         ),
     )
+    margin: float = option(
+        0.5,
+        N_("Safety margin"),
+        unit=N_("standard errors"),
+        low=0,
+        high=3,
+        group=_GOALS,
+        help=N_("The risk limit must also hold if total mortality is this much higher than estimated."),
+    )
     fit: LakeFitOptions = linked("lake-fit", LakeFitOptions)
     status: StatusOptions = linked("status", StatusOptions)
-
-    @property
-    def working_risk(self) -> float:
-        return self.max_risk * (1 - self.margin)
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -81,12 +78,13 @@ class Advice(Result):
     fit: LakeFit | None = None
     refusal: Message | None = None  # why the data allow no advice
     trials: Trials | None = None
+    harsher: Trials | None = None  # the lake if Z is higher by the safety margin
     outlook: Outlook | None = None
     other_m: Mapping[float, Trials | None] = field(default_factory=dict)  # by factor; None if nothing fits
 
     @cached_property
     def rule(self) -> Rule | None:
-        return self.pick(self.trials) if self.trials and not self.refusal else None
+        return self.trials.best(self.allowed, self.options.penalty) if self.trials else None
 
     @property
     def starts_low(self) -> bool:
@@ -100,16 +98,26 @@ class Advice(Result):
         flags = self.status.flags
         return self.options.cautious and bool(self.starts_low or flags["recruitment"] or flags["sex_ratio"])
 
-    def allowed(self, trials: Trials) -> list[Rule]:
+    @cached_property
+    def allowed(self) -> list[Rule]:
         """The rules that fish at all, and stay within the officer's limits."""
-        goals = self.options
-        rules = [rule for rule in trials.outcomes if 0 < rule.effort <= goals.most_effort]
+        if self.trials is None or self.refusal:
+            return []
+        rules = [rule for rule in self.trials.outcomes if 0 < rule.effort <= self.options.most_effort]
         if self.is_cautious:
-            rules = [rule for rule in rules if rule.is_gentler_than(trials.lake)]
-        return [rule for rule in rules if trials.risk(rule) <= goals.working_risk]
+            rules = [rule for rule in rules if rule.is_gentler_than(self.trials.lake)]
+        return [rule for rule in rules if self.guarded_risk(rule) <= self.options.max_risk]
 
-    def pick(self, trials: Trials) -> Rule | None:
-        return trials.best(self.allowed(trials), self.options.penalty)
+    def guarded_risk(self, rule: Rule) -> float:
+        """With the safety margin."""
+        return max(trials.risk(rule) for trials in (self.trials, self.harsher) if trials)
+
+    def most_effort_in(self, trials: Trials) -> float | None:
+        """How much effort the advised rule would bear within the risk limit, in another fit of the lake."""
+        alike = (rule for rule in trials.outcomes if self.rule and rule[1:] == self.rule[1:] and rule.effort)
+        return max(
+            (rule.effort for rule in alike if trials.risk(rule) <= self.options.max_risk), default=None
+        )
 
     @property
     def area_km2(self) -> float:
@@ -145,6 +153,7 @@ class Advice(Result):
             "low_stock": trials and trials.lake.model.low_stock,
             "today": trials and self._rule_json(trials, todays_rule(trials.lake)),
             "recommended": trials and self._rule_json(trials, self.rule),
+            "guarded_risk": self.rule and self.guarded_risk(self.rule),
             "unfished_risk": trials and trials.risk(NO_FISHING),
             "natural_mortality": [self._other_m_json(factor) for factor in self.other_m],
             "outlook": self._outlook_json(),
@@ -171,7 +180,7 @@ class Advice(Result):
             "factor": factor,
             "holds": self.holds_in(trials),
             "same_advice": trials and self._rule_json(trials, self.rule),
-            "recommended": trials and self._rule_json(trials, self.pick(trials)),
+            "most_effort": trials and self.most_effort_in(trials),
         }
 
     def _outlook_json(self) -> dict[str, Any] | None:
@@ -205,28 +214,43 @@ def advise(data: Dataset, options: AdviceOptions) -> Iterator[Advice | Progress]
         yield advice
         return
     rules = [NO_FISHING, todays_rule(lake)] if refusal else candidate_rules(lake)
-    trials = yield from between(0.15, 0.35, try_rules(lake, rules))
+    trials = yield from between(0.15, 0.3, try_rules(lake, rules))
     advice = replace(advice, trials=trials)
     if refusal:
         yield advice
         return
 
-    outlook = None
+    harsher = outlook = None
+    if (extra := options.margin * fit.seen.z.se) > 0:
+        seen = replace(fit.seen, z=replace(fit.seen.z, value=fit.seen.z.value + extra))
+        same_limit = replace(options.fit, low_stock=lake.model.low_stock)
+        harsher = yield from between(0.3, 0.55, _try_refitted(seen, same_limit, rules))
     if sample := latest_sample(data, options.fit.mortality.key_width, options.fit.recruitment.indices):
-        outlook = yield from between(0.35, 0.4, look_ahead(lake, sample, rules))
-    advice = replace(advice, outlook=outlook, caveats=(*_present_state(advice, outlook), *caveats))
-    for start, factor in zip((0.4, 0.7), OTHER_MORTALITIES, strict=True):
+        outlook = yield from between(0.55, 0.65, look_ahead(lake, sample, rules))
+    advice = replace(advice, harsher=harsher, outlook=outlook)
+    advice = replace(advice, caveats=(*_caveats(advice), *caveats))
+    for start, factor in zip((0.65, 0.82), OTHER_MORTALITIES, strict=True):
         yield replace(advice, progress=start)
-        other = yield from between(start, start + 0.1, calibrate(fit.seen, options.fit, factor))
-        tried = None
-        if other.failure is None:
-            tried = yield from between(start + 0.1, start + 0.3, try_rules(other.closest, rules))
+        tried = yield from between(start, start + 0.17, _try_refitted(fit.seen, options.fit, rules, factor))
         advice = replace(advice, other_m={**advice.other_m, factor: tried})
     yield advice
 
 
-def _present_state(advice: Advice, outlook: Outlook | None) -> Iterator[Message]:
-    """The rule is chosen for the long run, so say where the lake now stands apart from that."""
+def _try_refitted(
+    seen: Observations, options: LakeFitOptions, rules: list[Rule], times_m: float = 1.0
+) -> Steps[Trials | None]:
+    found = yield from between(0, 0.5, calibrate(seen, options, times_m))
+    if found.failure:
+        return None
+    # Only the mean risk is wanted of these, which half the runs give well enough.
+    return (yield from between(0.5, 1, try_rules(found.closest.with_runs(options.runs // 2), rules)))
+
+
+def _caveats(advice: Advice) -> Iterator[Message]:
+    if advice.options.margin and advice.harsher is None:
+        yield caveat(
+            "no_margin", "No safety margin is applied: Z has no standard error, or a higher Z fits no lake."
+        )
     if advice.status.flags["recruitment"]:
         yield caveat(
             "weak_recruitment",
@@ -236,7 +260,7 @@ def _present_state(advice: Advice, outlook: Outlook | None) -> Iterator[Message]
         )
     if advice.status.is_old:
         yield caveat("old_samples", "The last sample is from {year}.", year=advice.status.coverage.last_year)
-    if outlook is None:
+    if advice.outlook is None:
         yield note("no_outlook", "An outlook needs a dated sample of aged fish to start from.")
 
 

@@ -1,5 +1,7 @@
 """Z in simulated lakes, estimated as it was in the real one, so that the estimator's bias cancels."""
 
+import math
+
 import numpy as np
 
 from core.harvest.history import AgeDetail
@@ -25,34 +27,34 @@ def catchable_fish(model: LakeModel, stock: AgeDetail, ages: Span) -> Array:
 
 
 class SurveyCopy:
-    """Samples each run in the same years, of the same ages and with as many fish as the real survey.
+    """Samples each run in the same years, of the same ages and with as many fish in all as the real survey.
 
     Each fish's random number is fixed, so the counts move smoothly as the lake is changed.
     """
 
     def __init__(self, survey: LakeZ, timeline: Timeline, runs: int) -> None:
-        years = np.nan_to_num(survey.years)
+        has_fish = np.nansum(survey.counts, axis=1) > 0
+        years, counts = np.nan_to_num(survey.years)[has_fish], survey.counts[has_fish]
         rows = np.append(0, np.diff(years).clip(max=AGES).cumsum()).astype(int)
         kept = rows > rows[-1] - timeline.horizon
         rows = rows[kept] - rows[kept][0]
         starts = np.arange(0, timeline.horizon - rows[-1], rows[-1] + 1)[:_MOST_STRETCHES]
-        self._survey, self._runs = survey, runs
-        self._years, self._counts = years[kept], survey.counts[kept]
+        self._survey = survey
+        self._years, self._counts = years[kept], counts[kept]
         self._rows = starts[:, None] + rows
         totals = np.nansum(self._counts, axis=1)
-        if totals.max() < _LEAST_COUNT:
-            totals = np.where(totals > 0, _MOST_FISH, 0)
-        self._sizes = np.ceil(totals).clip(max=_MOST_FISH).astype(int)
+        # A real sample holds few adults when they are scarce and old. Copying its size into a year when they
+        # are not would exaggerate the bias, so every sample has the mean size.
+        is_rates = totals.max() < _LEAST_COUNT
+        size = _MOST_FISH if is_rates else math.ceil(totals.clip(max=_MOST_FISH).mean())
 
         # One sorted array holds every fish: the number of its sample, plus its place in (0, 1).
         self._samples = np.arange(runs * self._rows.size).reshape(runs, *self._rows.shape)
-        sample_of_fish = np.repeat(self._samples, np.broadcast_to(self._sizes, self._samples.shape).ravel())
-        self._fish = np.sort(
-            sample_of_fish + np.random.default_rng(timeline.seed).random(sample_of_fish.size)
-        )
+        places = np.random.default_rng(timeline.seed).random((self._samples.size, size))
+        self._fish = (self._samples.reshape(-1, 1) + np.sort(places)).ravel()
 
     def z(self, model: LakeModel, ages: AgeDetail) -> Array:
-        """The mean estimate for each block of `runs` lanes."""
+        """For each lane, the mean estimate over its stretches of years; NaN if none gives one."""
         catchable = catchable_fish(model, ages, self._survey.ages)[:, self._rows]
         stock = catchable.reshape(-1, *self._samples.shape, catchable.shape[-1])
         total = stock.sum(axis=-1)
@@ -60,12 +62,11 @@ class SurveyCopy:
         edges = np.concatenate([np.zeros_like(edges[..., :1]), edges], axis=-1)
         counts = np.diff(np.searchsorted(self._fish, self._samples[..., None] + edges)).astype(float)
         counts = np.where(np.isnan(self._counts), np.nan, counts)
-        effort = None if self._survey.effort is None else ratio(np.maximum(self._sizes, 1), total)
+        effort = None if self._survey.effort is None else ratio(1.0, total)
         z = z_of_counts(self._survey.method, counts, self._years, effort)
-        return known_mean(np.where(np.isfinite(z), z, np.nan).reshape(len(z), -1))
+        return known_mean(np.where(np.isfinite(z), z, np.nan)).ravel()
 
 
-def exact_z(ages: AgeDetail, runs: int) -> Array:
-    """The true Z of ages 1+ and older, for each block of `runs` lanes."""
-    z = z_of_counts("cohorts", np.moveaxis(ages.numbers[:, 1:], -1, 0), effort=np.ones(len(ages.numbers)))
-    return known_mean(z.reshape(-1, runs))
+def exact_z(ages: AgeDetail) -> Array:
+    """The true Z of ages 1+ and older in each lane."""
+    return z_of_counts("cohorts", np.moveaxis(ages.numbers[:, 1:], -1, 0), effort=np.ones(len(ages.numbers)))

@@ -52,7 +52,7 @@ def test_progress_rises_and_the_advice_comes_before_its_test_against_m(steps):
 @pytest.mark.parametrize("max_risk", [0.03, 0.1, 0.3])
 @pytest.mark.parametrize("penalty", [0, 0.5])
 def test_no_rule_within_the_limit_does_better(advice, max_risk, penalty):
-    chosen = wanting(advice, max_risk=max_risk, penalty=penalty, margin=0, most_effort=3)
+    chosen = replace(wanting(advice, max_risk=max_risk, penalty=penalty, most_effort=3), harsher=None)
     scored = {rule: outcome.criteria(penalty) for rule, outcome in advice.trials.outcomes.items()}
     safe = [criteria.median["objective"] for criteria in scored.values() if criteria.risk_mean <= max_risk]
     assert scored[chosen.rule].risk_mean <= max_risk
@@ -65,7 +65,15 @@ def test_the_goals_steer_the_choice(advice):
     assert trials.median(steady, "revenue_cv") < trials.median(bold, "revenue_cv")
     assert trials.median(steady, "revenue") < trials.median(bold, "revenue")
     assert wanting(advice, most_effort=0.5).rule.effort <= 0.5
-    assert trials.risk(wanting(advice, max_risk=0.2, margin=0.75).rule) <= 0.05
+
+
+def test_the_safety_margin_sets_aside_rules_that_fail_at_a_higher_z(advice):
+    fitted, harsher = advice.trials.lake, advice.harsher.lake
+    extra = advice.options.margin * advice.fit.seen.z.se
+    assert harsher.fishing_mortality - fitted.fishing_mortality == pytest.approx(extra, abs=0.015)
+    assert harsher.model.low_stock == fitted.model.low_stock
+    assert set(advice.allowed) < set(replace(advice, harsher=None).allowed)
+    assert advice.harsher.risk(advice.rule) <= advice.options.max_risk
 
 
 def test_a_relative_rule_means_what_it_says(advice):
@@ -141,7 +149,7 @@ def test_weak_data_and_a_failed_fit_give_no_advice(data, options):
 
 
 def test_the_closed_loop_holds_for_one_lake():
-    (score,) = close_the_loop(1002, 1.0, [AdviceOptions(penalty=0)])
+    score = close_the_loop(1002, 1.0, [0.5])[AdviceOptions(penalty=0, margin=0.5)]
     assert abs(score.f_error) < 0.25
     assert score.revenue > 0.8
     assert score.excess_risk < 0.05

@@ -27,7 +27,7 @@ def tables(view):
 def test_the_advice_opens_with_what_to_do_and_its_table_agrees(overfished):
     view, printed = present_advice(overfished), overfished.as_json()["recommended"]
     today, advised = tables(view)[0].rows
-    assert view.finding.startswith(f"Kiirevesi (sim.): cut fishing effort to {advised[1] * 100:.0f}\u00a0%")
+    assert view.finding.startswith(f"Cut fishing effort to {advised[1] * 100:.0f}\u00a0%")
     assert f"about {advised[3]:,.0f} kg a year (today 33,100)" in view.finding
     assert advised[1:3] == [printed["effort_share"], printed["closing_share"]]
     assert advised[3] == pytest.approx(printed["catch_kg"], rel=0.005)
@@ -45,7 +45,7 @@ def test_hours_are_given_only_when_the_total_effort_is_known(overfished):
 
 def test_when_nothing_is_safe_it_shows_no_fishing_instead(overfished):
     view = present_advice(replace(overfished, options=replace(overfished.options, max_risk=0)))
-    assert "no way of fishing keeps low-stock years within 0\u00a0%" in view.finding
+    assert "No way of fishing keeps low-stock years within 0\u00a0%" in view.finding
     assert [row[0] for row in tables(view)[0].rows] == ["Today", "No fishing"]
 
 

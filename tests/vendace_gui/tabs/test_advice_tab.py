@@ -45,7 +45,7 @@ def test_a_rule_can_be_changed_and_a_click_opens_a_lake(open_tab, settle, enter,
         qtbot.mouseClick(table.grid.viewport(), Qt.MouseButton.LeftButton, pos=cell.center())
     tab.show_page(asked.args[1])
     settle(tab)
-    assert finding(tab).startswith("Utkantsträsk (sim.): the data are too weak to advise on")
+    assert finding(tab).startswith("The data are too weak to advise on")
 
 
 def test_it_asks_for_the_area_then_advises_and_picks_again_without_simulating(open_tab, settle, enter, quick):
@@ -61,7 +61,7 @@ def test_it_asks_for_the_area_then_advises_and_picks_again_without_simulating(op
     enter(tab, "advice.most_effort", "50")
     settle(tab)
     assert tab.content.results["advice"].trials is before.trials
-    assert "cut fishing effort to 50\u00a0% of today's" in finding(tab)
+    assert "Cut fishing effort to 50\u00a0% of today's" in finding(tab)
 
 
 def test_one_action_gives_the_simulator_the_lake_and_marks_today(open_tab, settle, quick, qtbot):

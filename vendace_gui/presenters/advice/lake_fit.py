@@ -11,7 +11,6 @@ from core.harvest.model import RECRUITMENT_CURVES, LakeModel
 from core.harvest.spawning import recruitment_curve
 from core.i18n import N_, _
 from core.statistics import Estimate
-from vendace_gui.presenters.advice.status import lake_title
 from vendace_gui.presenters.charts import Axis, Band, Bars, Chart, Line, Points, Rule
 from vendace_gui.presenters.view import Block, Column, Table, View, interval_text
 
@@ -31,19 +30,16 @@ def present_lake_fit(fit: LakeFit) -> View:
 def _sentences(fit: LakeFit, lake: FittedLake) -> Iterator[str]:
     f = fit.fishing_mortality
     assert f is not None
-    name = lake_title(fit.name)
     if f.ci:
         yield _(
-            "{lake}: today's fishing mortality is {f:.2f} a year (95 % interval {interval}), if natural "
+            "Today's fishing mortality is {f:.2f} a year (95 % interval {interval}), if natural "
             "mortality is as assumed.",
-            lake=name,
             f=f.value,
             interval=interval_text(f.ci),
         )
     else:
         yield _(
-            "{lake}: today's fishing mortality is {f:.2f} a year, if natural mortality is as assumed.",
-            lake=name,
+            "Today's fishing mortality is {f:.2f} a year, if natural mortality is as assumed.",
             f=f.value,
         )
     yield _(

@@ -46,10 +46,10 @@ def _blocks(advice: Advice) -> Iterator[Block]:
 def _summary(advice: Advice, trials: Trials, shown: Shown) -> Table:
     columns = [
         Column(_("Fishing")),
-        Column(_("Effort, of today's"), ".0%"),
-        Column(_("Stop below, of usual catch rate"), ".0%"),
+        Column(_("Effort"), ".0%"),
+        Column(_("Stop at catch rate"), ".0%"),
         Column(_("Catch (kg a year)"), ",.0f"),
-        Column(_("Income swings by"), ".0%"),
+        Column(_("Swing in income"), ".0%"),
         Column(_("Low-stock years"), ".0%"),
     ]
     rows = [
@@ -64,12 +64,16 @@ def _summary(advice: Advice, trials: Trials, shown: Shown) -> Table:
         for title, rule, _colour in shown
     ]
     footnote = _(
-        "Effort is that at the usual catch rate, which is the mean of the sampled years. "
+        "Effort is a share of today's, in a month with the usual catch rate. The catch rate is a share of "
+        "the usual, which is the mean of the sampled years. "
         "The stock is low under {low:,.0f} kg of spawners per km².",
         low=trials.lake.model.low_stock,
     )
     if (total := advice.options.fit.total_effort) and advice.fit:
-        columns += [Column(_("Hours or hauls a year"), ",.0f"), Column(_("Stop below (kg each)"), ",.3g")]
+        columns += [
+            Column(_("Hours or hauls a year"), ",.0f"),
+            Column(_("Stop at kg an hour or haul"), ",.3g"),
+        ]
         for row, (_title, rule, _colour) in zip(rows, shown, strict=True):
             closing = trials.closing(rule) * advice.fit.seen.catch_kg / total
             row += [rule.effort * total, closing if rule.effort else None]
@@ -109,7 +113,7 @@ def _trade_off(advice: Advice, trials: Trials, shown: Shown) -> Chart:
         )
         return Points(risks, catches, label, colour, names=names, **look)  # type: ignore[arg-type]
 
-    allowed = advice.allowed(trials)
+    allowed = advice.allowed
     others = [rule for rule in trials.outcomes if rule not in allowed]
     layers: list[Layer] = [
         charts.Rule(x=advice.options.max_risk, label=_("Your risk limit"), colour="bad"),
@@ -134,9 +138,10 @@ def _natural_mortality(advice: Advice, assumed: Trials) -> Table:
         Column(_("Catch (kg a year)"), ",.0f"),
         Column(_("Low-stock years"), ".0%"),
         Column(_("Advice holds")),
-        Column(_("Best effort then"), ".0%"),
+        Column(_("Most effort within the limit"), ".0%"),
     ]
-    rule, rows = advice.rule, []
+    rule = advice.rule
+    rows: list[list[object]] = []
     for factor, trials in sorted({1.0: assumed, **advice.other_m}.items()):
         title = _("As assumed") if factor == 1 else _("A third lower") if factor < 1 else _("A third higher")
         if trials is None:
@@ -146,8 +151,7 @@ def _natural_mortality(advice: Advice, assumed: Trials) -> Table:
         if rule:
             holds = Flag(_("yes"), "good") if advice.holds_in(trials) else Flag(_("no"), "warning")
             outcome = [wording.rounded(advice.catch_kg(trials, rule)), trials.risk(rule), holds]
-        best = advice.pick(trials)
-        rows.append([title, trials.lake.fishing_mortality, *outcome, best and best.effort])
+        rows.append([title, trials.lake.fishing_mortality, *outcome, advice.most_effort_in(trials)])
     footnote = _("The lake is fitted anew for each, and the same advice is applied to it.")
     return Table(_("If natural mortality is not as assumed"), columns, rows, footnote=footnote)
 
@@ -155,7 +159,7 @@ def _natural_mortality(advice: Advice, assumed: Trials) -> Table:
 def _details(trials: Trials, shown: Shown) -> Table:
     columns = [
         Column(_("Fishing")),
-        Column(_("Mean effort, of today's"), ".0%"),
+        Column(_("Mean effort (today 100 %)"), ".0%"),
         Column(_("Season closed"), ".0%"),
         Column(_("Spawning stock (kg/km²)"), ",.0f"),
         Column(_("Females per male"), ".2f"),

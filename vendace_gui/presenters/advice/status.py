@@ -21,13 +21,13 @@ _MOST_NAMED = 6  # lakes in the finding
 
 def present_status(status: Status) -> View:
     blocks: list[Block] = [_overview(status)]
-    if any(lake.z for lake in status.lakes):
+    if sum(lake.z is not None for lake in status.lakes) > 1:
         blocks.append(_mortality_chart(status))
     blocks += [_rules(status.options), _numbers(status)]
     return View(" ".join(_sentences(status)), status.caveats, blocks)
 
 
-def lake_title(name: str) -> str:
+def _lake_title(name: str) -> str:
     return name or _("The lake")
 
 
@@ -43,7 +43,7 @@ def _sentences(status: Status) -> Iterator[str]:
     if len(flagged) <= _MOST_NAMED:
         for lake in flagged:
             signs = [_(FLAG_WORDS[name]) for name, is_raised in lake.flags.items() if is_raised]
-            yield _("{lake} shows {signs}.", lake=lake_title(lake.lake), signs=signs)
+            yield _("{lake} shows {signs}.", lake=_lake_title(lake.lake), signs=signs)
     if fine:
         yield _("No flags: {lakes}.", lakes=_named(fine))
     if scant:
@@ -51,7 +51,7 @@ def _sentences(status: Status) -> Iterator[str]:
 
 
 def _named(lakes: list[LakeStatus]) -> list[str] | int:
-    return [lake_title(lake.lake) for lake in lakes] if len(lakes) <= _MOST_NAMED else len(lakes)
+    return [_lake_title(lake.lake) for lake in lakes] if len(lakes) <= _MOST_NAMED else len(lakes)
 
 
 def _overview(status: Status) -> Table:
@@ -86,7 +86,7 @@ def _overview_row(lake: LakeStatus) -> list[object]:
     known = lake.coverage
     years = ngettext("{count} year", "{count} years", known.years)
     return [
-        lake_title(lake.lake),
+        _lake_title(lake.lake),
         _state(lake),
         known.last_year and Flag(str(known.last_year), "warning" if lake.is_old else "good"),
         Flag(years, "warning" if lake.is_scant else "good"),
@@ -126,7 +126,7 @@ def _mortality_chart(status: Status) -> Chart:
     ]
     return Chart(
         _("Total mortality by lake"),
-        Axis(_("Lake"), names=[lake_title(lake.lake) for lake in lakes]),
+        Axis(_("Lake"), names=[_lake_title(lake.lake) for lake in lakes]),
         Axis(_("Z (a year)"), low=0),
         [Rule(y=status.options.most_z, label=_("Flagged above"), colour="bad"), *layers],
         wide=True,
@@ -181,7 +181,7 @@ def _numbers(status: Status) -> Table:
     ]
     rows = [
         (
-            lake_title(lake.lake),
+            _lake_title(lake.lake),
             lake.coverage.fish,
             lake.z and lake.z.value,
             lake.z and lake.z.ci,

@@ -5,17 +5,14 @@ from collections.abc import Iterator
 from core.advice.recommendation import OTHER_MORTALITIES, Advice
 from core.advice.rules import NO_FISHING, Rule, Trials, todays_rule
 from core.i18n import _
-from vendace_gui.presenters.advice.status import lake_title
 
 
 def finding(advice: Advice) -> str:
-    name, trials = lake_title(advice.name), advice.trials
+    trials = advice.trials
     if advice.verdict == "too_little_data":
-        return _("{lake}: the data are too weak to advise on. Sample the catch every autumn.", lake=name)
+        return _("The data are too weak to advise on. Sample the catch every autumn.")
     if advice.refusal or trials is None:
-        return _(
-            "{lake}: no advice can be given, since the simulator cannot be fitted to the data.", lake=name
-        )
+        return _("No advice can be given, since the simulator cannot be fitted to the data.")
     sentences = _advised(advice, trials, advice.rule) if advice.rule else _nothing_is_safe(advice, trials)
     return " ".join(sentences)
 
@@ -26,13 +23,13 @@ def rounded(amount: float) -> float:
 
 
 def _advised(advice: Advice, trials: Trials, rule: Rule) -> Iterator[str]:
-    today, name = todays_rule(trials.lake), lake_title(advice.name)
+    today = todays_rule(trials.lake)
     if rule.effort == 1:
-        yield _("{lake}: keep fishing effort as it is today.", lake=name)
+        yield _("Keep fishing effort as it is today.")
     elif rule.effort < 1:
-        yield _("{lake}: cut fishing effort to {effort:.0%} of today's.", lake=name, effort=rule.effort)
+        yield _("Cut fishing effort to {effort:.0%} of today's.", effort=rule.effort)
     else:
-        yield _("{lake}: fishing effort can rise to {effort:.0%} of today's.", lake=name, effort=rule.effort)
+        yield _("Fishing effort can rise to {effort:.0%} of today's.", effort=rule.effort)
     if rule.b != today.b:
         yield response(rule.b)
     if closing := trials.closing(rule):
@@ -59,9 +56,8 @@ def response(b: float) -> str:
 
 def _nothing_is_safe(advice: Advice, trials: Trials) -> Iterator[str]:
     yield _(
-        "{lake}: no way of fishing keeps low-stock years within {limit:.0%}.",
-        lake=lake_title(advice.name),
-        limit=advice.options.working_risk,
+        "No way of fishing keeps low-stock years within {limit:.0%}.",
+        limit=advice.options.max_risk,
     )
     yield _(
         "The spawning stock is low in {today:.0%} of years with today's fishing, "
@@ -93,24 +89,25 @@ def _natural_mortality(advice: Advice) -> Iterator[str]:
 
 def reasons(advice: Advice, trials: Trials, rule: Rule) -> str:
     goals, today = advice.options, todays_rule(trials.lake)
-    allowed = advice.allowed(trials)
     sentences = [
         _(
             "Of {tried} ways of fishing, {safe} meet your limits. This one has the best balance of income "
             "and steadiness (λ = {penalty:.2f}).",
             tried=len(trials.outcomes) - 1,
-            safe=len(allowed),
+            safe=len(advice.allowed),
             penalty=goals.penalty,
         )
     ]
     if trials.risk(today) > goals.max_risk:
         sentences.append(_("Today's fishing passes the risk limit of {limit:.0%}.", limit=goals.max_risk))
-    if goals.margin:
+    if advice.harsher:
         sentences.append(
             _(
-                "For safety, the simulated risk is held to {working:.0%} instead of {limit:.0%}.",
-                working=goals.working_risk,
-                limit=goals.max_risk,
+                "As a safety margin, the limit must also hold if fishing mortality is {f:.2f} instead of "
+                "{fitted:.2f}; the risk is then {risk:.0%}.",
+                f=advice.harsher.lake.fishing_mortality,
+                fitted=trials.lake.fishing_mortality,
+                risk=advice.harsher.risk(rule),
             )
         )
     if advice.is_cautious:
