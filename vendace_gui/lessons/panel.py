@@ -2,7 +2,12 @@
 
 from typing import TYPE_CHECKING
 
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QVBoxLayout, QWidget
+
+from vendace_gui.jobs import stop_jobs
+from vendace_gui.lessons.lesson import Lesson, Sitting
+from vendace_gui.lessons.listing import Listing
+from vendace_gui.lessons.player import LessonPlayer
 
 if TYPE_CHECKING:
     from vendace_gui.shell.workspace import Workspace
@@ -11,9 +16,49 @@ if TYPE_CHECKING:
 class LessonPanel(QWidget):
     def __init__(self, workspace: "Workspace") -> None:
         super().__init__()
+        self._workspace = workspace
+        self.player: LessonPlayer | None = None
+        self.listing = Listing()
+        self.listing.chosen.connect(self._start)
+        self.listing.failed.connect(workspace.session.notify)
+        self._column = QVBoxLayout(self)
+        self._column.setContentsMargins(0, 0, 0, 0)
+        self._column.addWidget(self.listing)
+        self.setFocusProxy(self.listing)
 
-    def place(self) -> object:
-        return None
+    def place(self) -> Sitting | None:
+        if self.player is None:
+            return None
+        self.player.keep_reply()
+        return self.player.sitting
 
-    def return_to(self, place: object) -> None:
-        pass
+    def return_to(self, place: Sitting | None) -> None:
+        if place:
+            self._play(LessonPlayer(self._workspace, place))
+
+    def _start(self, lesson: Lesson) -> None:
+        player = LessonPlayer(self._workspace, Sitting(lesson))
+        if player.stage.enter(afresh=True):
+            self._play(player)
+            player.setFocus()
+        else:
+            player.deleteLater()
+
+    def _play(self, player: LessonPlayer) -> None:
+        self.player = player
+        player.left.connect(self._list)
+        self.listing.hide()
+        self._column.addWidget(player)
+        player.show()
+        self.setFocusProxy(player)
+
+    def _list(self) -> None:
+        assert self.player
+        player, self.player = self.player, None
+        self.listing.come_back_from(player.sitting)
+        self.setFocusProxy(self.listing)
+        player.hide()
+        stop_jobs(player)
+        player.deleteLater()
+        self.listing.show()
+        self.setFocus()

@@ -1,0 +1,64 @@
+"""The values that a step names, read from the window as it is now."""
+
+from collections.abc import Iterable
+from contextlib import suppress
+from typing import TYPE_CHECKING, Any
+
+from core.analysis import result_json
+from core.project import simulated_truth
+from core.tables.archive import Archive
+from vendace_gui.lessons.lesson import PREVIEW
+from vendace_gui.lessons.settings import setting_value
+from vendace_gui.lessons.values import look_up
+from vendace_gui.tabs.base import AnalysisTab
+from vendace_gui.tabs.data import DataTab
+from vendace_gui.tabs.harvest.player import Player
+from vendace_gui.tabs.results import Results
+
+if TYPE_CHECKING:
+    from vendace_gui.shell.workspace import Workspace
+
+
+class LiveValues:
+    """Nothing is computed here: a result counts only while the page in view shows it."""
+
+    def __init__(self, workspace: "Workspace") -> None:
+        self._workspace = workspace
+        self._truth = simulated_truth()
+        self._converted: dict[str, tuple[object, Any]] = {}  # the source and its JSON, by name
+
+    def read(self, paths: Iterable[str]) -> dict[str, Any]:
+        """Paths that lead nowhere just now are left out."""
+        values = {}
+        for path in paths:
+            name, *keys = path.split("/")
+            with suppress(LookupError):
+                project = self._workspace.session.project
+                values[path] = look_up(self._json(name), keys) if keys else setting_value(project, name)
+        return values
+
+    def _json(self, name: str) -> Any:
+        project = self._workspace.session.project
+        if name == "truth":
+            return (self._truth if project.is_simulated else {})[project.lake or ""]
+        source = self._source(name)
+        if self._converted.get(name, (None,))[0] is not source:
+            result = source.summary() if isinstance(source, Archive) else source
+            self._converted[name] = source, result_json(result)
+        return self._converted[name][1]
+
+    def _source(self, name: str) -> Any:
+        tab = self._workspace.current
+        content = tab.content if isinstance(tab, AnalysisTab) else None
+        if name == "import":
+            return self._workspace.session.project.archive
+        if (
+            name == PREVIEW
+            and isinstance(tab, DataTab)
+            and (shown := tab.preview.shown)
+            and shown.preview.archive
+        ):
+            return shown.preview.archive
+        if name == "watch" and isinstance(content, Player):
+            return content.watch.result()
+        return (content.results if isinstance(content, Results) else {})[name]

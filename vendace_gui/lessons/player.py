@@ -1,0 +1,226 @@
+"""Playing one lesson, step by step."""
+
+from collections.abc import Callable
+from itertools import pairwise
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import Qt, QTimer, Signal
+from PySide6.QtGui import QHideEvent, QKeySequence, QShortcut, QShowEvent
+from PySide6.QtWidgets import (
+    QApplication,
+    QFrame,
+    QHBoxLayout,
+    QPushButton,
+    QScrollArea,
+    QVBoxLayout,
+    QWidget,
+)
+
+from core.i18n import _
+from core.messages import InputError, Message, phrase
+from vendace_gui.lessons.card import Card
+from vendace_gui.lessons.lesson import PREVIEW, Sitting, fault
+from vendace_gui.lessons.live import LiveValues
+from vendace_gui.lessons.marking import Mark, mark
+from vendace_gui.lessons.pointer import Pointer
+from vendace_gui.lessons.stage import Stage
+from vendace_gui.widgets.text import plain_label, tooltip
+
+if TYPE_CHECKING:
+    from vendace_gui.shell.workspace import Workspace
+
+_WATCH_MS = 80
+_CALM_TICKS = 3  # layouts go on moving for a moment after the last result is drawn
+
+
+class LessonPlayer(QWidget):
+    """Each button's object name is lesson-NAME."""
+
+    left = Signal()  # the lesson is over, or the learner wants the list
+
+    def __init__(self, workspace: "Workspace", sitting: Sitting) -> None:
+        super().__init__()
+        self.sitting, self.pointer = sitting, Pointer(workspace)
+        self.stage = Stage(workspace, sitting, self)
+        self.stage.failed.connect(self._tell_fault)
+        self._live = LiveValues(workspace)
+        self._restless = 0  # ticks for which the control is still kept in view
+        self._is_checking = self._wants_outcome = False
+        self._count = plain_label(colour="muted", wrap=False)
+        self._scroller = QScrollArea(widgetResizable=True)
+        self._scroller.setFrameShape(QFrame.Shape.NoFrame)
+        self._scroller.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self._scroller.verticalScrollBar().rangeChanged.connect(self._show_outcome)
+        self._arrange()
+        self._watch = QTimer(self, interval=_WATCH_MS)
+        self._watch.timeout.connect(self._tick)
+        QShortcut(QKeySequence("F6"), self).activated.connect(self._swap_focus)
+        self._deal()
+
+    @property
+    def is_busy(self) -> bool:
+        return self._is_checking or self._restless > 0
+
+    def keep_reply(self) -> None:
+        self.sitting.replies[self.sitting.at] = self.card.reply
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self._restless = _CALM_TICKS
+        self._watch.start()
+
+    def hideEvent(self, event: QHideEvent) -> None:
+        self._watch.stop()
+        self.pointer.clear()
+
+    def _arrange(self) -> None:
+        def button(name: str, text: str, act: Callable[[], object]) -> QPushButton:
+            made = QPushButton(text, autoDefault=True)  # so that Enter presses it
+            made.setObjectName(f"lesson-{name}")
+            made.setMinimumWidth(40)
+            made.clicked.connect(lambda: act())
+            return made
+
+        top, actions, moves = QHBoxLayout(), QHBoxLayout(), QHBoxLayout()
+        top.addWidget(plain_label(self.sitting.lesson.title.worded(), bold=True, colour="main"), 1)
+        top.addWidget(self._count, 0, Qt.AlignmentFlag.AlignTop)
+        self._check = button("check", _("Check"), self._ask_check)
+        self._show = button("show", _("Show me"), self._show_me)
+        self._show.setToolTip(tooltip(_("Bring this step's page and control back into view.")))
+        self._next = button("next", "", lambda: self._move(1))
+        self._back = button("back", _("Previous"), lambda: self._move(-1))
+        leave = button("list", _("All lessons"), self.left.emit)
+        for widget in (self._show, self._check):
+            actions.addWidget(widget)
+        for widget in (leave, self._back, self._next):
+            moves.addWidget(widget)
+        self._buttons = (self._check, self._show, self._next, self._back, leave)  # in the order of Tab
+        column = QVBoxLayout(self)
+        column.setContentsMargins(0, 8, 0, 8)
+        column.setSpacing(4)
+        column.addLayout(top)
+        column.addWidget(self._scroller, 1)
+        column.addLayout(actions)
+        column.addLayout(moves)
+        for row in (top, actions, moves):
+            row.setContentsMargins(10, 0, 10, 0)
+
+    def _deal(self) -> None:
+        sitting = self.sitting
+        self._is_checking = self._wants_outcome = False
+        self._restless = _CALM_TICKS
+        self.card = Card(sitting.step)
+        self.card.submitted.connect(self._ask_check)
+        self.card.set_reply(*sitting.replies.get(sitting.at, ("", None)))
+        self.card.show_values(sitting.solved.get(sitting.at, {}))
+        if old := self._scroller.takeWidget():
+            old.deleteLater()  # one of its own events may have brought us here
+        self._scroller.setWidget(self.card)
+        self._count.setText(f"{sitting.at + 1} / {len(sitting.lesson.steps)}")
+        self._back.setEnabled(sitting.at > 0)
+        self._show_state()
+        order = [self._scroller, self.card.entry, *self.card.choices.buttons(), *self._buttons]
+        for first, second in pairwise(filter(self.isAncestorOf, order)):
+            QWidget.setTabOrder(first, second)
+
+    def _show_state(self) -> None:
+        sitting, step = self.sitting, self.sitting.step
+        is_open = step.is_checked and sitting.at not in sitting.solved
+        if sitting.at in sitting.solved:
+            self.card.lock()
+            self.card.tell(f"✓ {_('Right.')}", "good", step.explain.worded(sitting.solved[sitting.at]))
+        is_last = sitting.at + 1 == len(sitting.lesson.steps)
+        self._next.setText(_("Skip") if is_open else _("Finish") if is_last else _("Next"))
+        self._check.setEnabled(is_open)
+        self._check.setDefault(is_open)
+        self._next.setDefault(not is_open)
+        self.setFocusProxy(self.card.field or (self._check if is_open else self._next))
+
+    def _move(self, by: int) -> None:
+        self.keep_reply()
+        self.sitting.at += by
+        if self.sitting.is_over:
+            self.left.emit()
+        elif self.stage.enter():
+            self._deal()
+            self.setFocus()
+        else:
+            self.sitting.at -= by
+
+    def _show_me(self) -> None:
+        if self.stage.is_set or self.stage.enter():
+            self._tell()
+            self._restless = _CALM_TICKS
+
+    def _swap_focus(self) -> None:
+        if (focused := QApplication.focusWidget()) and self.isAncestorOf(focused):
+            self.pointer.focus()
+        else:
+            self.setFocus()
+
+    def _ask_check(self) -> None:
+        if self._check.isEnabled():
+            self._is_checking = True
+            self._tell(_("Waiting for the result…") if self.stage.is_busy else "", "muted")
+
+    def _tick(self) -> None:
+        if self.sitting.is_over or QApplication.activeModalWidget():
+            return
+        step, is_set, is_busy = self.sitting.step, self.stage.is_set, self.stage.is_busy
+        is_new = self._restless > 0
+        self.pointer.follow(step.point if is_set else "", unfold=is_new, scroll=is_new and not is_busy)
+        if is_new:
+            self._restless = _CALM_TICKS if is_busy else self._restless - 1
+            if not self._restless and is_set:
+                self._come_to_rest()
+        if is_set and not is_busy and self.sitting.at not in self.sitting.solved:
+            self.card.show_values(self._live.read(step.paths))
+        if self._is_checking and not is_busy:
+            self._is_checking = False
+            self._judge()
+
+    def _come_to_rest(self) -> None:
+        step = self.sitting.step
+        if step.page == PREVIEW:
+            self.setFocus()  # from the preview's own button, which Enter would press
+        elif step.point and not self.pointer.target:
+            self._tell_fault(phrase("The page has no control “{name}” now.", name=step.point))
+
+    def _judge(self) -> None:
+        step = self.sitting.step
+        if not self.stage.is_set:
+            self._tell(_("The window has moved away from this step. Press “Show me” to go back."), "warning")
+            return
+        values = self._live.read(step.paths)
+        try:
+            outcome = mark(step, values, *self.card.reply)
+        except InputError as error:
+            self._tell_fault(error.message)
+            return
+        if outcome is Mark.RIGHT:
+            self.sitting.solved[self.sitting.at] = values
+            self._wants_outcome = True
+            self._show_state()
+            self.setFocus()
+            return
+        verdict, hint = {
+            Mark.WRONG: (_("Not quite."), step.hint.worded(values)),
+            Mark.UNDONE: (_("Not there yet."), step.hint.worded(values)),
+            Mark.NO_NUMBER: (_("Type one number, such as {number}.", number=1.5), ""),
+            Mark.NO_CHOICE: (_("Choose an answer first."), ""),
+        }[outcome]
+        self._tell(verdict, "warning", hint)
+        self.card.entry.selectAll()
+
+    def _tell(self, verdict: str = "", colour: str = "", detail: str = "") -> None:
+        if self.sitting.at not in self.sitting.solved:
+            self._wants_outcome = bool(verdict)
+            self.card.tell(verdict, colour, detail)
+            self._show_outcome()
+
+    def _tell_fault(self, cause: Message) -> None:
+        self._tell(str(fault(self.sitting.lesson.path, self.sitting.at + 1, cause)), "bad")
+
+    def _show_outcome(self) -> None:
+        """Called again when the card has grown. The start of a long explanation stays in view."""
+        if self._wants_outcome:
+            self._scroller.verticalScrollBar().setValue(self.card.outcome.y())

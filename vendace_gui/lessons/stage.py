@@ -1,0 +1,117 @@
+"""Bringing the window to the data, lake, page and options of a step."""
+
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING, cast
+
+from PySide6.QtCore import QObject, Signal
+
+from core.messages import InputError
+from core.project import Project, example_project
+from core.project_file import is_project_file, load_project
+from core.tables.importing import import_files
+from vendace_gui.jobs import JobRunner
+from vendace_gui.lessons.lesson import PREVIEW, Sitting
+from vendace_gui.lessons.settings import with_options, with_selection
+from vendace_gui.tabs.data import DataTab
+
+if TYPE_CHECKING:
+    from vendace_gui.shell.window import MainWindow
+    from vendace_gui.shell.workspace import Workspace
+
+
+class Stage(QObject):
+    failed = Signal(object)  # a Message
+
+    def __init__(self, workspace: "Workspace", sitting: Sitting, parent: QObject) -> None:
+        super().__init__(parent)
+        self._workspace, self._session, self._sitting = workspace, workspace.session, sitting
+        self._runner = JobRunner(self)
+        self._runner.done.connect(self._arrive)
+        self._runner.failed.connect(self.failed)
+
+    @property
+    def is_busy(self) -> bool:
+        return self._runner.is_busy or self._workspace.current.is_busy
+
+    @property
+    def is_set(self) -> bool:
+        """Whether the window shows what the step is about, apart from what its task is to change."""
+        step, project = self._sitting.step, self._session.project
+        if self._workspace.tab_name != step.tab:
+            return False
+        if step.page == PREVIEW:
+            asks_to_import = any(path.startswith("import/") for path in step.goal_paths)
+            return self._is_previewing or (asks_to_import and self._has_data)
+        if self._is_previewing or not self._has_data or self._workspace.current.page_name != step.page:
+            return False
+        settings = self._fixed_settings()
+        try:
+            return with_options(with_selection(project, settings), settings) == project
+        except InputError:
+            return False
+
+    def enter(self, *, afresh: bool = False) -> bool:
+        """False if the user would rather keep the unsaved work that the step's data would replace."""
+        step = self._sitting.step
+        if step.page == PREVIEW and self._is_previewing and not afresh:
+            self._workspace.show_tab(step.tab)
+        elif step.page != PREVIEW and self._has_data and not afresh:
+            self._arrange()
+        elif not cast("MainWindow", self._workspace.window()).documents.may_discard():
+            return False
+        elif step.page == PREVIEW:
+            self._workspace.show_tab(step.tab)
+            self._data_tab.import_paths([Path(step.data)], adding=False)
+        else:
+            self._runner.start(partial(_read, step.data))
+        return True
+
+    @property
+    def _data_tab(self) -> DataTab:
+        return cast(DataTab, self._workspace.tab("data"))
+
+    @property
+    def _is_previewing(self) -> bool:
+        return self._sitting.step.tab == "data" and self._data_tab.is_previewing
+
+    @property
+    def _has_data(self) -> bool:
+        data, project = self._sitting.step.data, self._session.project
+        if isinstance(data, str):
+            return project.example == data
+        return project.archive.source_names == self._sitting.sources.get(data, (data.name,))
+
+    def _fixed_settings(self) -> dict[str, str]:
+        step = self._sitting.step
+        return {
+            name: text for name, text in step.settings.items() if name not in (step.point, *step.goal_paths)
+        }
+
+    def _arrive(self, read: tuple[str | Path, Project]) -> None:
+        data, project = read
+        if isinstance(data, Path):
+            self._sitting.sources[data] = project.archive.source_names
+        self._session.open(project)
+        if not self._sitting.is_over and self._sitting.step.data == data:
+            self._arrange()
+
+    def _arrange(self) -> None:
+        step, session = self._sitting.step, self._session
+        try:
+            session.select(**vars(with_selection(session.project, step.settings).selection))
+            session.edit(with_options(session.project, step.settings))
+        except InputError as error:
+            self.failed.emit(error.message)
+        self._workspace.show_tab(step.tab, step.page)
+
+
+def _read(data: str | Path) -> tuple[str | Path, Project]:
+    if isinstance(data, str):
+        project = example_project(data)
+    elif is_project_file(data):
+        project = load_project(data)
+    else:
+        project = Project(archive=import_files([data], {}))
+    project.archive.dataset  # noqa: B018 (built here, on the worker)
+    return data, project
