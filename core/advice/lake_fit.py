@@ -15,6 +15,7 @@ from core.advice.steps import Steps
 from core.analysis import Analysis, Progress, Result
 from core.dataset import Dataset
 from core.harvest.lanes import Array
+from core.harvest.model import LakeModel
 from core.messages import Message, caveat
 from core.mortality.mean_shares import age_shares
 from core.statistics import Estimate, known_mean
@@ -49,6 +50,13 @@ class LakeFit(Result):
         return Estimate(f, z.se, z.ci and (max(f + z.ci[0] - z.value, 0.0), f + z.ci[1] - z.value))
 
     @property
+    def catchability(self) -> float | None:
+        """q of the lake's own gear, in km² an hour or haul. The simulator keeps the published trawl's."""
+        if self.lake is None or self.options.total_effort is None:
+            return None
+        return self.lake.fishing_mortality * self.seen.area_km2 / self.options.total_effort
+
+    @property
     def catch_ages(self) -> tuple[Array, Array, Array] | None:
         """The ages behind Z, and each one's mean share of the real and of the simulated catch."""
         sampled, lake = self.seen.sampled, self.lake
@@ -72,6 +80,7 @@ class LakeFit(Result):
         sources: dict[str, Source] = {
             "growth_factor": "fitted" if self.seen.weight else "published",
             "stock_scale": "fitted",
+            "crowding_factor": "fitted",
             "low_stock": typed_or("low_stock", "fitted"),
             "mortality_factor": typed_or("mortality_factor", "published"),
             "d": "fitted" if self.seen.d else "published",
@@ -81,6 +90,7 @@ class LakeFit(Result):
             f"{prefix}_b": curve,
             "sigma": typed_or("sigma", curve),
             "autocorrelation": curve,
+            "noise_limit": "published" if model.noise_limit == LakeModel().noise_limit else "fitted",
         }
         today = self.lake.today
         return [
@@ -106,6 +116,7 @@ class LakeFit(Result):
             },
             "simulated": {"weight": simulated.weight, "z": simulated.z, "yield": simulated.yield_},
             "fishing_mortality": f and f.as_json("f"),
+            "catchability": self.catchability,
             "parameters": [parameter._asdict() for parameter in self.parameters],
         }
 

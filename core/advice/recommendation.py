@@ -45,7 +45,7 @@ class AdviceOptions(Options):
         low=EFFORTS[0],
         high=EFFORTS[-1],
         percent=True,
-        help=N_("Of today's. The further from today's fishing, the less the data can say."),
+        help=N_("As a share of today's. The further from today, the less the data can say."),
     )
     cautious: bool = _goal(
         True,
@@ -62,7 +62,7 @@ class AdviceOptions(Options):
         low=0,
         high=3,
         group=_GOALS,
-        help=N_("The risk limit must also hold if total mortality is this much higher than estimated."),
+        help=N_("A change must keep the risk limit even if Z is this much higher than estimated."),
     )
     fit: LakeFitOptions = linked("lake-fit", LakeFitOptions)
     status: StatusOptions = linked("status", StatusOptions)
@@ -109,8 +109,11 @@ class Advice(Result):
         return [rule for rule in rules if self.guarded_risk(rule) <= self.options.max_risk]
 
     def guarded_risk(self, rule: Rule) -> float:
-        """With the safety margin."""
-        return max(trials.risk(rule) for trials in (self.trials, self.harsher) if trials)
+        """With the safety margin, which guards changes: today's fishing is what the data have seen."""
+        assert self.trials is not None
+        if self.harsher is None or rule == todays_rule(self.trials.lake):
+            return self.trials.risk(rule)
+        return max(self.trials.risk(rule), self.harsher.risk(rule))
 
     def most_effort_in(self, trials: Trials) -> float | None:
         """How much effort the advised rule would bear within the risk limit, in another fit of the lake."""

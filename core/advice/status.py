@@ -48,7 +48,12 @@ class StatusOptions(Options):
     most_females: float = _flag(2.0, N_("Females per male are over"), low=0.1, high=100)
     cycle_level: float = _flag(LEVEL, N_("The cycle test's p is at most"), low=0.001, high=0.5)
     least_recruitment: float = _flag(
-        0.5, N_("Recent recruitment is under"), low=0, high=2, percent=True, help=N_("Of the lake's mean.")
+        0.5,
+        N_("Recent recruitment is under"),
+        low=0,
+        high=2,
+        percent=True,
+        help=N_("As a share of the lake's mean."),
     )
     recent_years: int = _flag(3, N_("Years that count as recent"), low=1, high=20)
     least_years: int = _enough(5, N_("Sampled years, at least"), low=1, high=100)

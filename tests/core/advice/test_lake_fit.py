@@ -53,6 +53,13 @@ def test_the_fit_finds_a_known_lake(fit, past):
     assert len(set(fit.lake.by_run["curve_b"])) == fit.options.runs
 
 
+def test_the_total_effort_gives_the_catchability(fit, past):
+    hours = past.effort.sum(axis=1).mean() * past.lake.area_km2
+    assert fit.catchability is None
+    known = replace(fit, options=replace(fit.options, total_effort=hours))
+    assert known.catchability == pytest.approx(past.lake.model.catchability, rel=0.15)
+
+
 def test_without_noise_the_papers_lake_is_recovered():
     # The reference lake at a = 0.5, b = 0 yields 302.6083 kg/km², and its Z and weight are the oracle's.
     options = LakeFitOptions(area_km2=1, catch_kg=302.6083, z=1.232, weight=18.21, b=0, sigma=0, runs=20)

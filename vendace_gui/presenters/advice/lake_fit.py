@@ -48,6 +48,8 @@ def _sentences(fit: LakeFit, lake: FittedLake) -> Iterator[str]:
         low=lake.model.low_stock,
         risk=lake.criteria.risk_mean,
     )
+    if fit.catchability:
+        yield _("The gear's catchability q is {q:.2g} km² an hour or haul.", q=fit.catchability)
 
 
 def _comparison(fit: LakeFit) -> Table:

@@ -36,8 +36,8 @@ def _blocks(advice: Advice) -> Iterator[Block]:
         yield Paragraph(wording.reasons(advice, trials, rule), _("Why this advice"))
     yield _trade_off(advice, trials, shown)
     yield Paragraph(wording.assumptions(advice, trials), _("What it assumes"))
-    if advice.other_m:
-        yield _natural_mortality(advice, trials)
+    if rule and advice.other_m:
+        yield _natural_mortality(advice, trials, rule)
     yield _details(trials, shown)
     if advice.outlook:
         yield _outlook_table(advice, advice.outlook, shown)
@@ -131,7 +131,7 @@ def _trade_off(advice: Advice, trials: Trials, shown: Shown) -> Chart:
     )
 
 
-def _natural_mortality(advice: Advice, assumed: Trials) -> Table:
+def _natural_mortality(advice: Advice, assumed: Trials, rule: Rule) -> Table:
     columns = [
         Column(_("Natural mortality")),
         Column(_("Today's F"), ".2f"),
@@ -140,19 +140,16 @@ def _natural_mortality(advice: Advice, assumed: Trials) -> Table:
         Column(_("Advice holds")),
         Column(_("Most effort within the limit"), ".0%"),
     ]
-    rule = advice.rule
-    rows: list[list[object]] = []
+    rows: list[tuple[object, ...]] = []
     for factor, trials in sorted({1.0: assumed, **advice.other_m}.items()):
         title = _("As assumed") if factor == 1 else _("A third lower") if factor < 1 else _("A third higher")
         if trials is None:
-            rows.append([title, None, None, None, Flag(_("does not fit"), "unknown"), None])
+            rows.append((title, None, None, None, Flag(_("does not fit"), "unknown"), None))
             continue
-        outcome: list[object] = [None] * 3
-        if rule:
-            holds = Flag(_("yes"), "good") if advice.holds_in(trials) else Flag(_("no"), "warning")
-            outcome = [wording.rounded(advice.catch_kg(trials, rule)), trials.risk(rule), holds]
-        rows.append([title, trials.lake.fishing_mortality, *outcome, advice.most_effort_in(trials)])
-    footnote = _("The lake is fitted anew for each, and the same advice is applied to it.")
+        holds = Flag(_("yes"), "good") if advice.holds_in(trials) else Flag(_("no"), "warning")
+        f, catch = trials.lake.fishing_mortality, wording.rounded(advice.catch_kg(trials, rule))
+        rows.append((title, f, catch, trials.risk(rule), holds, advice.most_effort_in(trials)))
+    footnote = _("The lake and its low-stock limit are fitted anew for each, and the same advice is applied.")
     return Table(_("If natural mortality is not as assumed"), columns, rows, footnote=footnote)
 
 

@@ -100,7 +100,7 @@ def reasons(advice: Advice, trials: Trials, rule: Rule) -> str:
     ]
     if trials.risk(today) > goals.max_risk:
         sentences.append(_("Today's fishing passes the risk limit of {limit:.0%}.", limit=goals.max_risk))
-    if advice.harsher:
+    if advice.harsher and rule != today:
         sentences.append(
             _(
                 "As a safety margin, the limit must also hold if fishing mortality is {f:.2f} instead of "
