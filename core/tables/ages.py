@@ -6,7 +6,7 @@ from enum import IntEnum
 
 import numpy as np
 
-from core.tables.numbers import is_missing, unwrapped
+from core.tables.numbers import is_missing, number_or_nan, unwrapped
 from core.tables.vocabulary import fold, key, numbered, word_set
 
 _NUMBERED = re.compile(r"(≥|>=)? ?(\d{1,4}(?:[.,]\d+)?) ?(\+)?[ -]*([a-z][a-z. ]*)?(\+)?", re.ASCII)
@@ -35,6 +35,8 @@ def read_age(text: str) -> tuple[float, Notation]:
         if number in _NOT_AGED or (notation == Notation.SUMMERS and number < 1):
             raise ValueError(text)
         return number, notation
+    if "e" in folded and 0 <= (number := number_or_nan(folded)) < min(_NOT_AGED):  # 2.00E+00
+        return number, Notation.BARE
     if (roman := _ROMAN.fullmatch(folded)) and (roman[1] or roman[2]):
         return 10 * len(roman[1]) + _ONES.index(roman[2]), Notation.PLUS if roman[3] else Notation.BARE
     if "?" not in text:

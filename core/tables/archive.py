@@ -8,11 +8,11 @@ from typing import TYPE_CHECKING, Self
 import numpy as np
 import pandas as pd
 
-from core.dataset import COLUMNS, Dataset, name_key
+from core.dataset import COLUMNS, Dataset
 from core.messages import Message
 from core.tables.cells import Sheet
 from core.tables.duplicates import repeated_rows
-from core.tables.names import species_key, unify
+from core.tables.names import loose_key, species_key, unify
 from core.tables.plan import Corrections, Plan, rows_in, runs
 from core.tables.reading import Reading, read_table
 from core.tables.settings import Choices
@@ -33,11 +33,6 @@ class SourceTable:
     @cached_property
     def reading(self) -> Reading:
         return read_table(self.sheet, self.plan, self.corrections)
-
-    def text(self, row: int, column: int) -> str:
-        """The cell as corrected."""
-        edits = (cell[2] for cell in self.corrections.cells if cell[:2] == (row, column))
-        return next(edits, self.sheet.columns[column][row])
 
     def with_cell(self, row: int, column: int, text: str) -> Self:
         others = [cell for cell in self.corrections.cells if cell[:2] != (row, column)]
@@ -96,7 +91,9 @@ class Archive:
         frames = [table.reading.frame.reset_index(drop=True) for table in self.tables]
         for name in ("lake", "species", "gear", "name"):
             having = [frame for frame in frames if name in frame]
-            unified = unify([frame[name] for frame in having], species_key if name == "species" else name_key)
+            unified = unify(
+                [frame[name] for frame in having], species_key if name == "species" else loose_key
+            )
             for frame, column in zip(having, unified, strict=True):
                 frame[name] = column
         by_kind: dict[str, list[pd.DataFrame]] = {}
@@ -104,6 +101,9 @@ class Archive:
             fellows = by_kind.setdefault(table.plan.kind, [])
             if "position" in frame:  # rows of different tables are no pairs
                 frame["position"] += sum(len(other) for other in fellows if other["position"].notna().any())
+            if "position" in frame and fellows:  # a row that brings one new value may repeat its others
+                known = pd.concat([*fellows, frame]).duplicated(["lake", "name", "year", "position", "value"])
+                frame = frame[~known.to_numpy()[len(known) - len(frame) :]]
             fellows.append(frame)
         return Dataset(
             **{kind: pd.concat(by_kind[kind], ignore_index=True) for kind in COLUMNS if kind in by_kind}

@@ -5,13 +5,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from core.dataset import Selection, name_key
+from core.dataset import Selection
 from core.tables.archive import SourceTable
 from core.tables.cells import Cells
 from core.tables.dates import read_date
-from core.tables.names import species_key
+from core.tables.names import loose_key, species_key
 from core.tables.numbers import number_or_nan
-from core.tables.reading import NOT_DATA, USED, corrected_columns
+from core.tables.reading import NOT_DATA, USED
 
 
 @dataclass(frozen=True)
@@ -26,7 +26,7 @@ class Query:
 
 def rows_for(table: SourceTable, query: Query) -> np.ndarray:
     reading = table.reading
-    columns = corrected_columns(table.sheet, table.corrections)
+    columns = reading.columns
     shown = (reading.states != NOT_DATA) & ~_outside(table, query.selection)
     if query.only == "set_aside":
         shown &= reading.states != USED
@@ -52,7 +52,7 @@ def _outside(table: SourceTable, selection: Selection) -> np.ndarray:
     """Rows whose records all belong to another lake, period, species or sex."""
     frame = table.reading.frame
     inside = np.ones(len(frame), bool)
-    for name, same in (("lake", name_key), ("species", species_key), ("sex", str)):
+    for name, same in (("lake", loose_key), ("species", species_key), ("sex", str)):
         wanted = getattr(selection, name)
         if wanted is not None and name in frame:
             names = [each for each in frame[name].cat.categories if same(each) == same(wanted)]

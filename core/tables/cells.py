@@ -29,8 +29,11 @@ class Cells:
     @classmethod
     def coded(cls, texts: Iterable[str], codes: np.ndarray) -> Self:
         """From texts that may repeat or have spaces around them."""
-        places, distinct = pd.factorize(np.array(["", *map(str.strip, texts)], dtype=object))
-        return cls(tuple(distinct), places[1:].astype(np.int32)[codes])
+        stripped = ("", *map(str.strip, texts))
+        if len(set(stripped)) == len(stripped):
+            return cls(stripped, codes.astype(np.int32) + 1)
+        places, distinct = pd.factorize(np.array(stripped, dtype=object))
+        return cls(tuple(distinct.tolist()), places[1:].astype(np.int32)[codes])
 
     @classmethod
     def of(cls, cells: Sequence[Any] | np.ndarray, as_text: Callable[[Any], str] = str) -> Self:
@@ -72,7 +75,10 @@ class Cells:
         occurs = np.bincount(self.codes, minlength=len(self.texts)) > 0
         occurs[0] = True
         results = np.array([read(self.texts[code]) for code in np.flatnonzero(occurs).tolist()], dtype)
-        return results[(np.cumsum(occurs) - 1)[self.codes]]
+        by_text = results[np.cumsum(occurs) - 1]
+        if by_text.dtype == bool and not by_text.any():
+            return np.zeros(len(self), bool)
+        return by_text.take(self.codes, axis=0)
 
     def tally(self) -> dict[str, int]:
         """How many rows hold each text, blanks apart."""

@@ -63,16 +63,20 @@ class Conventions:
         other, delimiter = _OTHER_MARK[mark], self._sheet.origin.delimiter
         if self._options.decimal:
             return mark != {"comma": ",", "point": "."}[self._options.decimal]
-        for marks in ([own], every):
-            decimal = any(each.is_decimal(mark) or each.is_grouping(other) for each in marks)
-            grouping = any(each.is_grouping(mark) for each in marks)
-            # A lone 1.234 among decimal commas may as well be a slip of the finger.
-            if delimiter and (own.has_whole_numbers or marks is not every):
-                grouping |= not decimal and any(each.is_decimal(other) for each in marks)
-            if decimal != grouping:
-                return grouping
-        is_customary = (delimiter, mark) in ((";", ","), (",", "."), (" ", "."))
-        return False if is_customary or not own.has_whole_numbers else None
+        decimal = own.is_decimal(mark) or own.is_grouping(other)
+        grouping = own.is_grouping(mark)
+        if decimal != grouping:
+            return grouping
+        if own.is_decimal(other):
+            return bool(delimiter)  # in a workbook, it is text typed among real numbers
+        if not own.could_be_grouped:
+            return False
+        is_other_decimal = any(each.is_decimal(other) for each in every)
+        is_decimal = any(each.is_decimal(mark) for each in every)
+        is_customary = is_decimal or (delimiter, mark) in ((";", ","), (",", "."))
+        if is_customary and not is_other_decimal and not own.whole_numbers_stand_out(mark):
+            return False
+        return True if delimiter and is_other_decimal and not is_decimal else None
 
     def _sample(self, role: str) -> np.ndarray:
         rows = np.flatnonzero(self._used)

@@ -16,11 +16,16 @@ _MARKS = {
 _CODE_PAGES = ("cp1252", "mac_roman", "cp850")  # Windows (which covers Latin-1), old Macs, "CSV (MS-DOS)"
 _LIKELY_LETTERS = {**dict.fromkeys("äöåÄÖÅ", 4), **dict.fromkeys("üÜéøØæÆß\u00a0–°", 2), "š": 1, "”": 1}
 _NORDIC_IN_UTF8 = re.compile(b"\xc3[\x84\x85\x96\xa4\xa5\xb6]")
+_STRAY_BYTES = {0xDC00 + byte: bytes([byte]).decode("cp1252", "replace") for byte in range(128, 256)}
 _CONTROL = re.compile(b"[\x00-\x08\x0e-\x19\x1c-\x1f]")
 _SAMPLE = 2**16
-# UTF-8 that was once opened as Windows-1252 and saved again.
-_GARBLED = {letter.encode().decode("cp1252").encode(): letter.encode() for letter in "äöåÄÖÅüé\ufeff"}
-_INVISIBLE = tuple(mark.encode() for mark in "\ufeff\u200b\u200e\u200f\u2060\u00ad")
+INVISIBLE = "\ufeff\u200b\u200e\u200f\u2060\u00ad"
+_REPLACEMENTS = {
+    # UTF-8 that was once opened as Windows-1252 and saved again
+    **{letter.encode().decode("cp1252").encode(): letter.encode() for letter in "äöåÄÖÅüé\ufeff"},
+    **{mark.encode(): b"" for mark in INVISIBLE},
+    **dict.fromkeys((b"\r\r\n", b"\r\n", b"\r"), b"\n"),
+}
 
 
 def to_utf8(content: bytes, name: str, encoding: str | None = None) -> tuple[bytes, str]:
@@ -29,16 +34,18 @@ def to_utf8(content: bytes, name: str, encoding: str | None = None) -> tuple[byt
     if encoding:
         content = _recode(content, encoding, name)
     content = content.rstrip(b"\x00\x1a")
-    if b"\x00" in content or len(_CONTROL.findall(content[:_SAMPLE])) > 2 + len(content[:_SAMPLE]) / 200:
+    if len(_CONTROL.findall(content[:_SAMPLE])) > 2 + len(content[:_SAMPLE]) / 200:
         raise not_a_table(name)
+    if b"\x00" in content:
+        if b"\x00" * 64 in content:
+            raise InputError("damaged_text", "{file} is damaged: a part of it has been wiped.", file=name)
+        content = content.replace(b"\x00", b"")
     if not encoding:
         content, encoding = _from_unmarked(content)
-    if not content.isascii():
-        for garbled, letter in _GARBLED.items():
-            content = content.replace(garbled, letter)
-        for mark in _INVISIBLE:
-            content = content.replace(mark, b"")
-    return content.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n").replace(b"\r", b"\n"), encoding
+    for old, new in _REPLACEMENTS.items():
+        if all(old[place : place + 1] in content for place in range(len(old))):  # far quicker than a search
+            content = content.replace(old, new)
+    return content, encoding
 
 
 def not_a_table(name: str) -> InputError:
@@ -75,8 +82,7 @@ def _from_unmarked(content: bytes) -> tuple[bytes, str]:
     if content.isascii() or _is_utf8(content):
         return content, "utf-8"
     if _NORDIC_IN_UTF8.search(content):  # files of two kinds, put end to end
-        lines = content.splitlines(keepends=True)
-        return b"".join(line if _is_utf8(line) else _from_page(line, "cp1252") for line in lines), "utf-8"
+        return content.decode(errors="surrogateescape").translate(_STRAY_BYTES).encode(), "utf-8"
     every_byte = np.frombuffer(content, np.uint8)
     counts = np.bincount(every_byte[every_byte > 127], minlength=256)[128:]
 
@@ -85,11 +91,7 @@ def _from_unmarked(content: bytes) -> tuple[bytes, str]:
         return int(counts @ [_LIKELY_LETTERS.get(letter, 0) for letter in letters])
 
     page = max(_CODE_PAGES, key=likelihood)
-    return _from_page(content, page), page
-
-
-def _from_page(content: bytes, page: str) -> bytes:
-    return content.decode(page, "replace").encode()
+    return content.decode(page, "replace").encode(), page
 
 
 def _is_utf8(content: bytes) -> bool:

@@ -5,8 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from core.dataset import name_key
-from core.tables.names import species_key
+from core.tables.names import loose_key, species_key
 
 _OVERLAP = 0.9
 _SAMPLE_BY = ("lake", "name", "year")
@@ -71,7 +70,7 @@ def _fingerprints(frame: pd.DataFrame, names: list[str]) -> pd.DataFrame:
     plain = frame[names].reset_index(drop=True)
     for name in names:
         if isinstance(plain[name].dtype, pd.CategoricalDtype):
-            plain[name] = plain[name].map(species_key if name == "species" else name_key)
+            plain[name] = plain[name].map(species_key if name == "species" else loose_key)
     sample = pd.util.hash_pandas_object(plain[[name for name in names if name in _SAMPLE_BY]], index=False)
     record = pd.util.hash_pandas_object(plain, index=False)
     return pd.DataFrame({"sample": sample, "record": record, "before": record.groupby(record).cumcount()})

@@ -74,6 +74,8 @@ def read_stacked(upper: str, lower: str) -> Heading:
     whole = read_heading(f"{upper} {lower}")
     if above.role == "age" and is_age(lower):
         return replace(whole, role="", tags={"age": lower})
+    if above.role in ("count", "catch") and "sex" in below.tags:
+        return replace(below, text=whole.text)
     if whole.tags or (whole.role and whole.rank != LOOSE):
         return whole
     for named, other in ((below, above), (above, below)):
@@ -100,7 +102,8 @@ def header_score(row: Sequence[str]) -> float:
     }
     numbers = [cell for cell in cells if is_number(cell)]
     is_run = is_label_run(numbers)
-    score = 2 * len(roles) + 0.01 * len(cells) + (2 if is_run and len(numbers) > 2 and not roles else 0)
+    is_across = is_run and (len(numbers) > 2 or _is_year(numbers[0]))
+    score = 2 * max(len(roles), is_across) + 0.01 * len(cells)
     if any(cell.endswith(":") for cell in cells) and not all(cell.endswith(":") for cell in cells):
         score -= 2 * len(roles) - 0.5
     return score if is_run else score - 1.5 * len(numbers)
@@ -195,7 +198,15 @@ def _tags(text: str) -> dict[str, str]:
 
 def _is_filler(word: str) -> bool:
     role = role_words().get(word, RoleWord("", "", 0)).role
-    return role in ("count", "catch", "age", "year", "sex") or word in ("no", "of", "x", "y", "a", "%")
+    return role in ("count", "catch", "age", "year", "sex") or word in (
+        "no",
+        "of",
+        "fish",
+        "x",
+        "y",
+        "a",
+        "%",
+    )
 
 
 def _series_among_words(text: str, unit: str) -> Heading:

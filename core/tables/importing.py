@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
+from itertools import islice
 from pathlib import Path
 
 from core.dataset import name_key
@@ -26,19 +27,21 @@ def import_files(
     if both := set(listed_codes(told.options.female)) & set(listed_codes(told.options.male)):
         raise InputError("same_sex_code", "The code {code} cannot be both female and male.", code=min(both))
     files = [read_file(Path(path), told.options) for path in paths]
-    if told.options.sheet is not None:
-        files = _only_sheet(files, told.options.sheet)
-    choices = _choices([sheet for sheets in files for sheet in sheets], told)
-    drafts: list[Draft] = []
-    notes: list[Message] = []
-    for sheets in files:
-        own = [draft_table(sheet, choices.pop(0)) for sheet in sheets]
-        for draft, reason in zip(own, reasons_to_pass_over(own), strict=True):
-            if reason:
-                notes.append(reason)
-            else:
-                drafts.append(draft)
-    drafts = in_company(drafts, adding=bool(into and into.tables))
+    sheets = [sheet for own in files for sheet in own]
+    wanted = told.options.sheet
+    _check_sheet(wanted, sheets)
+    choices = _choices(sheets, told)
+    drafted = iter(map(draft_table, sheets, choices))
+    by_file = [list(islice(drafted, len(own))) for own in files]
+    passed_over: dict[Draft, Message | None] = {}
+    for own in by_file:
+        chosen = [draft for draft in own if _is_wanted(draft.sheet, wanted)]
+        passed_over.update(zip(chosen, reasons_to_pass_over(chosen), strict=True))
+    # Sheets that `sheet=` leaves out still show whether the names of sheets are lakes.
+    company = [draft for own in by_file for draft in own if not passed_over.get(draft)]
+    named = in_company(company, adding=bool(into and into.tables))
+    drafts = [draft for draft in named if _is_wanted(draft.sheet, wanted)]
+    notes = filter(None, passed_over.values())
     for draft in drafts:
         for question in draft.questions:
             raise question.error if len(drafts) == 1 else _in_file(draft, question.error)
@@ -49,7 +52,7 @@ def import_files(
 def reasons_to_pass_over(drafts: Sequence[Draft]) -> list[Message | None]:
     """For each table of one file, why it is not imported unless asked for. At least one always is."""
     reasons = [_reason(draft, drafts[:place]) for place, draft in enumerate(drafts)]
-    if all(reasons):
+    if reasons and all(reasons):
         reasons[next((place for place, draft in enumerate(drafts) if draft.is_table), 0)] = None
     return reasons
 
@@ -93,23 +96,20 @@ def _in_file(draft: Draft, error: InputError) -> InputError:
     )
 
 
-def _only_sheet(files: list[list[Sheet]], wanted: str) -> list[list[Sheet]]:
+def _is_wanted(sheet: Sheet, wanted: str | None) -> bool:
     """Text files have no sheets, and are read as they are."""
-    names = tuple(
-        dict.fromkeys(sheet.origin.sheet for sheets in files for sheet in sheets if sheet.origin.sheet)
-    )
-    if name_key(wanted) not in map(name_key, names):
+    return wanted is None or name_key(sheet.origin.sheet) in ("", name_key(wanted))
+
+
+def _check_sheet(wanted: str | None, sheets: list[Sheet]) -> None:
+    names = tuple(dict.fromkeys(sheet.origin.sheet for sheet in sheets if sheet.origin.sheet))
+    if wanted is not None and name_key(wanted) not in map(name_key, names):
         raise InputError(
             "no_such_sheet",
             "There is no sheet “{wanted}”. The sheets are: {names}.",
             wanted=wanted,
             names=names or None,
         )
-    kept = [
-        [sheet for sheet in sheets if name_key(sheet.origin.sheet) in ("", name_key(wanted))]
-        for sheets in files
-    ]
-    return [sheets for sheets in kept if sheets]
 
 
 def _choices(sheets: list[Sheet], told: Settings) -> list[Choices]:

@@ -96,7 +96,7 @@ def _spans_columns(upper: list[str], lower: list[str]) -> bool:
     """Whether the row above the header groups its columns, and is not a title."""
     places = [column for column, cell in enumerate(upper) if cell]
     first = next((column for column, cell in enumerate(lower) if cell), 0)
-    if not places or places == [first] or any(upper[column].endswith(":") for column in places):
+    if not places or places[-1] <= first or any(upper[column].endswith(":") for column in places):
         return False
     named = [cell for cell in lower if cell]
     return (
@@ -147,7 +147,7 @@ def split_tables(sheet: Sheet) -> list[Sheet]:
 
 def _header_like_rows(sheet: Sheet) -> list[int]:
     def names_role(text: str) -> bool:
-        if len(text) < 2 or not text[0].isalpha() or text[-1].isdigit():
+        if not text or not text[0].isalpha() or text[-1].isdigit():
             return False
         return bool((heading := read_heading(text)).role) and heading.rank != LOOSE
 

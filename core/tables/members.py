@@ -13,6 +13,7 @@ from core.tables.archive import SourceTable
 from core.tables.cells import Cells, Origin, Sheet, check_size
 from core.tables.plan import Corrections, Plan
 from core.tables.settings import ROLES_OF_KIND, Choices, ImportOptions
+from core.tables.units import SIZES
 
 FORMAT = 1
 INDEX = "tables/index.json"
@@ -94,6 +95,7 @@ def _check(table: SourceTable) -> None:
             0 <= row < sheet.height and 0 <= place < len(sheet.columns)
             for row, place, _ in table.corrections.cells
         )
+        and all(column.unit in ("", *SIZES.get(column.role, ())) for column in plan.columns)
         and plan.date_order in ("", "dmy", "mdy", "ymd")
         and set(plan.sex_codes.values()) <= {"", "female", "male"}
     )

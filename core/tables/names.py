@@ -7,16 +7,22 @@ import numpy as np
 import pandas as pd
 
 from core.dataset import name_key
+from core.tables.numbers import FULL_WIDTH
 from core.tables.vocabulary import key, numbered
+
+
+def loose_key(name: str) -> str:
+    """Case, spaces and a closing full stop make no other name."""
+    return name_key(name).translate(FULL_WIDTH).rstrip(".")
 
 
 def species_key(name: str) -> str:
     """Muikku and siklöja are one species."""
     number = numbered("names", "species").get(key(name))
-    return f"#{number}" if number else name_key(name)
+    return f"#{number}" if number else loose_key(name)
 
 
-def unify(columns: Sequence[pd.Series], same: Callable[[str], str] = name_key) -> list[pd.Categorical]:
+def unify(columns: Sequence[pd.Series], same: Callable[[str], str] = loose_key) -> list[pd.Categorical]:
     """The columns over one set of names, each in its commonest spelling."""
     uses: Counter[str] = Counter()
     for column in columns:

@@ -104,6 +104,13 @@ def _overlaps(archive: "Archive") -> Iterator[Message]:
             "counted_and_single",
             "Some samples are here both as single fish and as counts. If they are the same, remove one.",
         )
+    dated = data.series.dropna(subset="year")
+    if conflicts := int(dated.duplicated(["lake", "name", "year"]).sum()):
+        yield caveat(
+            "series_conflict",
+            "Years that a series has more than once: {count:,}. Exclude the rows that do not hold.",
+            count=conflicts,
+        )
     for role, message in (
         ("lake", N_("Rows that name no lake, although others do: {count:,}.")),
         ("year", N_("Rows that give no year, although others do: {count:,}.")),

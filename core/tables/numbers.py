@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Iterable, Mapping
+from statistics import median
 
 from core.tables.vocabulary import key, marks, unit_words
 
@@ -10,6 +11,7 @@ _PLAIN = re.compile(r"-?(\d+[.,]?\d*|[.,]\d+)(e[+-]?\d+)?", re.ASCII | re.IGNORE
 _GROUPED = re.compile(r"(-?[1-9]\d{0,2}([ '’.,])\d{3}(?:\2\d{3})*)(?:(?!\2)[.,](\d+))?", re.ASCII)
 _WITH_UNIT = re.compile(r"(.*\d) ?([^\W\d]+|%)\.?")
 _CLOCK = re.compile(r"(\d{1,4}):([0-5]\d)(?::00)?", re.ASCII)
+FULL_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}
 _LARGEST = 1e18
 
 
@@ -31,7 +33,7 @@ def read_number(text: str, thousands: str = "", units: Mapping[str, float] | Non
     if is_missing(text):
         return math.nan
     if thousands or not _PLAIN.fullmatch(text):
-        text = " ".join(unwrapped(text).split()).replace("−", "-").removeprefix("+")
+        text = " ".join(unwrapped(text).translate(FULL_WIDTH).split()).replace("−", "-").removeprefix("+")
         if units and (written := _WITH_UNIT.fullmatch(text)):
             size = units.get(unit_words().get(key(written[2]), ""))
             if size is not None:
@@ -78,8 +80,15 @@ class Marks:
         return bool(self._find(rf"-?[1-9]\d{{0,2}}[{mark}]\d{{3}}([.,]\d{{3}}|[^\d\n{mark}]\d+)+", mark))
 
     @property
-    def has_whole_numbers(self) -> bool:
-        return bool(self._find(r"[1-9]\d*", ""))
+    def could_be_grouped(self) -> bool:
+        """Thousands stand among smaller whole numbers. Measurements with three decimals hardly ever do."""
+        return bool(self._find(r"[1-9]\d{0,2}", "")) and not self._find(r"[1-9]\d{3,}", "")
+
+    def whole_numbers_stand_out(self, mark: str) -> bool:
+        """Whether they would be far larger than the rest if the mark were a decimal one."""
+        whole = re.findall(r"(?m)^[1-9]\d{0,2}$", self._lines)
+        marked = re.findall(rf"(?m)^([1-9]\d{{0,2}})[{mark}]\d{{3}}", self._lines)
+        return bool(whole and marked) and median(map(int, whole)) > 8 * median(map(int, marked))
 
     def _find(self, pattern: str, mark: str) -> str | None:
         found = mark in self._lines and re.search(rf"(?m)^{pattern}(?= ?[a-z%]*$)", self._lines)

@@ -31,6 +31,7 @@ _SEXES = ("", "female", "male")
 @dataclass(frozen=True, eq=False)
 class Reading:
     frame: pd.DataFrame  # a table of the plan's kind, indexed by the sheet's rows
+    columns: list[Cells]  # as `written_out` gives them
     states: np.ndarray  # for each row of the sheet
     problems: pd.DataFrame  # row, column, why
     moved: int  # rows that went to the previous season
@@ -56,11 +57,16 @@ def row_states(sheet: Sheet, plan: Plan, corrections: Corrections) -> np.ndarray
     return states
 
 
-def corrected_columns(sheet: Sheet, corrections: Corrections) -> list[Cells]:
+def written_out(sheet: Sheet, plan: Plan, corrections: Corrections, states: np.ndarray) -> list[Cells]:
+    """The columns as they are read: corrected, and with merged cells and blocks filled in."""
     edits: dict[int, dict[int, str]] = {}
     for row, place, text in corrections.cells:
         edits.setdefault(place, {})[row] = text
-    return [cells.edited(edits.get(place, {})) for place, cells in enumerate(sheet.columns)]
+    closed = np.isin(states, (NOT_DATA, STATES["header"], STATES["total"]))
+    return [
+        filled_down(sheet, place, cells.edited(edits.get(place, {})), plan, closed)
+        for place, cells in enumerate(sheet.columns)
+    ]
 
 
 def read_table(sheet: Sheet, plan: Plan, corrections: Corrections) -> Reading:
@@ -72,8 +78,8 @@ class _Reader:
 
     def __init__(self, sheet: Sheet, plan: Plan, corrections: Corrections) -> None:
         self._sheet, self._plan = sheet, plan
-        self._columns = corrected_columns(sheet, corrections)
         self._states = row_states(sheet, plan, corrections)
+        self._columns = written_out(sheet, plan, corrections, self._states)
         self._used = np.flatnonzero(self._states == USED)
         self._value_places = plan.places(*(VALUE_ROLES if plan.kind == "series" else ("count",)))
         self._parts = [plan.columns[place] for place in self._value_places] or [ColumnPlan("")]
@@ -93,7 +99,7 @@ class _Reader:
             frame = frame[frame["value"].notna() & is_placed]
         overlong = np.flatnonzero(self._states == STATES["overlong"])
         self._problems.add(overlong, len(plan.columns) - 1, Why.OVERLONG)
-        return Reading(frame, self._states, self._problems.frame(), self._moved)
+        return Reading(frame, self._columns, self._states, self._problems.frame(), self._moved)
 
     def _report(self, role: str, why: Why | np.ndarray, chosen: np.ndarray) -> None:
         places = self._plan.places(role) or (
@@ -109,8 +115,7 @@ class _Reader:
         """The role's text for each record: from its column, else from a header or a label."""
         plan, height = self._plan, self._sheet.height
         if places := plan.places(role):
-            closed = np.isin(self._states, (NOT_DATA, STATES["header"], STATES["total"]))
-            cells = filled_down(self._sheet, places[0], self._columns[places[0]], plan, closed)
+            cells = self._columns[places[0]]
         else:
             labels = [label for label in plan.labels if label.role == role]
             latest = np.searchsorted([label.row for label in labels], np.arange(height), side="right")
@@ -124,6 +129,9 @@ class _Reader:
         )
 
     def _parsed(self, role: str, read: Callable[[str], Any], why: Why) -> np.ndarray:
+        if not self._plan.gives(role):
+            blank = np.asarray(read(""), float)
+            return np.broadcast_to(blank, (len(self._rows), *blank.shape))
         values, whys = _parse(self._cells(role), read, why)
         self._report(role, whys, whys > 0)
         return values

@@ -16,7 +16,7 @@ from core.tables.guessing import (
     roles_from_values,
     sample_rows,
 )
-from core.tables.headings import STAGES, Heading, read_heading
+from core.tables.headings import STAGES, Heading, is_label_run, read_heading
 from core.tables.labels import lake_named
 from core.tables.layout import Layout
 from core.tables.numbers import is_number, number_or_nan
@@ -98,6 +98,12 @@ class Roles:
             return
         if mostly(first.sample, is_year) and not first.heading.is_unused:
             first.role = "year"
+        elif (
+            len(self._tagged("year", "sex")) > 1
+            and not first.tags
+            and is_label_run([*first.sample.tally()][:3])
+        ):
+            first.role = "" if self._having("age") else "age"  # under a corner such as "Age/Year"
 
     def _resolve_sex_letters(self) -> None:
         """Headers M and F, or K and N, are sexes only as a pair."""
@@ -118,7 +124,8 @@ class Roles:
         has = self._filled
         if has("lw") or (has("turns") and has("years")):
             return "cycle_summaries"
-        if has("female") and has("age") and len(self._tagged("sex")) < 2:
+        sexes = [column.tags["sex"] for column in self._tagged("sex")]
+        if has("age") and len(sexes) < 2 and (has("female") or (sexes == ["female"] and has("se", "count"))):
             return "female_shares"
         is_stage = has("recruits", "stock", "larvae")
         if has("age", "sex") or (has("length") and not is_stage):
@@ -130,7 +137,7 @@ class Roles:
         is_dated = has("date", "month", "gear") or self._repeats_years()
         if not is_stage and is_dated and (has("catch", "effort") or self._vendace_columns()):
             return "logbook"
-        if has("weight") and self._repeats_years():
+        if has("weight") and not is_stage and (is_dated or not has("year")):
             return "fish"
         if has("year", "year_class", "date") or is_stage or len(self._tagged("year")) > 1:
             return "series"
@@ -184,9 +191,12 @@ class Roles:
         return spare
 
     def _arrange_logbook(self) -> None:
-        if not self._having("catch"):
-            for column in self._vendace_columns() or self._having("weight"):
-                column.role = "catch"
+        if any(column.chosen for column in self._having("catch")):
+            return
+        if vendace := self._vendace_columns():  # among a column a species
+            self._rename("catch", "")
+        for column in vendace or ([] if self._having("catch") else self._having("weight")):
+            column.role = "catch"
 
     def _arrange_female_shares(self) -> None:
         for column in self._tagged("sex") if not self._having("female") else ():
@@ -213,6 +223,11 @@ class Roles:
             for column in years:
                 column.role = column.role if column.role in STAGES else "index"
                 column.tags = {"year": column.tags["year"]}
+            for corner in self._having(*STAGES):  # it names the series, and stands over the lakes
+                if corner not in years and not corner.chosen and not mostly(corner.sample, is_number):
+                    for column in years:
+                        column.role = corner.role
+                    corner.role = ""
             self._name_row_labels("")
             return
         by_age = self._tagged("age")

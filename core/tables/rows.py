@@ -7,6 +7,7 @@ import numpy as np
 
 from core.tables.ages import is_age
 from core.tables.cells import Cells, Sheet
+from core.tables.dates import is_date
 from core.tables.numbers import is_missing, is_number, number_or_nan
 from core.tables.plan import NAME_ROLES, NUMBER_ROLES, ColumnPlan, Plan
 from core.tables.vocabulary import key, marks, sex_words, word_set, words
@@ -65,7 +66,7 @@ def _is_total(text: str, *weaker: str) -> bool:
 def _totals(sheet: Sheet, plan: Plan, left: np.ndarray) -> np.ndarray:
     unkeyed = left & bool(plan.places(*_KEY_ROLES))
     for cells in _with_role(sheet, plan, _KEY_ROLES):
-        unkeyed &= ~cells.map(lambda text: _is_value(text) or _is_sex(text))
+        unkeyed &= ~cells.map(_is_key)
     is_counted = plan.kind != "fish" or not plan.gives("length", "weight")
     anywhere = ("everything",) if is_counted else ()
     first_value = min(plan.places(*NUMBER_ROLES), default=0)
@@ -74,7 +75,7 @@ def _totals(sheet: Sheet, plan: Plan, left: np.ndarray) -> np.ndarray:
         if column.role not in ("", "series"):
             labelled = cells.map(lambda text: _is_total(text, *anywhere))
             if column.role == "lake" and labelled.sum() > max(left.sum() / 2, 1):
-                labelled &= unkeyed  # a lake may be called Summa
+                continue  # a lake may be called Summa
             totals |= labelled
         elif not column.role and place < first_value and not plan.places(*_KEY_ROLES):
             totals |= cells.map(_is_total)
@@ -89,6 +90,10 @@ def _totals(sheet: Sheet, plan: Plan, left: np.ndarray) -> np.ndarray:
 
 def _is_value(text: str) -> bool:
     return bool(_VALUE_LIKE.fullmatch(text))
+
+
+def _is_key(text: str) -> bool:
+    return _is_value(text) or _is_sex(text) or is_age(text) or is_date(text)
 
 
 def _is_sex(text: str) -> bool:
@@ -142,14 +147,13 @@ def _unlabelled_total(sheet: Sheet, plan: Plan, left: np.ndarray) -> np.ndarray:
     rows = np.flatnonzero(left)
     keys = _with_role(sheet, plan, _KEY_ROLES)
     end = len(rows)
-    while keys and end > max(2, len(rows) - 3) and not any(cells[rows[end - 1]] for cells in keys):
+    while keys and end > max(2, len(rows) - 3) and not any(_is_key(cells[rows[end - 1]]) for cells in keys):
         end -= 1
     for row in rows[end:]:
         verdicts = []
         for place in plan.places(*NUMBER_ROLES):
-            cells, mark = sheet.columns[place], plan.columns[place].thousands
-            value = number_or_nan(cells[row], mark)
-            above = cells.take(rows[:end]).map(lambda text, mark=mark: number_or_nan(text, mark), float)  # type: ignore[misc]
+            cells = sheet.columns[place]
+            value, above = number_or_nan(cells[row]), cells.take(rows[:end]).map(number_or_nan, float)
             if not np.isnan(value) and not np.isnan(above).all():
                 stands_out = not left[row - 1] or (value % 1 != 0 and value not in above)
                 is_mean = stands_out and np.isclose(value, np.nanmean(above), rtol=0.004)
@@ -189,4 +193,4 @@ def filled_down(sheet: Sheet, place: int, cells: Cells, plan: Plan, closed: np.n
     if not repeats.any():
         return cells
     source = np.maximum.accumulate(np.where(repeats | closed, -1, np.arange(len(cells))))
-    return Cells(cells.texts, np.where(repeats & (source >= 0), cells.codes[source], cells.codes))
+    return Cells(cells.texts, np.where(repeats & ~closed & (source >= 0), cells.codes[source], cells.codes))

@@ -10,7 +10,7 @@ from core.tables.archive import Archive, SourceTable
 from core.tables.notes import table_notes, unused_headers
 from core.tables.plan import SET_ASIDE, runs
 from core.tables.problems import Why
-from core.tables.reading import STATES, corrected_columns
+from core.tables.reading import STATES
 
 MOST_PROBLEMS_LISTED = 10_000
 
@@ -61,7 +61,7 @@ def _plain(number: float) -> float | int:
 
 def _problems(table: SourceTable) -> list[dict[str, Any]]:
     origin = table.sheet.origin
-    columns = corrected_columns(table.sheet, table.corrections)
+    columns = table.reading.columns
     return [
         {
             "file": origin.file,

@@ -5,6 +5,7 @@ import io
 import re
 import unicodedata
 from collections import Counter
+from itertools import zip_longest
 
 import numpy as np
 import pandas as pd
@@ -17,6 +18,7 @@ from core.tables.headings import header_score
 DELIMITERS = {"tab": "\t", "semicolon": ";", "comma": ",", "bar": "|", "space": " "}
 _SEP_LINE = re.compile(rb'"?sep=([\t;,|])"?[\t;,]*\n', re.IGNORECASE)
 _MARKUP = re.compile(rb'\s*(<[?!]|<(html|table)|\{\s*["\\]|\[\s*[\[{]|%PDF)', re.IGNORECASE)
+_MANY_LINES = 20_000
 _SAMPLE_BYTES = 100_000  # under the csv module's limit for one field
 
 
@@ -35,12 +37,14 @@ def read_text(content: bytes, name: str, encoding: str | None = None, delimiter:
     delimiter = delimiter or _find_delimiter(sample)
     if delimiter == " ":
         content = re.sub(rb"(?m)^ +| +$", b"", content)
-    widths = [len(row) for row in _split(sample, delimiter)]
+    head = _split(sample, delimiter)
+    widths = [len(row) for row in head]
     origin = Origin(name, "", first_row, encoding, delimiter, tuple(widths))
     width = max(_widest_line(content, delimiter), *widths)
     check_size(name, lines, width)
-    columns = _columns(content, origin, width)
-    _refuse_swallowed_lines(columns, origin)
+    columns = _columns(content, origin, width, _repetitive(head) if lines > _MANY_LINES else [])
+    if b'"' in content:
+        _refuse_swallowed_lines(columns, origin)
     return Sheet(origin, columns)
 
 
@@ -82,14 +86,20 @@ def _widest_line(content: bytes, delimiter: str) -> int:
     return int(np.diff(np.flatnonzero(skeleton == ord("\n")), prepend=-1).max())
 
 
-def _columns(content: bytes, origin: Origin, width: int) -> tuple[Cells, ...]:
+def _repetitive(head: list[list[str]]) -> list[int]:
+    """The columns that pandas reads faster as categories. For running numbers that is much slower."""
+    columns = zip_longest(*head[len(head) // 2 :])
+    return [place for place, cells in enumerate(columns) if len(set(cells)) < 0.9 * len(cells)]
+
+
+def _columns(content: bytes, origin: Origin, width: int, repetitive: list[int]) -> tuple[Cells, ...]:
     full_line = origin.delimiter.join("x" * width).encode() + b"\n"
     try:
         frame = pd.read_csv(
             io.BytesIO(full_line + content),
             sep=origin.delimiter,
             names=range(width),
-            dtype=object,
+            dtype={place: "category" if place in repetitive else object for place in range(width)},
             na_filter=False,
             skip_blank_lines=False,
             skipinitialspace=True,
@@ -97,7 +107,12 @@ def _columns(content: bytes, origin: Origin, width: int) -> tuple[Cells, ...]:
     except pd.errors.ParserError as error:
         line = re.search(r"(?:row|line) (\d+)", str(error))
         raise _open_quote(origin, max(int(line[1]) - 1, 0) if line else 0) from None
-    return tuple(Cells.of(frame.pop(column).to_numpy()[1:], _composed) for column in range(width))
+    return tuple(_cells(frame.pop(place).iloc[1:]) for place in range(width))
+
+
+def _cells(column: pd.Series) -> Cells:
+    codes, texts = pd.factorize(column.array)
+    return Cells.coded(map(_composed, np.asarray(texts, object)), codes)
 
 
 def _composed(text: str) -> str:

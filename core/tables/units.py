@@ -13,6 +13,7 @@ SIZES = {
     "female": _SHARES,
     "se": _SHARES,
 }
+_SHORTEST_IN_MM = 30  # smaller fish are larvae, which catch samples do not hold
 _LONGEST_IN_CM = 55  # a typical length above this is taken as mm
 
 
@@ -36,8 +37,9 @@ def guess_units(
 ) -> tuple[str, str]:
     """Fill in whichever of the two units is not known."""
     by_size = "cm" if typical(lengths) < _LONGEST_IN_CM else "mm"
-    # Millimetres with grams look just like centimetres with kilograms. Vendace are weighed in grams.
-    for weight in [weight_unit] if weight_unit else ["g", "kg"]:
+    # Millimetres with grams look just like centimetres with kilograms, so the likelier size decides.
+    by_weight = ["kg", "g"] if typical(lengths) < _SHORTEST_IN_MM else ["g", "kg"]
+    for weight in [weight_unit] if weight_unit else by_weight:
         for length in [length_unit] if length_unit else ["mm", "cm"]:
             if is_fishlike(condition(lengths * SIZES["length"][length], weights * SIZES["weight"][weight])):
                 return length, weight

@@ -13,13 +13,13 @@ from python_calamine import CalamineSheet, CalamineWorkbook, PasswordError, Shee
 
 from core.messages import InputError
 from core.tables.cells import MAX_CELLS, MAX_UNPACKED_BYTES, Cells, Origin, Sheet, check_size
-from core.tables.decoding import not_a_table
+from core.tables.decoding import INVISIBLE, not_a_table
 
 _WORKBOOK_PARTS = {"xl/workbook.xml", "xl/workbook.bin", "content.xml"}
 _ENCRYPTED = "EncryptedPackage".encode("utf-16-le")
 _DIMENSION = re.compile(rb'dimension ref="\w+:([A-Z]+)(\d+)"')
 _FILLED_CELL = re.compile(rb'c r="([A-Z]+)(\d+)"[^>]*(?<!/)>')
-_INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u2060\u00ad"))
+_INVISIBLE = dict.fromkeys(map(ord, INVISIBLE))
 _CHUNK_CELLS = 500_000
 
 

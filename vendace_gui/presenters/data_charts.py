@@ -16,7 +16,7 @@ _MOST_SUSPICIOUS = 500
 _MOST_AGE_GROUPS = 7
 _MOST_SERIES = 6
 _CLASS_WIDTHS = (1, 2, 5, 10, 20, 50, 100)
-_MOST_CLASSES = 45
+_MOST_CLASSES = 35
 
 Group = tuple[str, Colour, np.ndarray]  # label, colour and which fish
 

@@ -73,6 +73,9 @@ class CellModel(QAbstractTableModel):
         return flags | Qt.ItemFlag.ItemIsEditable if self._editable else flags
 
     def text(self, row: int, column: int) -> str:
+        """A preview shows the file as it is. For correcting, blocks are filled in."""
+        if self._editable and self._reading:
+            return self._reading.columns[column][row]
         return self._edits.get((row, column), self.sheet.columns[column][row])
 
     def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
@@ -88,6 +91,7 @@ class CellModel(QAbstractTableModel):
             return look().colour("good", 0.2) if (row, column) in self._edits else None
         if role == Role.ForegroundRole:
             is_read = self.plan.columns[column].role and self._state(row) == USED
+            is_read = is_read and (self.sheet.columns[column][row] or (row, column) in self._edits)
             return None if is_read or row in self.plan.header_rows else look().colour("muted")
         if role == Role.FontRole:
             return self._font(row)
@@ -187,6 +191,15 @@ class CellGrid(QTableView):
                 metrics.horizontalAdvance(column_meaning(column)[:40]) + extra,
             )
             self.setColumnWidth(place, max(widths))
+
+    def spread_titles(self) -> None:
+        """Let a title run across its row, as it does in a spreadsheet."""
+        self.clearSpans()
+        sheet, plan = self.cells.sheet, self.cells.plan
+        for row in range(min(*plan.header_rows, plan.first_row, _ROWS_MEASURED)):
+            filled = [column for column, text in enumerate(sheet.row(row)) if text]
+            if len(filled) == 1 and filled[0] < len(sheet.columns) - 1:
+                self.setSpan(row, filled[0], 1, len(sheet.columns) - filled[0])
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if not event.matches(QKeySequence.StandardKey.Copy):

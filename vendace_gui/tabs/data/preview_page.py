@@ -113,6 +113,7 @@ class PreviewPage(QWidget):
         reading, corrections = (table.reading, table.corrections) if table else (None, Corrections())
         self.grid.cells.show(draft.sheet, draft.plan, reading, corrections, np.arange(draft.sheet.height))
         self.grid.fit_columns(self.fontMetrics().height() * 2 + 4)
+        self.grid.spread_titles()
         self._roles.show_plan(draft.plan)
         self._afresh.setVisible(draft.choices != Choices())
         self._accept.setEnabled(preview.archive is not None)

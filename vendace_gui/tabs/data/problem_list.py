@@ -52,7 +52,7 @@ class _Problems(QAbstractTableModel):
             table.sheet.origin.name,
             str(table.sheet.origin.first_row + row),
             table.plan.columns[column].header or column_letter(column),
-            table.text(row, column)[:80],
+            table.reading.columns[column][row][:80],
             f"{sign} {Why(why).text}",
         )[index.column()]
 

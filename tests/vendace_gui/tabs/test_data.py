@@ -1,0 +1,226 @@
+"""The Data tab, used through its widgets."""
+
+import pytest
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QGuiApplication
+from PySide6.QtWidgets import QComboBox, QLabel, QLineEdit, QListWidget, QPushButton, QTableView, QWidget
+
+from core.project import Project
+from core.tables.importing import import_files
+from resources import resource_path
+from vendace_gui.presenters.charts import Chart
+from vendace_gui.tabs.data import DataTab
+
+MESSY = resource_path("examples", "simulated-messy.csv")
+
+
+class User:
+    def __init__(self, tab, qtbot, settle, folder):
+        self.tab, self.qtbot, self._settle, self._folder = tab, qtbot, settle, folder
+        self.messages = []
+        tab.session.notified.connect(self.messages.append)
+        self.wait()
+
+    @property
+    def fish(self):
+        return self.tab.session.project.archive.dataset.fish
+
+    def wait(self):
+        self._settle(self.tab)
+
+    def find(self, kind, name):
+        return self.tab.findChild(kind, name)
+
+    def open(self, content, *, adding=False):
+        path = content
+        if isinstance(content, str):
+            (path := self._folder / "data.csv").write_text(content, encoding="utf-8")
+        self.tab.import_paths([path], adding=adding)
+        self.wait()
+
+    def press(self, name):
+        button = self.find(QPushButton, name)
+        assert button.isVisible()
+        assert button.isEnabled()
+        button.click()
+        self.wait()
+
+    def choose(self, name, value):
+        menu = self.find(QComboBox, name)
+        menu.setCurrentIndex(menu.findData(value))
+        menu.activated.emit(menu.currentIndex())
+        self.wait()
+
+    def click(self, name, row, column):
+        view = self.find(QTableView, name)
+        view.scrollTo(index := view.model().index(row, column))
+        self.qtbot.mouseClick(view.viewport(), Qt.MouseButton.LeftButton, pos=view.visualRect(index).center())
+        self.wait()
+
+    def cells(self, name, column):
+        model = self.find(QTableView, name).model()
+        return [model.index(row, column).data() for row in range(model.rowCount())]
+
+    def text(self, name):
+        return " ".join(label.text() for label in self.find(QWidget, name).findChildren(QLabel))
+
+
+@pytest.fixture
+def start(open_tab, qtbot, settle, tmp_path):
+    return lambda *paths: User(
+        open_tab(DataTab, Project(archive=import_files(paths, {}))), qtbot, settle, tmp_path
+    )
+
+
+def test_an_ordinary_file_needs_one_click(start):
+    user = start()
+    user.open(MESSY)
+    assert user.fish.empty
+    assert user.cells("import-cells", 5)[3:6] == ["Pituus", "cm", "14,6"]
+    assert user.find(QComboBox, "import-role-5").currentText() == "Length (cm)"
+    assert "146 mm" in user.find(QLabel, "import-row-meaning").text()
+    user.press("import-accept")
+    assert (len(user.fish), user.tab.is_previewing, user.tab.page_name) == (180, False, "table")
+
+
+def test_a_bad_file_and_cancel_leave_the_open_data(start):
+    user = start(MESSY)
+    before = user.tab.session.project
+    user.open("%PDF-1.7")
+    assert [message.code for message in user.messages] == ["not_a_table"]
+    user.open("age,n\n1,5")
+    user.press("import-cancel")
+    assert (user.tab.session.project, user.tab.is_previewing) == (before, False)
+
+
+def test_questions_block_the_import_and_the_answers_are_remembered(start):
+    user = start()
+    user.open("oto_age,scale_age,sex\n1,2,1\n2,3,2")
+    assert not user.find(QPushButton, "import-accept").isEnabled()
+    assert "=" not in user.text("import-finding")
+    user.press("import-use-1")
+    user.choose("import-sex-1", "male")
+    assert not user.find(QPushButton, "import-accept").isEnabled()
+    user.choose("import-sex-2", "female")
+    user.press("import-accept")
+    user.open("oto_age,scale_age,sex\n4,5,2", adding=True)
+    assert "earlier choices" in user.text("import-finding")
+    user.press("import-accept")
+    assert user.fish[["age", "sex"]].values.tolist() == [[2, "male"], [3, "female"], [5, "female"]]
+    user.tab.session.undo()
+    assert len(user.fish) == 2
+
+
+def test_roles_and_decisions_can_be_changed_before_and_after(start, qtbot):
+    user = start()
+    user.open("vanus,pikkus\n1,14\n2,16")
+    user.choose("import-role-0", "age")
+    user.choose("import-role-1", "length")
+    qtbot.keyClicks(user.find(QLineEdit, "import.lake_name.control"), "<b>Peipsi\r")
+    user.press("import-accept")  # at once: the lake's name is still being worked in
+    assert user.fish[["lake", "age", "length"]].values.tolist() == [
+        ["<b>Peipsi", 1, 140],
+        ["<b>Peipsi", 2, 160],
+    ]
+    user.tab.show_page("table")
+    user.wait()
+    user.press("review-columns")
+    user.choose("import.bare_ages.control", "seasons")
+    user.press("import-accept")
+    assert user.fish["age"].tolist() == [0, 1]
+
+
+def test_a_table_can_be_left_out(start, tmp_path):
+    user = start()
+    (asking := tmp_path / "asks.csv").write_text("age,sex\n1,1\n2,2")
+    user.tab.import_paths([MESSY, asking], adding=False)
+    user.wait()
+    sheets = user.find(QListWidget, "import-sheets")
+    assert sheets.currentRow() == 1
+    sheets.item(1).setCheckState(Qt.CheckState.Unchecked)
+    user.wait()
+    user.press("import-accept")
+    assert user.tab.session.project.archive.source_names == (MESSY.name,)
+
+
+def test_pasted_cells(start):
+    user = start()
+    QGuiApplication.clipboard().setText("")
+    user.press("data-paste")
+    assert [message.code for message in user.messages] == ["empty_clipboard"]
+    QGuiApplication.clipboard().setText("Ikä\tKpl\r\n1+\t90\r\n2+\t40\r\n")
+    user.press("data-paste")
+    user.press("import-accept")
+    assert user.fish["count"].tolist() == [90, 40]
+
+
+def test_a_problem_leads_to_its_cell_to_be_corrected_excluded_and_undone(start, qtbot):
+    user = start(MESSY)
+    user.tab.show_page("table")
+    user.wait()
+    user.click("problems", 1, 1)
+    grid = user.find(QTableView, "data-table")
+    assert grid.currentIndex().data() == "▲ 138"
+    qtbot.keyClick(grid, Qt.Key.Key_F2)
+    editor = grid.findChild(QLineEdit)
+    editor.setText("13,8")
+    qtbot.keyClick(editor, Qt.Key.Key_Return)
+    qtbot.waitUntil(lambda: user.fish["length"].max() < 250)
+    user.wait()
+    user.click("problems", 0, 1)
+    user.press("exclude-rows")
+    assert (len(user.fish), user.cells("problems", 1)) == (179, ["30", "76", "136"])
+    user.press("use-rows")
+    assert len(user.fish) == 180
+    for _step in range(3):
+        user.press("undo-correction")
+    assert user.fish["length"].max() == 1380
+
+
+def test_quick_edits_are_all_kept(start):
+    user = start(MESSY)
+    user.tab.show_page("table")
+    user.wait()
+    model = user.find(QTableView, "data-table").model()
+    for row in range(3):
+        model.setData(model.index(row, 3), "7+")
+    user.wait()
+    assert user.fish["age"][:3].tolist() == [7, 7, 7]
+
+
+def test_sorting_filtering_and_removing(start, qtbot):
+    user = start(MESSY)
+    user.tab.show_page("table")
+    user.wait()
+    qtbot.keyClicks(user.find(QLineEdit, "row-filter"), "2023")
+    user.wait()
+    assert user.cells("data-table", 1) == ["17.10.2023"] * 60
+    header = user.find(QTableView, "data-table").horizontalHeader()
+    middle = header.rect().center()
+    middle.setX(header.sectionViewportPosition(6) + 20)
+    qtbot.mouseClick(header.viewport(), Qt.MouseButton.LeftButton, pos=middle)
+    user.wait()
+    weights = [float(text.replace(",", ".")) for text in user.cells("data-table", 6)]
+    assert weights == sorted(weights)
+    user.choose("rows-shown", "problems")
+    assert user.cells("data-table", 4) == ["✖ B"]
+    user.press("remove-table")
+    assert (user.fish.empty, user.find(QLabel, "data-finding").text()) == (True, "No data are open.")
+
+
+def test_a_suspicious_point_leads_to_its_cell(start):
+    user = start(MESSY)
+    overview = user.tab.pages.content
+    chart = next(block for block in overview.views[0].blocks if isinstance(block, Chart) and block.x.log)
+    overview.picked.emit(0, chart.layers[-1].keys[0])
+    user.wait()
+    assert user.find(QTableView, "data-table").currentIndex().data() == "▲ 138"
+
+
+def test_export_and_template(start, choose_file, tmp_path):
+    user = start(MESSY)
+    choose_file(tmp_path / "clean.csv", tmp_path / "missing" / "clean.xlsx", tmp_path / "blank.xlsx")
+    for name in ("data-export", "data-export", "data-template"):
+        user.press(name)
+    assert [message.code for message in user.messages] == ["saved", "no_folder", "saved"]
+    assert import_files([tmp_path / "clean.csv"], {}).dataset.fish.equals(user.fish)
