@@ -89,7 +89,7 @@ class LakeFitOptions(Options):
     weight: float | None = _typed(None, N_("Autumn weight at age 1+"), unit=N_("g"), low=1, high=500)
     sigma: float | None = _typed(None, N_("Variation between year classes"), low=0, high=3)
 
-    runs: int = option(100, N_("Simulated futures"), low=20, high=1000, group=N_("Simulation"), advanced=True)
+    runs: int = option(100, N_("Simulated futures"), low=20, high=500, group=N_("Simulation"), advanced=True)
     seed: int = seed_option()
     mortality: MortalityOptions = linked("mortality", MortalityOptions)
     sex_mortality: SexMortalityOptions = linked("sex-mortality", SexMortalityOptions)

@@ -201,7 +201,7 @@ def advise(data: Dataset, options: AdviceOptions) -> Iterator[Advice | Progress]
     """The advice comes first, and its test against other natural mortalities follows."""
     name = only_lake(data)
     status = lake_status(name, data, options.status, data.years.last if data.years else None)
-    shortfall = status.coverage.shortfall(options.status) if options.fit.z is None else None
+    shortfall = status.shortfall if options.fit.z is None else None
     advice = Advice(name=name, options=options, status=status, refusal=shortfall)
     try:
         fit = yield from between(0, 0.15, fit_steps(data, options.fit))

@@ -58,6 +58,7 @@ class StatusOptions(Options):
     recent_years: int = _flag(3, N_("Years that count as recent"), low=1, high=20)
     least_years: int = _enough(5, N_("Sampled years, at least"), low=1, high=100)
     least_fish: int = _enough(250, N_("Aged adult fish, at least"), low=0, high=100_000)
+    most_z_error: float = _enough(0.35, N_("Standard error of Z, at most"), low=0.01, high=10)
     most_years_behind: int = _enough(
         5,
         N_("Years since the last sample, at most"),
@@ -79,24 +80,32 @@ class Coverage:
     fish: float
     last_year: int | None
 
-    def shortfall(self, options: StatusOptions) -> Message | None:
-        if self.years >= options.least_years and self.fish >= options.least_fish:
-            return None
-        return caveat(
-            "too_little_data",
-            "Sampled years: {years}, of the {least_years} needed. "
-            "Aged adult fish: {fish:,.0f}, of the {least_fish:,} needed.",
-            years=self.years,
-            least_years=options.least_years,
-            fish=self.fish,
-            least_fish=options.least_fish,
-        )
-
 
 def coverage(data: Dataset) -> Coverage:
     adults = data.fish[(data.fish["age"] >= 1) & (data.fish["count"] > 0)]
     years = adults["year"].dropna()
     return Coverage(years.nunique(), float(adults["count"].sum()), int(years.max()) if len(years) else None)
+
+
+def _shortfall(known: Coverage, z: Estimate | None, options: StatusOptions) -> Message | None:
+    if known.years < options.least_years or known.fish < options.least_fish:
+        return caveat(
+            "too_little_data",
+            "Sampled years: {years} (at least {least_years} needed). "
+            "Aged adult fish: {fish:,.0f} (at least {least_fish:,} needed).",
+            years=known.years,
+            least_years=options.least_years,
+            fish=known.fish,
+            least_fish=options.least_fish,
+        )
+    if z and z.se > options.most_z_error:
+        return caveat(
+            "too_little_data",
+            "Total mortality is too uncertain: its standard error is {se:.2f} (at most {most} accepted).",
+            se=z.se,
+            most=options.most_z_error,
+        )
+    return None
 
 
 @dataclass(frozen=True, eq=False)
@@ -111,7 +120,7 @@ class LakeStatus:
     recruits: YearlySeries | None
     cycle: BladeTest | None
     recruitment: float | None  # of the recent years, times the mean
-    is_scant: bool
+    shortfall: Message | None  # why the samples are too few
     is_old: bool
     options: StatusOptions
 
@@ -131,7 +140,7 @@ class LakeStatus:
 
     @property
     def verdict(self) -> Verdict:
-        if self.is_scant or self.is_old or self.z is None:
+        if self.shortfall or self.is_old or self.z is None:
             return "too_little_data"
         return "flagged" if any(self.flags.values()) else "fine"
 
@@ -173,7 +182,7 @@ def lake_status(lake: str, data: Dataset, options: StatusOptions, latest_year: i
         recruits=recruits,
         cycle=_cycle(recruits, options.seed) if recruits else None,
         recruitment=_recent_recruitment(recruits, options.recent_years) if recruits else None,
-        is_scant=known.shortfall(options) is not None,
+        shortfall=_shortfall(known, z.estimate if z else None, options),
         is_old=behind > options.most_years_behind,
         options=options,
     )

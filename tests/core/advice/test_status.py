@@ -66,6 +66,12 @@ def test_a_lake_with_too_little_data_is_never_fine(data, change):
     assert only(replace(data, fish=change(data.fish))).verdict == "too_little_data"
 
 
+def test_an_unsure_z_is_too_little_data(data):
+    lake = only(data, most_z_error=0.01)
+    assert lake.verdict == "too_little_data"
+    assert "standard error" in lake.shortfall.text
+
+
 def test_what_is_not_known_is_null_and_other_lakes_still_show(data):
     bare = data.fish.assign(lake="Bare", sex="", length=np.nan)
     both = replace(data, fish=table("fish", pd.concat([data.fish, bare], ignore_index=True)))

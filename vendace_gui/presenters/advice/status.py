@@ -9,7 +9,7 @@ from core.i18n import N_, NO_VALUE, _, format_value, ngettext
 from vendace_gui.presenters.charts import Axis, Chart, Points, Rule
 from vendace_gui.presenters.view import Block, Column, Flag, Spark, Table, View
 
-FLAG_WORDS = {
+_FLAG_WORDS = {
     "mortality": N_("high mortality"),
     "growth": N_("slow growth"),
     "sex_ratio": N_("few males"),
@@ -28,7 +28,7 @@ def present_status(status: Status) -> View:
 
 
 def _lake_title(name: str) -> str:
-    return name or _("The lake")
+    return name or _("Unnamed lake")
 
 
 def _sentences(status: Status) -> Iterator[str]:
@@ -36,22 +36,33 @@ def _sentences(status: Status) -> Iterator[str]:
         [lake for lake in status.lakes if lake.verdict == verdict]
         for verdict in ("flagged", "too_little_data", "fine")
     )
-    if len(status.lakes) > 1:
+    if len(status.lakes) == 1:
+        if flagged:
+            yield _("The lake needs attention: {signs}.", signs=_signs(flagged[0]))
+        else:
+            yield _("Nothing is flagged.") if fine else _("There is too little data to judge the lake.")
+        return
+    if flagged:
         yield _(
             "Lakes that need attention: {flagged} of {lakes}.", flagged=len(flagged), lakes=len(status.lakes)
         )
     if len(flagged) <= _MOST_NAMED:
         for lake in flagged:
-            signs = [_(FLAG_WORDS[name]) for name, is_raised in lake.flags.items() if is_raised]
-            yield _("{lake} shows {signs}.", lake=_lake_title(lake.lake), signs=signs)
+            yield _("{lake} shows {signs}.", lake=_lake_title(lake.lake), signs=_signs(lake))
     if fine:
         yield _("No flags: {lakes}.", lakes=_named(fine))
     if scant:
         yield _("Too little data to judge: {lakes}.", lakes=_named(scant))
 
 
-def _named(lakes: list[LakeStatus]) -> list[str] | int:
-    return [_lake_title(lake.lake) for lake in lakes] if len(lakes) <= _MOST_NAMED else len(lakes)
+def _signs(lake: LakeStatus) -> list[str]:
+    return [_(_FLAG_WORDS[name]) for name, is_raised in lake.flags.items() if is_raised]
+
+
+def _named(lakes: list[LakeStatus]) -> list[str] | str:
+    if len(lakes) > _MOST_NAMED:
+        return ngettext("{count} lake", "{count} lakes", len(lakes))
+    return [_lake_title(lake.lake) for lake in lakes]
 
 
 def _overview(status: Status) -> Table:
@@ -89,7 +100,7 @@ def _overview_row(lake: LakeStatus) -> list[object]:
         _lake_title(lake.lake),
         _state(lake),
         known.last_year and Flag(str(known.last_year), "warning" if lake.is_old else "good"),
-        Flag(years, "warning" if lake.is_scant else "good"),
+        Flag(years, "warning" if lake.shortfall else "good"),
         judged("mortality", format_value(lake.z and lake.z.value, ".2f")),
         judged("growth", format_value(lake.length, ".0f")),
         judged("sex_ratio", format_value(lake.females_per_male, ".1f")),
@@ -139,7 +150,8 @@ def _rules(rules: StatusOptions) -> Table:
         (
             _("Data"),
             _(
-                "Under {years} sampled years or {fish:,} aged adult fish, or no estimate of Z.",
+                "Under {years} sampled years or {fish:,} aged adults, or Z's standard error over {error}.",
+                error=rules.most_z_error,
                 years=rules.least_years,
                 fish=rules.least_fish,
             ),
