@@ -1,6 +1,7 @@
 # The one-folder program for every system: python dev.py build
 import re
 import runpy
+import subprocess
 import sys
 from pathlib import Path
 
@@ -20,10 +21,10 @@ RESOURCES = [
 ]
 # Optional imports of our libraries, some of which are in .venv for the tests.
 UNUSED_MODULES = """
-    _pytest babel curses hypothesis jinja2 lxml matplotlib mypy numpy.f2py odf openpyxl PIL pkg_resources pygments
+    _hashlib _pytest babel curses hypothesis jinja2 lxml matplotlib mypy odf openpyxl PIL pkg_resources pygments
     pyqtgraph.examples pyqtgraph.opengl PySide6.QtDBus PySide6.QtNetwork pytest readline rich scipy.cluster
-    scipy.fft scipy.integrate scipy.interpolate scipy.io scipy.ndimage scipy.optimize scipy.signal scipy.sparse
-    scipy.spatial scipy.stats setuptools sqlite3 ssl statsmodels tkinter xlwt yaml
+    scipy.fft scipy.integrate scipy.interpolate scipy.io scipy.linalg scipy.ndimage scipy.optimize scipy.signal
+    scipy.sparse scipy.spatial scipy.stats setuptools sqlite3 ssl statsmodels tkinter xlwt yaml
 """.split()
 UNUSED_FILES = re.compile(
     r"""
@@ -51,6 +52,16 @@ def without_orphans(binaries):
     return [entry for entry in binaries if not is_system[entry] or entry[0] in needed or "libpython" in entry[0]]
 
 
+def stripped(entry):
+    """Python's own libraries may carry 25 MB of debugging symbols. Stripping those of wheels can break them."""
+    name, source, kind = entry
+    if kind == "SYMLINK" or not ("libpython" in name or "lib-dynload" in source):
+        return entry
+    smaller = Path(workpath) / Path(name).name
+    subprocess.run(["strip", "--strip-debug", "-o", smaller, source], check=True)
+    return name, str(smaller), kind
+
+
 def windows_version():
     from PyInstaller.utils.win32 import versioninfo as info
 
@@ -67,7 +78,9 @@ found = Analysis(
     hiddenimports=OUR_MODULES,
     excludes=UNUSED_MODULES,
 )
-binaries = without_orphans(used(found.binaries)) if sys.platform == "linux" else used(found.binaries)
+binaries = used(found.binaries)
+if sys.platform == "linux":
+    binaries = [stripped(entry) for entry in without_orphans(binaries)]
 
 licences = Path(workpath) / "THIRD-PARTY.txt"
 gather = runpy.run_path(str(ROOT / "packaging" / "licences.py"))["third_party_text"]

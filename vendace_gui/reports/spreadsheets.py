@@ -11,7 +11,7 @@ from typing import Any
 
 from core.files import replacing
 from core.i18n import _, language
-from vendace_gui.presenters.view import Block, Paragraph, Spark, Table, View
+from vendace_gui.presenters.view import Block, Column, Paragraph, Spark, Table, View
 
 Cell = float | str | None
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
@@ -42,8 +42,9 @@ def clipboard_text(table: Table) -> str:
     return _delimited([table], "\t", with_titles=False)
 
 
-def write_csv(path: Path, tables: Sequence[Table]) -> None:
+def write_csv(path: Path, tables: Sequence[Table], notes: Sequence[str] = ()) -> None:
     """In the dialect that Excel opens by a double click in the language's country."""
+    tables = [*tables, *(Table("", [Column(note)], ()) for note in notes)]
     text = _delimited(tables, "," if language() == "en" else ";", with_titles=len(tables) > 1)
     with replacing(path) as draft:
         draft.write_text(text, encoding="utf-8-sig", newline="")

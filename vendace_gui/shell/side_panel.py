@@ -54,6 +54,7 @@ class SidePanel(QTabWidget):
         self.lessons.return_to(place.lesson)
 
     def _toggle(self, index: int) -> None:
-        self.setVisible(self.isHidden() or self.currentIndex() != index)
+        is_wanted = self.isHidden() or self.currentIndex() != index
         self.setCurrentIndex(index)
+        self.setVisible(is_wanted)
         self.currentWidget().setFocus()

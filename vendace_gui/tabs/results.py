@@ -1,7 +1,6 @@
 """The live results of a page: each part runs when what it depends on has changed, and only while in view."""
 
 from functools import partial
-from pathlib import Path
 from typing import Any
 
 from PySide6.QtCore import QTimer, Signal
@@ -13,12 +12,10 @@ from core.examples import EXAMPLES
 from core.i18n import _
 from core.messages import InputError
 from core.options import Span
-from vendace_gui.presenters.view import Table
-from vendace_gui.reports.spreadsheets import view_blocks, write_csv, write_workbook
+from vendace_gui.reports.export import export_views
 from vendace_gui.session import Session
 from vendace_gui.tabs.live_part import LivePart
 from vendace_gui.tabs.pages import Page
-from vendace_gui.widgets.file_dialogs import save_as
 from vendace_gui.widgets.progress import ProgressStrip
 from vendace_gui.widgets.text import without_mnemonic
 from vendace_gui.widgets.view_pane import ViewPane
@@ -61,21 +58,12 @@ class Results(QWidget):
         return {live.part.analysis: live.result for live in self.parts if live.result is not None}
 
     def export(self) -> None:
-        kinds = {".xlsx": _("Excel workbook"), ".csv": _("CSV file")}
-        save_as(self, _(self._page.title), kinds, self._write_tables)
+        titles = [_(ANALYSES[part.analysis].title) for part in self._page.parts]
+        views = list(zip(titles, self.pane.views, strict=True))
+        export_views(self, _(self._page.title), views, self._session.project.origin_notes)
 
     def showEvent(self, event: QShowEvent) -> None:
         self._schedule()
-
-    def _write_tables(self, path: Path) -> None:
-        views = self.pane.views
-        if path.suffix.lower() == ".csv":
-            write_csv(path, [block for view in views for block in view.blocks if isinstance(block, Table)])
-        else:
-            titles = [_(ANALYSES[part.analysis].title) for part in self._page.parts]
-            write_workbook(
-                path, [(title, view_blocks(view)) for title, view in zip(titles, views, strict=True)]
-            )
 
     def _add_remedies(self) -> None:
         example = _("Open the example “{title}”", title=_(EXAMPLES[self._page.example].title))

@@ -33,7 +33,7 @@ from vendace_gui.widgets.menu_button import MenuButton
 from vendace_gui.widgets.text import plain_label
 
 Index = QModelIndex | QPersistentModelIndex
-_ROWS_IN_VIEW = 16  # a longer table scrolls
+_ROWS_IN_VIEW = 22  # a longer table scrolls
 _ROWS_FITTED = 80  # a longer table gives all rows one height
 
 

@@ -1,0 +1,33 @@
+"""Saving the tables of what is on the screen."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from PySide6.QtWidgets import QWidget
+
+from core.i18n import _
+from core.messages import Message
+from vendace_gui.presenters.view import Paragraph, Table, View
+from vendace_gui.reports.spreadsheets import view_blocks, write_csv, write_workbook
+from vendace_gui.widgets.file_dialogs import save_as
+
+
+def export_views(
+    parent: QWidget, name: str, views: Sequence[tuple[str, View]], origin: Sequence[Message] = ()
+) -> None:
+    """`views` pairs each view with its title. `origin` says whose data they show, such as simulated."""
+    notes = [message.text for message in origin]
+
+    def write(path: Path) -> None:
+        if path.suffix.lower() == ".csv":
+            write_csv(
+                path,
+                [block for _title, view in views for block in view.blocks if isinstance(block, Table)],
+                notes,
+            )
+        else:
+            write_workbook(
+                path, [(title, [*map(Paragraph, notes), *view_blocks(view)]) for title, view in views]
+            )
+
+    save_as(parent, name, {".xlsx": _("Excel workbook"), ".csv": _("CSV file")}, write)
