@@ -24,6 +24,7 @@ def paper_font(pixels: int, *, bold: bool = False) -> QFont:
     font.setPixelSize(pixels)
     font.setBold(bold)
     font.setHintingPreference(QFont.HintingPreference.PreferNoHinting)
+    font.setFeature(QFont.Tag("liga"), 0)  # with an fi ligature, a search for "fish" finds nothing
     return font
 
 

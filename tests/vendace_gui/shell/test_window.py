@@ -1,0 +1,177 @@
+import multiprocessing
+import sys
+
+import psutil
+import pytest
+from PySide6.QtCore import QMimeData, QPointF, Qt, QTimer, QUrl
+from PySide6.QtGui import QAction, QDropEvent, QGuiApplication
+from PySide6.QtWidgets import QAbstractButton, QComboBox, QPushButton
+
+from core.analysis import result_json
+from core.i18n import language
+from core.options import Span
+from vendace_gui.errors import log_path
+from vendace_gui.shell.autosave import orphans
+from vendace_gui.shell.help import HelpBrowser
+from vendace_gui.theme import look
+
+
+def choose(driver, name):
+    driver.window.menuBar().findChild(QAction, f"menu:{name}").trigger()
+    driver.settle()
+
+
+def accept_import(driver):
+    driver.settle()
+    driver.window.findChild(QAbstractButton, "import-accept").click()
+    driver.settle()
+
+
+def shown(driver, tab):
+    driver.window.workspace.show_tab(tab)
+    driver.settle()
+    return driver.window.workspace.current.content
+
+
+def test_a_newcomer_sees_results_labelled_simulated(open_window):
+    window = open_window().window
+    assert all(view.finding and view.blocks for view in window.workspace.current.content.pane.views)
+    assert window.findChild(object, "origin").text() == "Simulated data"
+    assert window.minimumSizeHint().width() <= 1093
+
+
+def test_the_tabs_follow_the_selector(open_window):
+    driver = open_window()
+    driver.window.findChild(QComboBox, "lake").setCurrentIndex(3)
+    driver.window.findChild(QComboBox, "first-year").setCurrentIndex(5)
+    project = driver.window.session.project
+    data = project.archive.dataset
+    assert (project.lake, project.selection.years) == (data.lakes[2], (data.years.first + 5, data.years.last))
+    on_screen = shown(driver, "mortality").results["mortality"]
+    assert result_json(on_screen) == result_json(project.run("mortality"))
+
+
+def test_a_dropped_file_of_real_data_gives_the_published_mortality(open_window, shared):
+    driver = open_window()
+    files = QMimeData()
+    files.setUrls([QUrl.fromLocalFile(shared / "data" / "BrookTroutTH.csv")])
+    keys = Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier
+    driver.window.dropEvent(QDropEvent(QPointF(), Qt.DropAction.CopyAction, files, *keys))
+    accept_import(driver)
+    driver.window.session.change_options("mortality", ages=Span(2, 6))
+    result = shown(driver, "mortality").results["mortality"].as_json()
+    assert result["regression"]["z"] == pytest.approx(0.6600, abs=5e-5)
+    assert result["chapman_robson"]["z"] == pytest.approx(0.7018, abs=5e-5)
+
+
+def test_a_project_is_saved_listed_as_recent_and_opened_again(open_window, choose_file, tmp_path):
+    driver = open_window()
+    driver.window.session.change_options("mortality", ages=Span(2, 4))
+    assert driver.window.isWindowModified()
+    choose_file(tmp_path / "Puula åäö")
+    choose(driver, "save")
+    assert not driver.window.isWindowModified()
+    later = open_window()
+    later.window.menuBar().actions()[0].menu().aboutToShow.emit()
+    choose(later, "recent:0")
+    assert later.window.session.path == tmp_path / "Puula åäö.vendace"
+    assert later.window.session.project == driver.window.session.project
+
+
+def test_closing_asks_about_unsaved_work_and_stays_open_if_saving_fails(
+    open_window, answer, choose_file, tmp_path
+):
+    window = open_window().window
+    window.session.change_options("harvest", b=1)
+    asked = answer("cancel", "save", "ok")
+    assert not window.close()
+    choose_file(tmp_path / "gone" / "lake.vendace")
+    assert not window.close()
+    assert "folder does not exist" in asked[-1]
+    answer("discard")
+    assert window.close()
+    assert orphans() == []
+
+
+def test_a_damaged_project_leaves_what_was_open(open_window, choose_file, tmp_path):
+    driver = open_window()
+    before = driver.window.session.project
+    (tmp_path / "bad.vendace").write_bytes(b"PK\x03\x04 half a file")
+    choose_file(tmp_path / "bad.vendace")
+    choose(driver, "open")
+    assert [notice.message.code for notice in driver.window.workspace.notices.shown] == ["damaged_project"]
+    assert driver.window.session.project is before
+
+
+CRASHING = """
+import os
+from vendace_gui.shell.application import start_application
+from vendace_gui.shell.window import MainWindow
+application, window = start_application(), MainWindow(language="en")
+window.ready.connect(lambda: window.session.change_options("harvest", threshold=77))
+window.ready.connect(lambda: window.documents.autosave.runner.done.connect(lambda: os._exit(9)))
+application.exec()
+"""
+
+
+def test_work_is_autosaved_and_recovered_after_a_crash(open_window, pytestconfig):
+    assert psutil.Popen([sys.executable, "-c", CRASHING], cwd=pytestconfig.rootpath).wait(180) == 9
+    driver = open_window()
+    (notice,) = driver.window.workspace.notices.shown
+    notice.findChild(QPushButton).click()
+    driver.settle()
+    assert driver.window.session.options("harvest").threshold == 77
+    assert driver.window.isWindowModified()
+    assert driver.window.documents.autosave.copy.path.exists()
+    assert orphans() == []  # a second window is not offered what this one holds
+
+
+def test_an_unexpected_error_is_logged_shown_and_loses_nothing(qtbot, open_window):
+    driver = open_window()
+    driver.window.session.change_options("harvest", b=1)
+    with qtbot.captureExceptions():
+        sys.excepthook = driver.window._catch
+        driver.window._outer_hook, outer = sys.__excepthook__, driver.window._outer_hook
+        QTimer.singleShot(0, lambda: 1 / 0)
+        driver.wait(driver.window.documents.autosave.copy.path.exists, "the autosave")
+        driver.window._outer_hook = outer
+    driver.window.findChild(QPushButton, "copy-details").click()
+    assert "ZeroDivisionError" in driver.failures.pop()
+    assert QGuiApplication.clipboard().text() in log_path().read_text(encoding="utf-8")
+    assert driver.window.session.options("harvest").b == 1
+
+
+def test_closing_in_mid_run_leaves_no_job_or_process(qtbot, open_window):
+    window = open_window().window
+    window.session.open(window.session.project.change_options("strategies", runs=5000, workers=2))
+    window.workspace.show_tab("harvest", "strategies")
+    qtbot.waitUntil(lambda: bool(multiprocessing.active_children()), timeout=60_000)
+    assert window.close()
+    assert multiprocessing.active_children() == []
+
+
+def test_language_and_look_change_at_once_and_keep_the_work_and_the_place(open_window):
+    driver = open_window()
+    driver.window.session.change_options("harvest", b=1)
+    driver.window.workspace.show_tab("cycles", "series")
+    size = driver.window.workspace.font().pointSizeF()
+    for name in ("language:fi", "theme:dark", "projector"):
+        choose(driver, name)
+    workspace = driver.window.workspace
+    assert (language(), look().dark, workspace.place()[:2]) == ("fi", True, ("cycles", "series"))
+    assert workspace.font().pointSizeF() > 1.3 * size
+    assert workspace.bar.tabText(0) != "Data"
+    driver.window.session.undo()
+    driver.settle()
+    assert driver.window.session.options("harvest").b == 0.5
+
+
+def test_f1_opens_the_help_of_the_tab_in_view(qtbot, open_window):
+    driver = open_window()
+    driver.window.activateWindow()
+    qtbot.waitUntil(driver.window.isActiveWindow)
+    qtbot.keyClick(driver.window, Qt.Key.Key_4, Qt.KeyboardModifier.ControlModifier)
+    qtbot.keyClick(driver.window, Qt.Key.Key_F1)
+    help_page = driver.window.findChild(HelpBrowser)
+    assert help_page.isVisible()
+    assert help_page.toPlainText().startswith("Cycles")
