@@ -127,7 +127,7 @@ class LessonPlayer(QWidget):
         is_open = step.is_checked and sitting.at not in sitting.solved
         if sitting.at in sitting.solved:
             self.card.lock()
-            self.card.tell(f"✓ {_('Right.')}", "good", step.explain.worded(sitting.solved[sitting.at]))
+            self.card.tell("✓ " + _("Right."), "good", step.explain.worded(sitting.solved[sitting.at]))
         is_last = sitting.at + 1 == len(sitting.lesson.steps)
         self._next.setText(_("Skip") if is_open else _("Finish") if is_last else _("Next"))
         self._check.setEnabled(is_open)
