@@ -34,10 +34,10 @@ PAPER_THRESHOLD = 20.0
 
 # Bounds of the unknowns: growth factor, monthly effort at the paper's catch rate, and scale.
 _LOW = np.log([0.3, 0.005, 0.02])
-_HIGH = np.log([2.4, 8.0, 30.0])
+_HIGH = np.log([2.3, 8.0, 30.0])
 _OWN_CURVE_REACH = np.log(30.0)  # how far its stock and recruitment may move from the first fit's
 _MOST_OF_UNFISHED = 0.25  # the paper's low-stock limit is 21 % of its unfished stock
-_Z_SLACK = 0.1  # a fit may miss Z by its standard error, up to this
+_OWN_CURVE_SLACK = (0.04, 0.1, 0.04, 0.08)  # of each measure; Z's is at most its standard error
 GROWTH, MORTALITY, CATCH = range(3)
 
 
@@ -56,19 +56,31 @@ class Calibration:
     simulated: Measures
     failure: Message | None
     has_own_curve: bool = False
+    published_curve: str = ""  # the one that set the scale
 
 
-def calibrate(seen: Observations, options: LakeFitOptions, times_m: float = 1.0) -> Steps[Calibration]:
+def calibrate(
+    seen: Observations, options: LakeFitOptions, times_m: float = 1.0, first_curve: str = "ricker"
+) -> Steps[Calibration]:
     search = _Search(seen, options, options.mortality_factor * times_m)
-    published = yield from between(0, 0.4, search.with_published_curve(options.model or "ricker"))
-    if options.model is None and published.failure and published.failure.code == "z_not_fitted":
+    published = yield from between(0, 0.4, search.with_published_curve(options.model or first_curve))
+    if options.model is None and first_curve == "ricker" and _is_collapsing(published):
         # The paper's Ricker stock collapses under heavy fishing. Its Cushing stock does not.
-        published = yield from between(0.4, 0.6, search.with_published_curve("cushing"))
+        hardy = yield from between(0.4, 0.6, search.with_published_curve("cushing"))
+        published = published if hardy.failure and not published.failure else hardy
     found = published
     if seen.curve and not published.failure:
         own = yield from between(0.6, 1, search.with_own_curve(seen.curve, published))
         found = published if own.failure else own
-    return replace(found, closest=_with_low_stock(found.closest, options.low_stock))
+    lake = _with_low_stock(found.closest, options.low_stock)
+    return replace(found, closest=lake, published_curve=published.closest.model.model)
+
+
+def _is_collapsing(found: Calibration) -> bool:
+    """On the brink, almost any scale gives the catch, so a fit there tells nothing of the lake's size."""
+    if found.failure:
+        return found.failure.code != "z_below_m"
+    return found.simulated.biomass < LakeModel().low_stock * found.closest.model.stock_scale
 
 
 def _with_low_stock(lake: FittedLake, typed: float | None) -> FittedLake:
@@ -134,9 +146,11 @@ class _Search:
         start = np.log([first.model.growth_factor, effort, stock, typical_recruits / stock])
         low = np.append(_LOW[:CATCH], start[CATCH:] - _OWN_CURVE_REACH)
         high = np.append(_HIGH[:CATCH], start[CATCH:] + _OWN_CURVE_REACH)
-        # Some years of heavy fishing can pass what the lake's curve sustains for ever, so Z may fall short.
-        weights = np.ones(len(start))
-        weights[MORTALITY] = CLOSE_ENOUGH / np.clip(np.nan_to_num(self.seen.z.se), CLOSE_ENOUGH, _Z_SLACK)
+        # Near collapse the runs are chaotic, and some years of heavy fishing can pass what the curve sustains
+        # for ever. A near miss with the lake's own curve is still better than a hit with the published one.
+        slack = np.array(_OWN_CURVE_SLACK)
+        slack[MORTALITY] = np.clip(np.nan_to_num(self.seen.z.se), CLOSE_ENOUGH, slack[MORTALITY])
+        weights = CLOSE_ENOUGH / slack
         solution = yield from solve(lambda points: self._misfits(points, lake_at) * weights, start, low, high)
         return replace(self._calibration(lake_at(solution.x), solution), has_own_curve=True)
 

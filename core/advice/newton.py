@@ -9,10 +9,10 @@ from core.advice.steps import Steps
 from core.analysis import Progress
 from core.statistics import Floats
 
-_DIFFERENCE = 0.04  # wide enough to step over the roughness of counts and closures
+_DIFFERENCE = 0.07  # wide enough to step over the roughness of counts and closures
 _LONGEST_STEP = 0.8
 _FIRST_DAMPING = 0.001
-_SOLVED = 0.003
+_SOLVED = 0.002
 CLOSE_ENOUGH = 0.02
 _MOST_STEPS = 18
 _MOST_SETBACKS = 5

@@ -8,8 +8,9 @@ from typing import Any
 
 from core.advice.calibration import calibrate
 from core.advice.fit_options import LakeFitOptions
+from core.advice.fitted_lake import FittedLake
 from core.advice.lake_fit import LakeFit, fit_steps
-from core.advice.observations import Observations, only_lake
+from core.advice.observations import only_lake
 from core.advice.outlook import Outlook, latest_sample, look_ahead
 from core.advice.rules import EFFORTS, NO_FISHING, Rule, Trials, candidate_rules, todays_rule, try_rules
 from core.advice.status import LakeStatus, StatusOptions, lake_status
@@ -56,7 +57,7 @@ class AdviceOptions(Options):
         ),
     )
     margin: float = option(
-        0.5,
+        0.75,
         N_("Safety margin"),
         unit=N_("standard errors"),
         low=0,
@@ -225,28 +226,31 @@ def advise(data: Dataset, options: AdviceOptions) -> Iterator[Advice | Progress]
 
     harsher = outlook = None
     if (extra := options.margin * fit.seen.z.se) > 0:
-        seen = replace(fit.seen, z=replace(fit.seen.z, value=fit.seen.z.value + extra))
-        same_limit = replace(options.fit, low_stock=lake.model.low_stock)
-        harsher = yield from between(0.3, 0.55, _try_refitted(seen, same_limit, rules))
+        harsher = yield from between(0.3, 0.55, _try_refitted(_with_higher_z(fit, lake, extra), rules))
     if sample := latest_sample(data, options.fit.mortality.key_width, options.fit.recruitment.indices):
         outlook = yield from between(0.55, 0.65, look_ahead(lake, sample, rules))
     advice = replace(advice, harsher=harsher, outlook=outlook)
     advice = replace(advice, caveats=(*_caveats(advice), *caveats))
     for start, factor in zip((0.65, 0.82), OTHER_MORTALITIES, strict=True):
         yield replace(advice, progress=start)
-        tried = yield from between(start, start + 0.17, _try_refitted(fit.seen, options.fit, rules, factor))
+        tried = yield from between(start, start + 0.17, _try_refitted(fit, rules, factor))
         advice = replace(advice, other_m={**advice.other_m, factor: tried})
     yield advice
 
 
-def _try_refitted(
-    seen: Observations, options: LakeFitOptions, rules: list[Rule], times_m: float = 1.0
-) -> Steps[Trials | None]:
-    found = yield from between(0, 0.5, calibrate(seen, options, times_m))
+def _with_higher_z(fit: LakeFit, lake: FittedLake, extra: float) -> LakeFit:
+    """The low-stock limit stays, since the advice promises to keep above that many kg/km²."""
+    seen = replace(fit.seen, z=replace(fit.seen.z, value=fit.seen.z.value + extra))
+    return replace(fit, seen=seen, options=replace(fit.options, low_stock=lake.model.low_stock))
+
+
+def _try_refitted(fit: LakeFit, rules: list[Rule], times_m: float = 1.0) -> Steps[Trials | None]:
+    refit = calibrate(fit.seen, fit.options, times_m, fit.calibration.published_curve)
+    found = yield from between(0, 0.5, refit)
     if found.failure:
         return None
     # Only the mean risk is wanted of these, which half the runs give well enough.
-    return (yield from between(0.5, 1, try_rules(found.closest.with_runs(options.runs // 2), rules)))
+    return (yield from between(0.5, 1, try_rules(found.closest.with_runs(fit.options.runs // 2), rules)))
 
 
 def _caveats(advice: Advice) -> Iterator[Message]:

@@ -16,6 +16,7 @@ from core.harvest.spawning import recruitment_curve
 from core.messages import InputError, MissingData
 from core.mortality.total import MortalityOptions
 from core.options import Span
+from core.project import example_project, simulated_truth
 
 
 def codes(result):
@@ -139,6 +140,14 @@ def test_a_stock_that_outlives_ricker_gets_the_other_published_curve(options):
     assert_matches(fit)
     assert fit.lake.model.model == "cushing"
     assert "cushing_instead" in codes(fit)
+
+
+@pytest.mark.parametrize("seed", [1, 2, 3])
+def test_a_lake_on_the_brink_fits_alike_on_any_seed(seed):
+    project = replace(example_project("district"), seed=seed).select(lake="Kiirevesi (sim.)")
+    lake, truth = project.run("lake-fit").lake, simulated_truth()[project.lake]
+    assert lake.fishing_mortality == pytest.approx(truth["f"], rel=0.3)
+    assert lake.model.low_stock == pytest.approx(truth["model"]["low_stock"], rel=0.35)
 
 
 def test_only_what_is_missing_is_asked_for(data, past):

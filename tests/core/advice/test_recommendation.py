@@ -149,7 +149,7 @@ def test_weak_data_and_a_failed_fit_give_no_advice(data, options):
 
 
 def test_the_closed_loop_holds_for_one_lake():
-    score = close_the_loop(1002, 1.0, [0.5])[AdviceOptions(penalty=0, margin=0.5)]
+    score = close_the_loop(1002, 1.0, [0.75])[AdviceOptions(penalty=0, margin=0.75)]
     assert abs(score.f_error) < 0.25
     assert score.revenue > 0.8
     assert score.excess_risk < 0.05

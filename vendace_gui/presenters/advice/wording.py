@@ -9,12 +9,20 @@ from core.i18n import _
 
 def finding(advice: Advice) -> str:
     trials = advice.trials
-    if advice.verdict == "too_little_data":
-        return _("The data are too weak to advise on. Sample the catch every autumn.")
     if advice.refusal or trials is None:
-        return _("No advice can be given, since the simulator cannot be fitted to the data.")
-    sentences = _advised(advice, trials, advice.rule) if advice.rule else _nothing_is_safe(advice, trials)
-    return " ".join(sentences)
+        return " ".join(_no_advice(advice))
+    return " ".join(
+        _advised(advice, trials, advice.rule) if advice.rule else _nothing_is_safe(advice, trials)
+    )
+
+
+def _no_advice(advice: Advice) -> Iterator[str]:
+    if advice.verdict == "too_little_data":
+        yield _("The data are too weak to advise on. Sample the catch every autumn.")
+    else:
+        yield _("No advice can be given, since the simulator cannot be fitted to the data.")
+    if advice.status.flags["mortality"]:
+        yield _("Total mortality seems high, which speaks for less fishing meanwhile.")
 
 
 def rounded(amount: float) -> float:
