@@ -3,26 +3,23 @@
 Language codes as arguments limit it to those.
 """
 
+import ast
 import io
 import sys
+from collections.abc import Iterator
+from operator import attrgetter
 from pathlib import Path
 
 from babel.messages import mofile, pofile
 from babel.messages.catalog import Catalog
-from babel.messages.extract import extract_from_file
 
 ROOT = Path(__file__).resolve().parents[1]
 LANGUAGES = ("fi", "sv")
-# Each function that marks text, and which of its arguments is that text.
-KEYWORDS: dict[str, tuple[int, ...] | None] = {
-    "_": None,
-    "N_": None,
-    "phrase": None,
-    "ngettext": (1, 2),
-    "caveat": (2,),
-    "note": (2,),
-    "InputError": (2,),
-    "MissingData": (2,),
+# Each function that marks text, and which of its arguments hold that text.
+KEYWORDS = {
+    **dict.fromkeys(("_", "N_", "phrase"), slice(0, 1)),
+    **dict.fromkeys(("caveat", "note", "InputError", "MissingData"), slice(1, 2)),
+    "ngettext": slice(0, 2),
 }
 
 
@@ -30,14 +27,24 @@ def catalogue_path(language: str) -> Path:
     return ROOT / "resources" / "locale" / language / "LC_MESSAGES" / "vendace.po"
 
 
+def marked_texts(path: Path) -> Iterator[str | tuple[str, ...]]:
+    """Babel's own extractor misses a marked call inside another, or inside an f-string."""
+    tree = ast.parse(path.read_text(encoding="utf-8"))
+    for call in sorted(
+        (node for node in ast.walk(tree) if isinstance(node, ast.Call)), key=attrgetter("lineno")
+    ):
+        arguments = call.args[KEYWORDS.get(ast.unparse(call.func), slice(0))]
+        if texts := [str(each.value) for each in arguments if isinstance(each, ast.Constant) and each.value]:
+            yield texts[0] if len(texts) == 1 else tuple(texts)
+
+
 def source_texts() -> Catalog:
     template = Catalog()
     for path in sorted(
         path for package in ("core", "vendace_gui") for path in (ROOT / package).rglob("*.py")
     ):
-        for _line, text, *_rest in extract_from_file("python", path, KEYWORDS):
-            if text:
-                template.add(text, locations=[(path.relative_to(ROOT).as_posix(), 0)])
+        for text in marked_texts(path):
+            template.add(text, locations=[(path.relative_to(ROOT).as_posix(), 0)])
     return template
 
 
