@@ -29,7 +29,7 @@ def curve_weights(counts: Floats) -> Floats:
 
 
 def weighted_regression(counts: Floats) -> Estimate | None:
-    """The regression again, with less weight on the scarce old ages (Maceina & Bettoli 1998)."""
+    """The regression again, with less weight on the scarce old ages, as FSA does it."""
     return regression(counts, curve_weights(counts))
 
 
@@ -46,8 +46,8 @@ def two_age_ratio(counts: Floats, *, is_counted: bool) -> Estimate | None:
 class ChapmanRobson:
     """Z from the mean age of the catch, for each position along the leading axes; NaN where undefined.
 
-    Chapman & Robson (1960), with the bias correction of Hoenig et al. (1983) and the allowance for
-    overdispersion of Smith et al. (2012). Assumes that no old fish are cut off.
+    Chapman & Robson (1960), with the bias correction and the allowance for overdispersion that the R
+    package fishmethods uses. Assumes that no old fish are cut off.
     """
 
     z: Floats
@@ -75,7 +75,7 @@ def chapman_robson(counts: Floats) -> ChapmanRobson:
 
 
 def poisson(counts: Floats) -> Estimate | None:
-    """Log-linear fit to counts [unit, age], zeros kept, with one intercept a unit (Millar 2015).
+    """Log-linear fit to counts [unit, age], zeros kept, with one intercept a unit.
 
     Given its total, a unit's fish are multinomial over the ages, which leaves one equation in Z.
     """

@@ -7,7 +7,7 @@ import numpy as np
 
 from core.messages import Message, caveat, note, phrase
 from core.mortality import catch_curves
-from core.mortality.counts import Counts, table_caveats
+from core.mortality.counts import Counts, table_caveats, undated_note
 from core.mortality.estimators import METHODS, YEARS_FOR_COHORTS, Estimates
 from core.statistics import normal_quantile
 
@@ -114,6 +114,15 @@ def _cohort_caveats(fit: Estimates) -> Iterator[Message]:
             "cohorts_on_shares",
             "Following year classes assumes no trend in the stock, and runs low when old fish are scarce.",
         )
+    unfollowed = set(fit.counts.lakes) - {lake.lake for lake in fit.followed}
+    if fit.method == "cohorts" and unfollowed:
+        yield note(
+            "lakes_not_followed",
+            "These lakes have no consecutive years to follow, and are not in the overall Z: {lakes}.",
+            lakes=tuple(sorted(unfollowed)),
+        )
+    if fit.method == "cohorts" and fit.counts.undated:
+        yield undated_note(fit.counts.undated)
     if fit.method == "cohorts" and _runs_low(fit):
         yield caveat("cohorts_run_low", "Old fish are so scarce in the samples that Z is probably too low.")
     for lake in fit.followed:

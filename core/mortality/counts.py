@@ -84,6 +84,10 @@ class Counts:
         return float(np.nansum(self.n))
 
     @property
+    def undated(self) -> float:
+        return float(np.nansum(self.n[np.isnan(self.samples.year)]))
+
+    @property
     def ages_caught(self) -> Ints:
         return self.ages[np.nansum(self.n, axis=(0, 2)) > 0]
 
@@ -230,6 +234,10 @@ def _ageless_notes(fish: pd.DataFrame) -> Iterator[Message]:
             "Impossible ages are left out: {ages}.",
             ages=tuple(fish["age"].dropna().unique()[:10]),
         )
+
+
+def undated_note(fish: float) -> Message:
+    return note("undated", "Fish without a year are left out: {fish:,.0f}.", fish=fish)
 
 
 def table_caveats(counts: Counts) -> Iterator[Message]:

@@ -26,6 +26,7 @@ from core.mortality.counts import (
     has_age,
     is_whole,
     table_caveats,
+    undated_note,
 )
 from core.options import Options, Span
 from core.sex_ratio.extra_mortality import ADULT_AGES, count_sexed
@@ -103,6 +104,8 @@ def _median(values: list[float]) -> float:
 
 def change_in_ratio(data: Dataset, options: ChangeOptions) -> ChangeResult:
     fish, caveats = sexed_fish(data.fish, options.ages)
+    if undated := fish["count"][fish["year"].isna()].sum():
+        caveats.append(undated_note(undated))
     fish = fish[fish["year"].notna()]
     totals = totals_by(fish, ["lake", "year"])
     totals = totals[totals["female"] + totals["male"] > 0]

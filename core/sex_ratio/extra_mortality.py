@@ -29,6 +29,7 @@ from core.options import Options, Span, option, seed_option
 from core.sex_ratio import published
 from core.sex_ratio.logistic import LogisticFit, fit_logistic
 from core.sex_ratio.proportions import Proportions, proportions_of_table, proportions_of_units
+from core.sex_ratio.sex_curves import SexCurves, curve_notes, fit_sex_curves
 from core.statistics import Estimate, Floats, percentile_interval
 
 METHODS = {
@@ -83,17 +84,6 @@ class SexMortalityOptions(Options):
         advanced=True,
     )
     seed: int = seed_option()
-
-
-@dataclass(frozen=True, eq=False)
-class SexCurves:
-    """The first published method."""
-
-    d: Estimate
-    z_female: float
-    z_male: float
-    ages: Span
-    shares: Floats  # [age from 1, sex]
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -192,9 +182,9 @@ def extra_mortality(data: Dataset, options: SexMortalityOptions) -> SexMortality
     units, unit_notes = _published_units(counts, result.unit, options.min_fish)
     if units is None:
         return result
-    curves = _fit_curves(units, options.curve_ages)
+    curves = fit_sex_curves(units, options.curve_ages)
     proportions = proportions_of_units(units, options.proportion_ages, options.start_female)
-    notes = [*unit_notes, *_curve_notes(curves, options.curve_ages), *_withheld(proportions, options)]
+    notes = [*unit_notes, *curve_notes(curves, options.curve_ages), *_withheld(proportions, options)]
     result = replace(result, catch_curves=curves, proportions=proportions, caveats=(*result.caveats, *notes))
     if not counts.is_counted and len(units) < published.UNITS_TO_RESAMPLE:
         return result
@@ -274,29 +264,6 @@ def _published_units(counts: Counts, unit: str, least: int) -> tuple[Floats | No
         all=len(cells),
     )
     return large, [left_out]
-
-
-def _fit_curves(units: Floats, ages: Span) -> SexCurves | None:
-    shares = published.unit_means(units).ages
-    z_female, z_male = published.curve_z(shares, ages).tolist()
-    if np.isnan(z_female + z_male):
-        return None
-    return SexCurves(Estimate(z_male - z_female), z_female, z_male, ages, shares)
-
-
-def _curve_notes(curves: SexCurves | None, ages: Span) -> Iterator[Message]:
-    if curves is None:
-        yield note(
-            "no_sex_curves",
-            "The catch-curve method needs a catch that falls over ages {first}–{last} in both sexes.",
-            **ages._asdict(),
-        )
-    elif (lacking := np.flatnonzero((curves.shares[ages.first - 1 : ages.last] == 0).any(-1))).size:
-        yield note(
-            "sex_curve_zeros",
-            "The catch curves leave out the ages where a sex has no fish: {ages}.",
-            ages=tuple((ages.first + lacking).tolist()),
-        )
 
 
 def _withheld(proportions: Proportions, options: SexMortalityOptions) -> Iterator[Message]:

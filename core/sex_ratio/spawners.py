@@ -16,7 +16,7 @@ from core.dataset import Dataset
 from core.i18n import N_
 from core.messages import Message, MissingData, caveat, note
 from core.mortality.checks import FEW_FISH
-from core.mortality.counts import FEMALE, MALE, Counts, Yearly, count_fish
+from core.mortality.counts import FEMALE, MALE, Counts, Yearly, count_fish, undated_note
 from core.mortality.indices import IndexOptions, with_logbook_series
 from core.options import Options, linked, option
 from core.sex_ratio.extra_mortality import ADULT_AGES, SexMortalityOptions, lake_d
@@ -141,6 +141,8 @@ def _caveats(
         )
     if np.isnan(adults.n).any():
         yield caveat("blank_counts", "Blank counts are left out of each year's ages.")
+    if adults.undated:
+        yield undated_note(adults.undated)
     yield from adults.caveats
 
 

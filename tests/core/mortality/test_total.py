@@ -223,6 +223,12 @@ def test_lakes_are_followed_apart_and_averaged():
     assert first.fit.leading.value == result.fit.leading.value
 
 
+def test_fish_that_cannot_be_followed_are_named():
+    result = run(joined(simulated(1, "Long"), simulated(2, "Short", years=1), by_age([9, 3], lake="Long")))
+    assert "Short" in text(result, "lakes_not_followed")
+    assert "12" in text(result, "undated")
+
+
 def test_the_seed_repeats_the_interval_and_leaves_the_estimate_alone():
     first, again, other = (run(simulated(), seed=seed).fit.leading for seed in (1, 1, 2))
     assert first == again

@@ -37,14 +37,14 @@ def _trend_finding(trend: Estimate | None) -> str:
     if trend is None or trend.ci is None:
         return _("There are too few years to show a trend in the sex ratio.")
     change = Estimate(math.expm1(trend.value), ci=(math.expm1(trend.ci[0]), math.expm1(trend.ci[1])))
-    text = with_interval(change, "+.1%")
+    text = with_interval(change, ".1%")
     if not trend.excludes(0):
         return _(
             "The sex ratio has no clear trend: males per female change each year by {change}.", change=text
         )
     if trend.value > 0:
         return _(
-            "Males are getting commoner, as when the females' mortality grows: "
+            "Males are getting commoner, as when the females' mortality grows or the stock gets younger: "
             "males per female change each year by {change}.",
             change=text,
         )

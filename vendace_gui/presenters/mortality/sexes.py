@@ -7,8 +7,9 @@ import numpy as np
 
 from core.i18n import _
 from core.mortality.counts import FEMALE, SEXES
-from core.sex_ratio.extra_mortality import METHODS, SexCurves, SexMortalityResult
+from core.sex_ratio.extra_mortality import METHODS, SexMortalityResult
 from core.sex_ratio.proportions import Proportions
+from core.sex_ratio.sex_curves import SexCurves
 from core.statistics import Estimate, Floats, fit_line, log_positive, ratio
 from vendace_gui.presenters.charts import Axis, Chart, Colour, DragRange, Layer, Line, Points, Rule
 from vendace_gui.presenters.mortality.shared import (

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from core.i18n import _, ngettext
 from core.mortality.indices import IndexResult, LakeIndices
@@ -85,14 +86,20 @@ def _spawner_charts(result: SpawnerResult, lakes: dict[str, list[SpawnerYear]]) 
 
 def _series_charts(result: SpawnerResult, lakes: dict[str, list[SpawnerYear]]) -> Iterator[Chart]:
     for name, title in (("stock", _("Spawning stock")), ("recruits", _("Recruits"))):
+        series = result.series[result.series["name"] == name].sort_values("year")
         layers: list[Layer] = []
         for index, lake in enumerate(lakes):
-            rows = result.series[(result.series["name"] == name) & (result.series["lake"] == lake)]
-            if not (rows := rows.sort_values("year")).empty:
+            if not (rows := series[series["lake"] == lake]).empty:
                 label = lake_name(lake) if len(lakes) > 1 else ""
-                layers += yearly_line(rows["year"], positive(rows["value"]), label, index)
+                layers += yearly_line(rows["year"], rows["value"], label, index)
         if layers:
-            yield Chart(title, year_axis(), Axis(_("Index"), log=True), [*_flagged(lakes), *layers])
+            axis = _abundance_axis(_("Index"), series["value"])
+            yield Chart(title, year_axis(), axis, [*_flagged(lakes), *layers])
+
+
+def _abundance_axis(title: str, values: ArrayLike) -> Axis:
+    """Logarithmic, unless that would hide a year of complete failure."""
+    return Axis(title, low=0) if (np.asarray(values) <= 0).any() else Axis(title, log=True)
 
 
 def _spawner_table(result: SpawnerResult) -> Table:
@@ -160,7 +167,7 @@ def _index_blocks(result: IndexResult) -> Iterator[Block]:
         catch += yearly_line(lake.years, lake.cpue, name or _("Whole catch"), index)
         if np.isnan(lake.stock).all():
             continue
-        young += yearly_line(lake.year_classes, positive(lake.young), name, index)
+        young += yearly_line(lake.year_classes, lake.young, name, index)
         if is_one:
             catch += yearly_line(lake.years, lake.stock, _("Spawning stock"), "accent")
         else:
@@ -169,7 +176,8 @@ def _index_blocks(result: IndexResult) -> Iterator[Block]:
     yield Chart(_("Catch per unit effort"), year_axis(), weight, catch)
     if young:
         classes = Axis(_("Year class"), whole=True)
-        yield Chart(_("Recruits"), classes, Axis(_("Fish per unit effort"), log=True), young)
+        axis = _abundance_axis(_("Fish per unit effort"), np.concatenate([one.young for one in result.lakes]))
+        yield Chart(_("Recruits"), classes, axis, young)
     if stock:
         yield Chart(_("Spawning stock"), year_axis(), weight, stock)
     for lake in result.lakes:
