@@ -17,7 +17,10 @@ Shown = list[tuple[str, Rule, Colour]]
 
 
 def present_advice(advice: Advice) -> View:
-    caveats = [message for message in advice.caveats if message.code != NOTHING_SAFE]  # the finding says it
+    # The finding already says if nothing is safe, and without advice only the reason for that matters.
+    caveats = [message for message in advice.caveats if message.code != NOTHING_SAFE]
+    if advice.refusal:
+        caveats = [advice.refusal]
     return View(wording.finding(advice), caveats, list(_blocks(advice)))
 
 
@@ -113,13 +116,17 @@ def _trade_off(advice: Advice, trials: Trials, shown: Shown) -> Chart:
         )
         return Points(risks, catches, label, colour, names=names, **look)  # type: ignore[arg-type]
 
-    allowed = advice.allowed
-    others = [rule for rule in trials.outcomes if rule not in allowed]
-    layers: list[Layer] = [
-        charts.Rule(x=advice.options.max_risk, label=_("Your risk limit"), colour="bad"),
-        points(others, _("Outside your limits"), "muted", hollow=True, size=0.6),
-        *([points(allowed, _("Within your limits"), "muted", size=0.6)] if allowed else []),
+    limit, allowed = advice.options.max_risk, set(advice.allowed)
+    others = [rule for rule in trials.outcomes if rule.effort and rule not in allowed]
+    groups: list[tuple[list[Rule], str, Colour]] = [
+        ([rule for rule in others if trials.risk(rule) > limit], _("Outside your limits"), "muted"),
+        ([rule for rule in others if trials.risk(rule) <= limit], _("Set aside for safety"), "good"),
+        (advice.allowed, _("Within your limits"), "good"),
     ]
+    layers: list[Layer] = [charts.Rule(x=limit, label=_("Your risk limit"), colour="bad")]
+    for rules, label, colour in groups:
+        if rules:
+            layers.append(points(rules, label, colour, hollow=rules[0] not in allowed, size=0.6))
     for (title, rule, colour), symbol in zip(shown, ("diamond", "star"), strict=True):
         layers.append(points([rule], title, colour, symbol=symbol, size=2.0))
     return Chart(
