@@ -17,7 +17,7 @@ from core.tables.numbers import Marks, number_or_nan
 from core.tables.plan import NUMBER_ROLES, Plan, Question
 from core.tables.settings import ImportOptions
 from core.tables.sexes import codes_in, listed_codes, settle
-from core.tables.units import SIZES, guess_units, typical
+from core.tables.units import SIZES, guess_units, typical, weighs_whole_rows
 from core.tables.vocabulary import word_set, words
 
 LAST_MONTH_UNDER_ICE = 4
@@ -100,11 +100,9 @@ class Conventions:
             self._change(place, unit=unit, unit_from=unit and ("user" if told.get(column.role) else "header"))
         guessed = {"catch": "kg"} if self.plan.kind == "logbook" else {}
         if self.plan.gives("length", "weight"):
+            lengths, weights = self._sample("length"), self._weights_of_one(known.get("weight", ""))
             guessed["length"], guessed["weight"] = guess_units(
-                self._sample("length"),
-                self._sample("weight"),
-                known.get("length", ""),
-                known.get("weight", ""),
+                lengths, weights, known.get("length", ""), known.get("weight", "")
             )
         for place in self.plan.places(*guessed):
             if not self.plan.columns[place].unit:
@@ -115,6 +113,18 @@ class Conventions:
             self._change(place, unit=unit, unit_from="values")
         for place in self.plan.places("length") if options.length_type else ():
             self._change(place, variant="" if options.length_type == "total" else options.length_type)
+
+    def _weights_of_one(self, unit: str) -> np.ndarray:
+        """A sample of single fish's weights, once it is decided whether the column gives those."""
+        weights = self._sample("weight")
+        if len(self.plan.places("count")) != 1 or not self.plan.places("weight"):
+            return weights
+        counts, told = self._sample("count"), self._options.weight_of
+        grams = weights * SIZES["weight"][unit or "g"]
+        if told == "row" or (not told and weighs_whole_rows(self._sample("length"), grams, counts)):
+            self._change(self.plan.places("weight")[0], variant="row")
+            return weights / np.where(counts > 0, counts, np.nan)
+        return weights
 
     def _decide_date_order(self) -> None:
         dates = Counter(label.text for label in self.plan.labels if label.role == "date")
@@ -218,6 +228,8 @@ class Conventions:
             # Among measured fish, a number is often written only where a row stands for several.
             is_seldom = self._cells(places[0]).map(lambda text: text[:1].isdigit()).mean() < 0.7
             blanks = "one" if is_seldom and not self.plan.columns[places[0]].tags else None
+        elif not blanks and places and all(self._cells(place).tally().keys() <= {"1"} for place in places):
+            blanks = "zero" if self.plan.gives("length", "weight") else None  # a 1 under the fish's own sex
         self.plan = replace(self.plan, blanks=blanks or "unknown")
 
 

@@ -14,6 +14,7 @@ _TIME = re.compile(
     r"(?:t|,? (?:klo |kl\.? )?)\d{1,2}[:.]\d\d(?:[:.]\d\d(?:\.\d+)?)? ?(?:[ap]m|z|utc|[+-][\d:]+)?$"
 )
 _WEEKDAY = re.compile(r"^(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*|ma|ti|ke|to|pe|la|su)\.?,? ")
+_FIRST_DAY = re.compile(r"^\d\d?\.(\d\d?\.)? ?[-–] ?(?=\d\d?\.\d\d?\.)")  # nets set 14.-15.10.2021
 _THREE = re.compile(r"(\d{1,4}) ?([./ -]) ?(\d{1,2}) ?\2 ?(\d{1,4})\.?", re.ASCII)
 _TWO = re.compile(r"(\d{1,4})([./-])(\d{1,4})(\.?)", re.ASCII)
 _SPLIT_YEAR = re.compile(r"(\d{4}) ?[/–-] ?(\d\d|\d{4})", re.ASCII)
@@ -61,7 +62,7 @@ def _month_named(text: str) -> int | None:
 
 
 def _bare(text: str) -> str:
-    return _WEEKDAY.sub("", _TIME.sub("", " ".join(fold(unwrapped(text)).split())))
+    return _WEEKDAY.sub("", _FIRST_DAY.sub("", _TIME.sub("", " ".join(fold(unwrapped(text)).split()))))
 
 
 def possible_orders(text: str) -> tuple[str, ...]:

@@ -31,6 +31,8 @@ def decisions(draft: Draft) -> dict[str, Any]:
     for role in ("length", "weight", "catch") if plan.kind != "series" else ():
         if column := plan.column(role):
             found[f"{role}_unit"] = column.unit or None
+    if (weight := plan.column("weight")) and len(plan.places("count")) == 1:
+        found["weight_of"] = weight.variant or "fish"
     if "age" in in_columns:
         found["bare_ages"] = plan.bare_ages
     if plan.kind == "fish" and "count" in in_columns:

@@ -31,7 +31,7 @@ def import_files(
     wanted = told.options.sheet
     _check_sheet(wanted, sheets)
     choices = _choices(sheets, told)
-    drafted = iter(map(draft_table, sheets, choices))
+    drafted = (_draft(sheet, own, told) for sheet, own in zip(sheets, choices, strict=True))
     by_file = [list(islice(drafted, len(own))) for own in files]
     passed_over: dict[Draft, Message | None] = {}
     for own in by_file:
@@ -119,11 +119,12 @@ def _choices(sheets: list[Sheet], told: Settings) -> list[Choices]:
     headings = [find_layout(sheet, told.options.header_row).headings for sheet in sheets]
     roles: list[dict[int, str]] = [{} for _ in sheets]
     for role, wanted in told.headers.items():
-        is_none = key(wanted) in ("", "none")
-        found = [None if is_none else _place(wanted, [each.text for each in own]) for own in headings]
-        if not is_none and all(place is None for place in found):
+        if _is_none(wanted):
+            continue
+        found = [_place(wanted, [each.text for each in own]) for own in headings]
+        if all(place is None for place in found):
             found = [_lettered(wanted, len(own)) for own in headings]
-        if not is_none and all(place is None for place in found):
+        if all(place is None for place in found):
             names = tuple(dict.fromkeys(heading.text for own in headings for heading in own if heading.text))
             raise InputError(
                 "no_such_column",
@@ -132,13 +133,25 @@ def _choices(sheets: list[Sheet], told: Settings) -> list[Choices]:
                 role=role,
                 names=names[:40] or None,
             )
-        for own, chosen, place in zip(headings, roles, found, strict=True):
+        for chosen, place in zip(roles, found, strict=True):
             if place is not None:
                 chosen[place] = role
-            for other, heading in enumerate(own) if is_none else ():
-                if heading.role == role:
-                    chosen.setdefault(other, "")
     return [Choices(told.options, chosen) for chosen in roles]
+
+
+def _is_none(header: str) -> bool:
+    return header.strip().lower() in ("", "none")
+
+
+def _draft(sheet: Sheet, choices: Choices, told: Settings) -> Draft:
+    unwanted = [role for role, header in told.headers.items() if _is_none(header)]
+    draft = draft_table(sheet, choices)
+    while places := draft.plan.places(*unwanted):  # another column may step in
+        choices = replace(choices, roles={**choices.roles, **dict.fromkeys(places, "")})
+        draft = draft_table(sheet, choices)
+        if set(places) & set(draft.plan.places(*unwanted)):
+            break
+    return draft
 
 
 def _place(wanted: str, headers: list[str]) -> int | None:

@@ -113,8 +113,8 @@ def _stacked(upper: list[str], lower: list[str]) -> tuple[Heading, ...]:
         # A cell that is merged across columns is written only in the first of them.
         spanning = above or (spanning if below and not is_unit(below) else "")
         below = "" if is_missing(below) else below
-        own = read_heading(below)
-        headings.append(own if own.is_total else read_stacked(spanning, below))
+        own, whole = read_heading(below), read_stacked(spanning, below)
+        headings.append(own if own.is_total and whole.role not in ("length", "weight") else whole)
     return tuple(headings)
 
 

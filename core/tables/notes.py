@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
 import numpy as np
+import pandas as pd
 
 from core.i18n import N_
 from core.messages import Message, caveat, note, phrase
@@ -80,12 +81,43 @@ def _doubts(table: "SourceTable") -> Iterator[Message]:
             "A table has no header, so its columns were recognised from their values: {roles}.",
             roles=tuple(phrase(ROLES[column.role]) for column in plan.columns if column.role),
         )
+    for column in plan.columns:
+        if column.guessed and column.header:
+            yield caveat(
+                "role_from_values",
+                "The column {header} is taken as “{role}” because of its values.",
+                header=column.header,
+                role=phrase(ROLES[column.role]),
+            )
+        if column.variant == "share":
+            yield caveat(
+                "shares_as_counts", "Percentages are read as numbers of fish, so the intervals do not hold."
+            )
+        if column.variant == "row":
+            yield note(
+                "weight_of_row", "Each weight is that of all the fish of its row, and is divided among them."
+            )
+    for place in plan.places("year"):
+        short = table.reading.columns[place].map(lambda text: text.isdigit() and len(text) < 3)
+        if short[table.reading.states == USED].any():
+            yield note("short_years", "Years written with one or two digits are read as 1950 to 2049.")
+    if plan.kind == "fish" and not plan.gives("count") and _looks_like_age_table(frame):
+        yield caveat(
+            "one_fish_a_row", "Each age stands only once. With no column of counts, each row is one fish."
+        )
     if plan.date_order_assumed:
         yield caveat("day_first", "The dates could be read both ways. The day is taken to come first.")
     if plan.kind == "fish":
         k = condition(frame["length"].to_numpy(), frame["weight"].to_numpy())
         if k > 0 and not is_fishlike(k):
             yield caveat("units_disagree", "The weights do not fit the lengths. Check the units of both.")
+
+
+def _looks_like_age_table(fish: pd.DataFrame) -> bool:
+    if not 2 < len(fish) < 1000:
+        return False
+    ages = fish.groupby(["lake", "year", "sex"], observed=True, dropna=False)["age"]
+    return bool(((ages.nunique() == ages.size()) & (ages.size() > 2)).all())
 
 
 def _overlaps(archive: "Archive") -> Iterator[Message]:
@@ -202,7 +234,7 @@ def _code_notes(table: "SourceTable") -> Iterator[Message]:
             or None
             for sex in ("female", "male", "")
         }
-        yield note("sex_codes", "Female: {female}. Male: {male}. Not sexed: {unknown}.", **codes)
+        yield note("sex_meanings", "Female: {female}. Male: {male}. Not sexed: {unknown}.", **codes)
     if plan.kind == "fish" and reading.frame["plus_group"].any():
         yield note("plus_group", "The oldest age includes older fish, and stays out of slope fits.")
     if plan.bare_ages == "seasons" and plan.gives("age"):

@@ -40,7 +40,10 @@ SET_ASIDE = {
 class ColumnPlan:
     header: str
     role: str = ""  # none: kept, but not read
-    variant: str = ""  # "fork" or "standard" length, an age in "seasons", a year that is a "season"
+    # A "fork" or "standard" length, an age in "seasons", a year that is a "season", the weight of a whole
+    # "row" of fish, or a count that is a "share".
+    variant: str = ""
+    guessed: bool = False  # the role comes from the values
     unit: str = ""
     unit_from: str = ""  # "header", "values" or "user"
     thousands: str = ""  # the mark that makes 1,234 or 1.234 a whole number

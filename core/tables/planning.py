@@ -45,7 +45,8 @@ def draft_table(sheet: Sheet, choices: Choices, company: Company | None = None) 
         ColumnPlan(
             header=column.heading.text or (column_letter(column.place) if column.role else ""),
             role=column.role,
-            variant=column.heading.variant if column.role == column.heading.role else "",
+            variant=column.variant if column.role else "",
+            guessed=column.guessed and bool(column.role),
             unit=column.heading.unit if column.role else "",
             tags=column.tags if column.role else {},
         )

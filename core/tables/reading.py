@@ -1,6 +1,5 @@
 """Cells, a plan and corrections, turned into a typed table and its problems. Nothing is guessed here."""
 
-import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
@@ -15,12 +14,12 @@ from core.tables.checks import suspects
 from core.tables.conventions import LAST_MONTH_UNDER_ICE
 from core.tables.dates import read_date, read_day, read_month, read_year
 from core.tables.headings import LOOSE, STAGES, read_heading
-from core.tables.numbers import is_missing, read_number
+from core.tables.numbers import is_missing
+from core.tables.parsing import number_reader, parse
 from core.tables.plan import SET_ASIDE, VALUE_ROLES, ColumnPlan, Corrections, Plan, rows_in
-from core.tables.problems import ProblemList, Refusal, Why
+from core.tables.problems import ProblemList, Why
 from core.tables.rows import filled_down
 from core.tables.sexes import read_sex
-from core.tables.units import SIZES
 from core.tables.vocabulary import marks
 
 NOT_DATA, USED = -1, 0  # a row's state; from 1 on, its place in SET_ASIDE
@@ -132,7 +131,7 @@ class _Reader:
         if not self._plan.gives(role):
             blank = np.asarray(read(""), float)
             return np.broadcast_to(blank, (len(self._rows), *blank.shape))
-        values, whys = _parse(self._cells(role), read, why)
+        values, whys = parse(self._cells(role), read, why)
         self._report(role, whys, whys > 0)
         return values
 
@@ -140,11 +139,11 @@ class _Reader:
         column = self._plan.column(role)
         if column is None:
             return np.full(len(self._rows), np.nan)
-        return self._parsed(role, _number_reader(column, self._plan), Why.NOT_NUMBER)
+        return self._parsed(role, number_reader(column, self._plan), Why.NOT_NUMBER)
 
     def _values(self) -> np.ndarray:
         parsed = [
-            _parse(self._columns[place].take(self._used), _number_reader(part, self._plan), Why.NOT_NUMBER)
+            parse(self._columns[place].take(self._used), number_reader(part, self._plan), Why.NOT_NUMBER)
             for place, part in zip(self._value_places, self._parts, strict=True)
         ]
         values, whys = map(np.concatenate, zip(*parsed, strict=True))
@@ -190,7 +189,9 @@ class _Reader:
         length = plan.column("length")
         fields["fork_length"] = np.full(len(self._rows), length is not None and length.variant == "fork")
         if self._value_places:
-            fields["count"] = self._values()
+            fields["count"] = counts = self._values()
+            if (weight := plan.column("weight")) and weight.variant == "row":
+                fields["weight"] = fields["weight"] / np.where(counts > 0, counts, np.nan)
         return fields
 
     def _ages(self, fields: dict[str, Any]) -> tuple[np.ndarray, np.ndarray]:
@@ -247,51 +248,6 @@ class _Reader:
         numbers = {role: self._numbers(role) for role in ("years", "lw", "turns")}
         names = np.asarray(self._names("series"), object)
         return {"lake": self._names("lake"), "name": np.where(names == "", "index", names), **numbers}
-
-
-def _parse(cells: Cells, read: Callable[[str], Any], why: Why) -> tuple[np.ndarray, np.ndarray]:
-    """The values, and for each the reason why it was set aside, or 0."""
-    blank = read("")
-    refused = {}
-
-    def attempt(text: str) -> Any:
-        try:
-            return read(text)
-        except ValueError as error:
-            refused[text] = error.why if isinstance(error, Refusal) else why
-            return blank if isinstance(blank, tuple | int) else math.nan
-
-    values = cells.map(attempt, float)
-    whys = cells.map(lambda text: refused.get(text, 0), np.int8) if refused else np.zeros(len(cells), np.int8)
-    return values, whys
-
-
-def _number_reader(column: ColumnPlan, plan: Plan) -> Callable[[str], float]:
-    role = column.role
-    sizes = {} if plan.kind == "series" else SIZES.get(role, {})
-    size = sizes.get(column.unit, 1.0)
-    relative = {unit: other / size for unit, other in sizes.items()}
-    is_count = role == "count" and plan.kind == "fish"
-    blank = {"zero": 0.0, "one": 1.0}.get(plan.blanks, math.nan) if is_count else math.nan
-
-    def read(text: str) -> float:
-        number = read_number(text, column.thousands, relative)
-        if number > 0:
-            # Rounding makes 17.3 cm exactly the 173 mm of another file.
-            number = number if size == 1 and text[-1].isdigit() else float(f"{number * size:.12g}")
-            if role == "female" and number > 1:
-                raise Refusal(Why.IMPOSSIBLE)
-        elif math.isnan(number):
-            return blank
-        elif (
-            number in (-99, -999, -9999)
-            or (number < 0 and (plan.kind != "series" or role != "index"))
-            or role in ("length", "weight")
-        ):
-            raise Refusal(Why.IMPOSSIBLE)
-        return number
-
-    return read
 
 
 def _series_name(text: str) -> str:

@@ -1,52 +1,23 @@
 """Which kind of table this is, and what each of its columns holds."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
-
-import numpy as np
 
 from core.messages import InputError, phrase
-from core.tables.cells import Cells, Sheet, column_letter
+from core.tables.candidates import Candidate, find_candidates
+from core.tables.cells import Sheet, column_letter
 from core.tables.guessing import (
-    holds_sexes,
-    is_empty,
     is_unique,
     is_year,
     mostly,
-    roles_from_values,
-    sample_rows,
 )
-from core.tables.headings import STAGES, Heading, is_label_run, read_heading
+from core.tables.headings import STAGES, read_heading
 from core.tables.labels import lake_named
 from core.tables.layout import Layout
-from core.tables.numbers import is_number, number_or_nan
+from core.tables.numbers import is_number
 from core.tables.plan import VALUE_ROLES, Question
 from core.tables.settings import ROLES, ROLES_OF_KIND, Choices
 from core.tables.sexes import settle
-from core.tables.vocabulary import key, numbered, role_words
-
-
-@dataclass(eq=False)
-class Candidate:
-    """A column while its role is being worked out."""
-
-    place: int
-    heading: Heading
-    sample: Cells
-    role: str
-    chosen: bool  # by the user
-    empty: bool
-    tags: dict[str, str] = field(default_factory=dict)
-
-    @property
-    def name(self) -> str:
-        return self.heading.text or column_letter(self.place)
-
-    @property
-    def is_spare_number(self) -> bool:
-        """Numbers under a header that means nothing known."""
-        taken = self.role or self.chosen or self.heading.is_unused or self.heading.is_total
-        return not taken and bool(self.heading.text) and mostly(self.sample, is_number, 0.5)
+from core.tables.vocabulary import key, numbered, role_words, word_set, words
 
 
 class Roles:
@@ -56,8 +27,7 @@ class Roles:
         self._options = choices.options
         self._titles = titles
         self.questions: list[Question] = []
-        self.columns = _candidates(sheet, layout, choices)
-        self._resolve_double_meanings()
+        self.columns = find_candidates(sheet, layout, choices)
         self._resolve_sex_letters()
         self.kind = self._options.table or self._find_kind()
         if self.kind:
@@ -79,31 +49,6 @@ class Roles:
     def _rename(self, old: str, new: str) -> None:
         for column in self._having(old):
             column.role = new
-
-    def _resolve_double_meanings(self) -> None:
-        for column in self.columns:
-            word = "" if column.chosen or column.empty else key(column.heading.text)
-            if word == "sp" and not holds_sexes(column.sample):
-                column.role = "species"
-            elif word == "v" and not mostly(column.sample, is_year):
-                column.role = "age"
-            elif word and column.role == "day" and not mostly(column.sample, _is_day):
-                column.role = "date"
-            elif word and column.role == "years" and mostly(column.sample, is_year):
-                column.role = "year"
-            elif word and column.heading.variant == "season" and not mostly(column.sample, _has_digit):
-                column.role = ""
-        first = next((column for column in self.columns if not column.empty), None)
-        if first is None or first.role or first.chosen or self._having("year", "date", "year_class"):
-            return
-        if mostly(first.sample, is_year) and not first.heading.is_unused:
-            first.role = "year"
-        elif (
-            len(self._tagged("year", "sex")) > 1
-            and not first.tags
-            and is_label_run([*first.sample.tally()][:3])
-        ):
-            first.role = "" if self._having("age") else "age"  # under a corner such as "Age/Year"
 
     def _resolve_sex_letters(self) -> None:
         """Headers M and F, or K and N, are sexes only as a pair."""
@@ -168,10 +113,12 @@ class Roles:
             counts = []
         if not (counts or is_measured or self._having("count")):
             counts = self._unnamed_counts()
+        if counts and not (is_measured or self._options.table) and any(map(_names_mean_sizes, self._titles)):
+            self.questions.append(Question(_counts_or_sizes(), "table"))
         if counts:
             self._rename("count", "")
             for column in counts:
-                column.role = "count"
+                column.role, column.variant = "count", "share" if column.heading.unit == "%" else ""
                 if column.heading.rest and not self._having("lake"):
                     column.tags["lake"] = column.heading.rest
 
@@ -184,6 +131,7 @@ class Roles:
         if not keys or not is_unique([column.sample for column in keys]):
             return []
         spare = catches + [column for column in self.columns if column.is_spare_number]
+        spare = [column for column in spare if not _is_size(column)]
         spare = [column for column in spare if column.heading.unit != "%"] or spare
         if len(spare) > 1:
             for column in spare:
@@ -278,12 +226,7 @@ class Roles:
             return False
         if any(map(lake_named, names)) or self._having("series"):
             return True
-        is_titled = self._options.series_name or any(
-            read_heading(title).role in STAGES for title in self._titles
-        )
-        return len(names) > 1 and bool(
-            is_titled or all(name[0].isupper() and not name.isupper() for name in names)
-        )
+        return len(names) > 1 and not any(map(_is_index, columns))
 
     def _keep_one_column_a_role(self) -> None:
         for column in self.columns:
@@ -327,39 +270,29 @@ class Roles:
                 column.role, column.tags = ("index", {"series": column.name}) if is_stage else ("", {})
 
 
-def _candidates(sheet: Sheet, layout: Layout, choices: Choices) -> list[Candidate]:
-    filled = sheet.cells_in_rows()
-    body = np.flatnonzero(filled[layout.first_row :]) + layout.first_row
-    rows = sample_rows(body)
-    samples = []
-    for cells in sheet.columns:
-        sparse = body[cells.filled[body]] if is_empty(cells.take(rows)) else None
-        is_sparse = sparse is not None and not is_empty(cells.take(sparse))
-        samples.append((cells.take(rows), not is_sparse and sparse is not None))
-    headings = list(layout.headings)
-    if not layout.header_rows and len(rows):
-        guessed = roles_from_values([sample for sample, _ in samples])
-        headings = [replace(heading, role=role) for heading, role in zip(headings, guessed, strict=True)]
-    return [
-        Candidate(
-            place,
-            heading,
-            sample,
-            choices.roles.get(place, heading.role),
-            place in choices.roles,
-            empty,
-            dict(heading.tags),
-        )
-        for place, (heading, (sample, empty)) in enumerate(zip(headings, samples, strict=True))
-    ]
+def _is_size(column: Candidate) -> bool:
+    named = column.roles_mentioned & {"length", "weight"} and len(column.name) > 1
+    return bool(named) or column.heading.unit in ("mm", "cm", "g", "kg", "t")
 
 
-def _is_day(text: str) -> bool:
-    return number_or_nan(text) in range(1, 32)
+def _is_index(column: Candidate) -> bool:
+    long_words = {word for word in words(column.name) if len(word) > 1}
+    roles = {role_words()[word].role for word in long_words if word in role_words()}
+    return bool(roles - {"lake"} or long_words & word_set("headers", "indices"))
 
 
-def _has_digit(text: str) -> bool:
-    return text[0].isdigit()
+def _names_mean_sizes(title: str) -> bool:
+    roles = {role_words()[word].role for word in words(title) if word in role_words() and len(word) > 2}
+    is_mean = bool(set(words(title)) & word_set("headers", "means"))
+    return is_mean and bool(roles & {"length", "weight"}) and "count" not in roles
+
+
+def _counts_or_sizes() -> InputError:
+    return InputError(
+        "counts_or_sizes",
+        "The title speaks of sizes, but a table laid out like this is read as numbers of fish. "
+        "Sizes need a column of their own. If these are numbers of fish, say so (table=fish).",
+    )
 
 
 def _same_values(one: Candidate, other: Candidate) -> bool:

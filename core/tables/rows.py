@@ -14,6 +14,7 @@ from core.tables.vocabulary import key, marks, sex_words, word_set, words
 
 BLOCK_ROLES = (*NAME_ROLES, "date", "year", "month", "day")  # may be written once for a block of rows
 _KEY_ROLES = ("date", "year", "year_class", "month", "age", "sex")
+_CLOSING_ROWS = 12
 _VALUE_LIKE = re.compile(r"""[(<>≥~'="−+-]{0,2} ?[.,]?\d[\d\s.,:/'’-]*(?:\D{0,6}|e[+-]?\d+)""", re.IGNORECASE)
 
 
@@ -85,7 +86,21 @@ def _totals(sheet: Sheet, plan: Plan, left: np.ndarray) -> np.ndarray:
             )
         elif not column.role:
             totals[unkeyed] |= cells.take(unkeyed).map(_is_total)
-    return totals
+    return totals if is_counted else totals | _closing_statistics(sheet, plan, left)
+
+
+def _closing_statistics(sheet: Sheet, plan: Plan, left: np.ndarray) -> np.ndarray:
+    """Rows such as Mean, SD and Max under a list of fish. They have an age too, so only the label tells."""
+    found = np.zeros(sheet.height, bool)
+    labels = word_set("cells", "totals") | word_set("cells", "statistics")
+    dated = _with_role(sheet, plan, ("year", "date", "sex"))
+    for row in np.flatnonzero(left)[-_CLOSING_ROWS:]:
+        place = next(place for place, text in enumerate(sheet.row(row)) if text)
+        cells = sheet.columns[place]
+        is_label = key(cells[row]) in labels and plan.columns[place].role != "sex"
+        is_alone = is_label and (cells.codes == cells.codes[row]).sum() == 1
+        found[row] = is_alone and not any(is_date(other[row]) or other[row].isalpha() for other in dated)
+    return found
 
 
 def _is_value(text: str) -> bool:
@@ -147,19 +162,31 @@ def _unlabelled_total(sheet: Sheet, plan: Plan, left: np.ndarray) -> np.ndarray:
     rows = np.flatnonzero(left)
     keys = _with_role(sheet, plan, _KEY_ROLES)
     end = len(rows)
-    while keys and end > max(2, len(rows) - 3) and not any(_is_key(cells[rows[end - 1]]) for cells in keys):
+    while (
+        keys and end > max(2, len(rows) - 3) and not any(_names_a_fish(cells, rows[:end]) for cells in keys)
+    ):
         end -= 1
     for row in rows[end:]:
         verdicts = []
-        for place in plan.places(*NUMBER_ROLES):
-            cells = sheet.columns[place]
+        is_apart = not left[row - 1] or any(cells[row] for cells in keys)
+        is_apart |= any(
+            cells[rows[end - 1]] and not cells[row] for cells in _with_role(sheet, plan, ("year", "date"))
+        )
+        for cells in _with_role(sheet, plan, NUMBER_ROLES):
             value, above = number_or_nan(cells[row]), cells.take(rows[:end]).map(number_or_nan, float)
             if not np.isnan(value) and not np.isnan(above).all():
-                stands_out = not left[row - 1] or (value % 1 != 0 and value not in above)
+                stands_out = is_apart or (value % 1 != 0 and value not in above)
                 is_mean = stands_out and np.isclose(value, np.nanmean(above), rtol=0.004)
                 verdicts.append(is_mean or np.isclose(value, np.nansum(above), rtol=0.001))
         totals[row] = bool(verdicts) and all(verdicts)
     return totals
+
+
+def _names_a_fish(cells: Cells, rows: np.ndarray) -> bool:
+    """Whether the last of the rows has a date, age or sex. A lone fraction under whole ages is their mean."""
+    if number_or_nan(text := cells[rows[-1]]) % 1 > 0:
+        return any(number_or_nan(other) % 1 > 0 for other in cells.take(rows[:-1]).tally())
+    return _is_key(text)
 
 
 def is_written_once(cells: Cells, column: ColumnPlan, plan: Plan, used: np.ndarray) -> bool:

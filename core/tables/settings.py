@@ -116,6 +116,11 @@ class ImportOptions(Options):
     weight_unit: str | None = option(
         None, N_("Unit of weight"), choices={"g": "g", "kg": "kg", "mg": "mg", "lb": "lb"}
     )
+    weight_of: str | None = option(
+        None,
+        N_("The weight is that of"),
+        choices={"fish": N_("One fish"), "row": N_("All the fish of the row")},
+    )
     catch_unit: str | None = option(
         None, N_("Unit of catch"), choices={"kg": "kg", "t": "t", "g": "g", "lb": "lb"}
     )

@@ -13,18 +13,20 @@ SIZES = {
     "female": _SHARES,
     "se": _SHARES,
 }
+LEAST_SIZE = 1e-6  # of a length or a weight
+_HEAVIEST_VENDACE = 300  # g
 _SHORTEST_IN_MM = 30  # smaller fish are larvae, which catch samples do not hold
 _LONGEST_IN_CM = 55  # a typical length above this is taken as mm
 
 
 def typical(values: np.ndarray) -> float:
     positive = values[values > 0]
-    return float(np.median(positive)) if positive.size else np.nan
+    return float(np.quantile(positive, 0.5, method="lower")) if positive.size else np.nan
 
 
 def condition(lengths_mm: np.ndarray, weights_g: np.ndarray) -> float:
     """Fulton's K of the typical fish. It is near 1 for any species, so it shows up a wrong unit."""
-    both = (lengths_mm > 0) & (weights_g > 0)
+    both = (lengths_mm > LEAST_SIZE) & (weights_g > LEAST_SIZE)
     return typical(1e5 * weights_g[both] / lengths_mm[both] ** 3)
 
 
@@ -44,3 +46,15 @@ def guess_units(
             if is_fishlike(condition(lengths * SIZES["length"][length], weights * SIZES["weight"][weight])):
                 return length, weight
     return length_unit or by_size, weight_unit or ("kg" if typical(weights) < 0.2 else "g")
+
+
+def weighs_whole_rows(lengths: np.ndarray, weights: np.ndarray, counts: np.ndarray) -> bool:
+    """Whether rows of several fish give their weight together, and not that of one."""
+    known = (weights > 0) & (counts > 0)
+    if not (counts[known] > 1).any():
+        return False
+    measured = known & (lengths > LEAST_SIZE)
+    if measured.sum() < 3:
+        return typical(weights[known]) > _HEAVIEST_VENDACE > typical(weights[known] / counts[known])
+    plumpness = np.log(weights[measured] / lengths[measured] ** 3)
+    return bool((plumpness - np.log(counts[measured])).std() < 0.7 * plumpness.std())

@@ -12,7 +12,7 @@ from vendace_gui.presenters.data_rows import table_finding
 from vendace_gui.presenters.view import View
 
 _COMMAND_LINE_HINT = re.compile(r" \([^()]*=[^()]*\)(?=\.$)")
-_SHOWN_IN_THE_FORM = ("sex_codes", "unused_columns", "fork_length", "ages_in_seasons")
+_SHOWN_IN_THE_FORM = ("sex_meanings", "unused_columns", "fork_length", "ages_in_seasons")
 
 
 def present_entry(preview: Preview, place: int, table: SourceTable | None) -> View:

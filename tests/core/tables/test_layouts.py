@@ -213,9 +213,11 @@ def test_no_header(field_files, load, records):
 
 
 def test_unknown_headers_can_be_given_roles(load, refusal, records):
-    text = "vanus,sugu,pikkus\n1,F,140\n2,M,160"
+    text = "vanus,sugu,pikkus\n1,e,140\n2,i,160"
     assert "column.ROLE=HEADER" in refusal(text).text
-    assert records(load(text, column_age="vanus", column_sex="SUGU").dataset.fish, "age sex") == [
+    assert records(
+        load(text, column_age="vanus", column_sex="SUGU", female="e", male="i").dataset.fish, "age sex"
+    ) == [
         (1, "female"),
         (2, "male"),
     ]
@@ -317,3 +319,57 @@ def test_merged_cells_reach_only_as_far_as_they_are_merged(workbook, load):
     rows = [["lake", "age"], ["A", 1], ["A", 1], ["A", 2], [None, 1], [None, 2], [None, 3]]
     path = workbook({"S": rows}, finish=lambda sheet: sheet.merge_range(4, 0, 5, 0, "B"))
     assert load(path).dataset.fish["lake"].tolist() == ["A", "A", "A", "B", "B", ""]
+
+
+@pytest.mark.parametrize(
+    "closing",
+    ["Mean,,1.5,150\nSD,,0.7,14\nMax,,2,160\nN,,2,2", ",,1.5,150", ",,,150", "\n,,,300", "n=2,,,"],
+)
+def test_statistics_under_single_fish_are_no_fish(closing, load):
+    fish = load(f"id,year,age,length\n1,2021,1,140\n2,2021,2,160\n{closing}").dataset.fish
+    assert fish["length"].tolist() == [140, 160]
+
+
+def test_sizes_are_never_taken_for_counts(load, refusal):
+    assert refusal("Mean length at age (mm)\nyear,1,2,3\n2020,140,160,170").code == "counts_or_sizes"
+    archive = load("age,female length,male length\n1,140,138\n2,160,155\n3,170,161")
+    assert archive.dataset.fish["count"].tolist() == [1, 1, 1]
+    assert [each.code for each in archive.caveats] == ["one_fish_a_row"]
+    assert [each.code for each in load("age,%\n1,60\n2,40").caveats] == ["shares_as_counts"]
+
+
+def test_the_weight_of_a_whole_row_is_divided_among_its_fish(load):
+    text = "pituus;kpl;paino\n140;10;180\n150;5;110\n160;1;27"
+    assert load(text).dataset.fish["weight"].tolist() == [18, 22, 27]
+    assert load(text, weight_of="fish").dataset.fish["weight"].tolist() == [180, 110, 27]
+    assert load("pituus;kpl;paino\n140;10;18\n150;5;22\n160;1;27").dataset.fish["weight"].tolist() == [
+        18,
+        22,
+        27,
+    ]
+
+
+def test_plain_values_under_unknown_headers_are_recognised_and_said_so(load, records):
+    text = "Mesta;Milloin;Ikä;S\nPuulavesi;14.-15.10.2021;1;F\nPyhäjärvi;15.10.2021;2;M"
+    archive = load(text)
+    assert records(archive.dataset.fish, "lake year sex") == [
+        ("Puulavesi", 2021, "female"),
+        ("Pyhäjärvi", 2021, "male"),
+    ]
+    assert [each.code for each in archive.caveats] == ["role_from_values"] * 3
+    assert load(text, column_lake="none").dataset.lakes == ("",)
+
+
+def test_a_column_of_ones_and_zeros_for_a_sex_is_asked(refusal):
+    assert refusal("age,male\n1,1\n2,0\n1,0").code == "sex_codes"
+
+
+def test_total_and_fork_under_one_header(load, records):
+    text = "Age,Length,\n,fork,total\n1,130,140\n2,140,150"
+    assert records(load(text).dataset.fish, "length fork_length") == [(140, False), (150, False)]
+    assert load(text, column_length="B").dataset.fish["fork_length"].all()
+
+
+@pytest.mark.parametrize("lakes", ["A,B", "lake1,lake2", "Puula,Onkamo"])
+def test_unknown_names_across_a_series_are_lakes(lakes, load):
+    assert set(load(f"year,{lakes}\n1990,5,1\n1991,7,2").dataset.lakes) == set(lakes.split(","))

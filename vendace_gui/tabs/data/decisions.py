@@ -45,8 +45,8 @@ class DecisionForm(QWidget):
             self._add_sexes(column, draft)
         self.rare = Fold(_("More about the file"), folded, is_open=shows_rare)
         self.rare.button.setObjectName("import-more")
-        self.rare.setVisible(rare.count() > 0)
         column.addWidget(self.rare)
+        self.rare.setVisible(rare.count() > 0)
 
     def _editor(self, name: str, value: Any, *, is_asked: bool) -> QWidget:
         declared = ImportOptions.declared()[name]

@@ -1,9 +1,17 @@
 """The cells of a file on the screen. Only the cells in view are ever looked at, so size does not matter."""
 
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
-from PySide6.QtCore import QAbstractTableModel, QModelIndex, QObject, QPersistentModelIndex, Qt, Signal
+from PySide6.QtCore import (
+    QAbstractTableModel,
+    QEvent,
+    QModelIndex,
+    QObject,
+    QPersistentModelIndex,
+    Qt,
+    Signal,
+)
 from PySide6.QtGui import QFont, QGuiApplication, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QHeaderView, QTableView
 
@@ -32,7 +40,7 @@ class CellModel(QAbstractTableModel):
 
     def __init__(self, parent: QObject, *, editable: bool) -> None:
         super().__init__(parent)
-        self._editable = editable
+        self.editable = editable
         self.sheet, self.rows = Sheet(Origin(""), ()), np.arange(0)
         self.clear()
 
@@ -70,11 +78,11 @@ class CellModel(QAbstractTableModel):
 
     def flags(self, index: Index) -> Qt.ItemFlag:
         flags = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
-        return flags | Qt.ItemFlag.ItemIsEditable if self._editable else flags
+        return flags | Qt.ItemFlag.ItemIsEditable if self.editable else flags
 
     def text(self, row: int, column: int) -> str:
         """A preview shows the file as it is. For correcting, blocks are filled in."""
-        if self._editable and self._reading:
+        if self.editable and self._reading:
             return self._reading.columns[column][row]
         return self._edits.get((row, column), self.sheet.columns[column][row])
 
@@ -187,7 +195,7 @@ class CellGrid(QTableView):
         for place, column in enumerate(model.plan.columns[:200]):
             longest = max([column.header + "..", *(model.text(row, place) for row in rows)], key=len)
             widths = (
-                metrics.horizontalAdvance(longest[:28]) + 3 * digit,
+                metrics.horizontalAdvance(longest[:24]) + 2 * digit,
                 metrics.horizontalAdvance(column_meaning(column)[:40]) + extra,
             )
             self.setColumnWidth(place, max(widths))
@@ -200,6 +208,14 @@ class CellGrid(QTableView):
             filled = [column for column, text in enumerate(sheet.row(row)) if text]
             if len(filled) == 1 and filled[0] < len(sheet.columns) - 1:
                 self.setSpan(row, filled[0], 1, len(sheet.columns) - filled[0])
+
+    def event(self, event: QEvent) -> bool:
+        # F2 edits the cell, as in any spreadsheet, whatever the window uses it for.
+        is_offered = event.type() == QEvent.Type.ShortcutOverride
+        if is_offered and self.cells.editable and cast(QKeyEvent, event).key() == Qt.Key.Key_F2:
+            event.accept()
+            return True
+        return super().event(event)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if not event.matches(QKeySequence.StandardKey.Copy):

@@ -172,7 +172,7 @@ class TablePage(QWidget):
             is_reshaped = len(rows) != len(model.rows)
             model.show(table.sheet, table.plan, table.reading, table.corrections, rows)
             if is_new:
-                self.grid.fit_columns(self.fontMetrics().height() * 2)
+                self.grid.fit_columns(self.fontMetrics().height())
             elif is_reshaped and cursor[0] is not None:
                 self.grid.go_to(cursor[0], cursor[1])
         self._finding.setText(table_finding(table) if table else _("No data are open."))
