@@ -1,4 +1,4 @@
-"""The harvest simulator against the plain oracle: `python -m benchmarks.harvest_speed`, about a minute."""
+"""The harvest simulator against the plain oracle: `python -m benchmarks.harvest_speed`, about two minutes."""
 
 import gc
 import multiprocessing
@@ -30,14 +30,10 @@ def baseline(options: RunOptions, strategies: Sequence[Strategy]) -> None:
         run_criteria(options.lake, block, simulate_plainly(options.lake, block, options.timeline))
 
 
-def seconds(work: Callable[[], Any], repeats: int = 1) -> float:
-    """The quickest of some tries."""
-    times = []
-    for _ in range(repeats):
-        start = time.perf_counter()
-        work()
-        times.append(time.perf_counter() - start)
-    return min(times)
+def seconds(work: Callable[[], Any]) -> float:
+    start = time.perf_counter()
+    work()
+    return time.perf_counter() - start
 
 
 def timed_comparison(options: "StrategiesOptions") -> tuple[float, float, float, list[Strategy]]:
@@ -91,10 +87,9 @@ def main() -> None:
     from core.harvest.strategies import StrategiesOptions
 
     one = FuturesOptions()
-    fast, plain = (
-        seconds(lambda: ANALYSIS.run(Dataset(), one), 5),
-        seconds(lambda: baseline(one, [one.strategy]), 5),
-    )
+    rivals = (lambda: ANALYSIS.run(Dataset(), one), lambda: baseline(one, [one.strategy]))
+    turns = [[seconds(rival) for rival in rivals] for _ in range(10)]  # by turns, so both meet the same load
+    fast, plain = map(min, zip(*turns, strict=True))
     print(f"One strategy: {fast:.3f} s, baseline {plain:.3f} s, ratio {fast / plain:.2f} (at most 0.5)")
 
     whole = StrategiesOptions()

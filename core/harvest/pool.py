@@ -31,26 +31,21 @@ def share_out(
     """Yield each task's result in order, and None at each chance to stop.
 
     `work` is a picklable generator function that yields None between short steps, and its result last.
-    This process works until a helper is ready, so the first result does not wait for them to start. After
-    that it only hands out tasks, and leaves Python's lock to the window. With one worker, it does them all.
+    This process does the first task, so that it need not wait for the helpers to start. After that it only
+    hands out tasks, and leaves Python's lock to the window. With one worker, it does them all.
     """
-    crew = _Crew(work, tasks)
+    own = 1 if workers > 1 else len(tasks)
+    for task in tasks[:own]:
+        yield from work(task)
+    crew = _Crew(work, tasks[own:])
     try:
-        own: Iterator[R | None] | None = None
-        own_number = delivered = 0
-        while delivered < len(tasks):
-            if own is None and crew.waiting and not crew.has_begun:
-                own_number = crew.waiting.popleft()
-                own = work(tasks[own_number])
-            if own is not None and (result := next(own)) is not None:
-                crew.done[own_number], own = result, None
-            while delivered in crew.done:
-                yield crew.done.pop(delivered)
-                delivered += 1
-            if workers > 1 and delivered and len(crew.processes) < min(workers, len(crew.waiting)):
-                crew.hire()
-            crew.attend(_PATIENCE if crew.has_begun and own is None else 0)
-            yield None
+        for _ in range(min(workers, len(crew.tasks))):
+            crew.hire()
+        for number in range(len(crew.tasks)):
+            while number not in crew.done:
+                yield None
+                crew.attend()
+            yield crew.done.pop(number)
     finally:
         crew.dismiss()
 
@@ -59,7 +54,6 @@ class _Crew:
     def __init__(self, work: Callable[[Any], Iterator[Any]], tasks: Sequence[Any]) -> None:
         self.work, self.tasks = work, tasks
         self.waiting = deque(range(len(tasks)))
-        self.has_begun = False
         self.done: dict[int, Any] = {}
         self.processes: list[multiprocessing.process.BaseProcess] = []
         self.pipes: list[Connection] = []
@@ -76,12 +70,11 @@ class _Crew:
             raise _lost_worker() from error
         self.processes.append(process)
 
-    def attend(self, patience: float) -> None:
+    def attend(self) -> None:
         """Take in what the helpers have finished, and give them more."""
-        for pipe in cast(list[Connection], wait(self.pipes, patience) if self.pipes else []):
+        for pipe in cast(list[Connection], wait(self.pipes, _PATIENCE)):
             try:
                 self.done.update(pipe.recv())
-                self.has_begun = True
                 if self.waiting:
                     number = self.waiting.popleft()
                     pipe.send((self.work, number, self.tasks[number]))

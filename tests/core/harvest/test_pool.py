@@ -2,6 +2,7 @@ import multiprocessing
 import subprocess
 import sys
 from contextlib import closing
+from dataclasses import replace
 from pathlib import Path
 
 import psutil
@@ -9,7 +10,6 @@ import pytest
 
 from core.analysis import final
 from core.dataset import Dataset
-from core.harvest import pool
 from core.harvest.strategies import ANALYSIS, StrategiesOptions
 from core.messages import InputError
 
@@ -21,22 +21,11 @@ def until_helpers_start(steps):
     next(step for step in steps if len(multiprocessing.active_children()) == 2)
 
 
-def test_helpers_change_no_digit_and_leave_no_process(monkeypatch):
-    def run(workers):
-        return ANALYSIS.run(Dataset(), StrategiesOptions(runs=60, horizon=20, warmup=5, workers=workers))
-
-    alone = run(1)
-    hire, crews = pool._Crew.hire, []
-
-    def hire_and_wait(crew):
-        """Or this process would finish so small a job before a helper had started."""
-        hire(crew)
-        crews.append(crew)
-        assert crew.pipes[-1].poll(60)
-
-    monkeypatch.setattr(pool._Crew, "hire", hire_and_wait)
-    assert run(2).as_json() == alone.as_json()
-    assert crews[0].has_begun
+def test_helpers_change_no_digit_and_leave_no_process():
+    options = StrategiesOptions(runs=60, horizon=20, warmup=5, workers=2)
+    steps = ANALYSIS.steps(Dataset(), options)
+    until_helpers_start(steps)
+    assert final(steps).as_json() == ANALYSIS.run(Dataset(), replace(options, workers=1)).as_json()
     assert not multiprocessing.active_children()
 
 

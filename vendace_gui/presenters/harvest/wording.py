@@ -1,11 +1,12 @@
 """The names that the harvest views share."""
 
+from functools import lru_cache
 from typing import NamedTuple
 
 from core.harvest.criteria import Criteria
 from core.harvest.model import LakeModel
 from core.harvest.rule import RuleOptions, Strategy
-from core.i18n import N_, _
+from core.i18n import N_, _, language
 from core.messages import Message, note
 from vendace_gui.presenters.charts import Axis
 from vendace_gui.presenters.view import interval_text
@@ -53,6 +54,11 @@ def value_of(criteria: Criteria, name: str) -> float:
 
 
 def strategy_name(strategy: Strategy) -> str:
+    return _strategy_name(strategy, language())
+
+
+@lru_cache(maxsize=4096)  # each chart of a comparison names hundreds
+def _strategy_name(strategy: Strategy, _language: str) -> str:
     parts = [_("a = {a:.4g}, b = {b}, T = {threshold}", **strategy._asdict())]
     if strategy.closing_stock:
         parts.append(_("closed under {stock} kg/km²", stock=strategy.closing_stock))

@@ -1,7 +1,7 @@
 """The page that plays a lake. A month takes a fraction of a millisecond, so no job is needed."""
 
 from collections.abc import Callable
-from pathlib import Path
+from dataclasses import replace
 
 from PySide6.QtCore import QTimer
 from PySide6.QtGui import QHideEvent, QResizeEvent, QShowEvent
@@ -10,11 +10,9 @@ from PySide6.QtWidgets import QBoxLayout, QComboBox, QHBoxLayout, QPushButton, Q
 from core.harvest.watch import Watch
 from core.i18n import N_, _
 from vendace_gui.presenters.harvest.watch import present_watch
-from vendace_gui.presenters.view import Table
-from vendace_gui.reports.spreadsheets import view_blocks, write_csv, write_workbook
+from vendace_gui.reports.export import export_views
 from vendace_gui.session import Session
 from vendace_gui.tabs.harvest.dashboard import Dashboard
-from vendace_gui.widgets.file_dialogs import save_as
 from vendace_gui.widgets.text import tooltip, without_mnemonic
 
 # Milliseconds between frames, and months in a frame.
@@ -141,14 +139,8 @@ class Player(QWidget):
 
     def _export(self) -> None:
         self._set_playing(False)
-        save_as(self, _("Watch a lake"), {".xlsx": _("Excel workbook"), ".csv": _("CSV file")}, self._write)
-
-    def _write(self, path: Path) -> None:
-        view = self.dashboard.view
-        if path.suffix.lower() == ".csv":
-            write_csv(path, [block for block in view.blocks if isinstance(block, Table)])
-        else:
-            write_workbook(path, [(_("Watch a lake"), view_blocks(view))])
+        title, view = _("Watch a lake"), self.dashboard.view
+        export_views(self, title, [(title, replace(view, caveats=()))], view.caveats)
 
 
 def _button(row: QBoxLayout, name: str, text: str, tip: str, act: Callable[[], None]) -> QPushButton:
