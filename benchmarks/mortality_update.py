@@ -66,7 +66,9 @@ def seconds(work: Callable[[], object]) -> float:
 
 
 def main() -> int:
-    print("| Archive | Estimates | With all intervals | Estimates / cross-tabulation |\n|---|---|---|---|")
+    print(
+        "| Lakes × years | Estimates | With all intervals | Estimates / cross-tabulation |\n|---|---|---|---|"
+    )
     slowest = 0.0
     for lakes, years in ARCHIVES:
         data = archive(lakes, years)
