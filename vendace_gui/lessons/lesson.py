@@ -1,5 +1,6 @@
 """What a lesson is: steps that each show a view, point at a control and set a task."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -82,8 +83,7 @@ class Step:
         """A percentage is typed as it is shown. By default the last digit shown may be off by one."""
         assert self.answer
         spec = self.answer.format
-        last_digit = 10.0 ** -int(spec[-2]) if spec else 1e-5 * abs(true)
-        within = last_digit if self.within is None else self.within
+        within = _last_digit(spec, true) if self.within is None else self.within
         return abs(typed - true * (100 if spec.endswith("%") else 1)) <= within + 1e-9
 
 
@@ -116,6 +116,14 @@ class Sitting:
     @property
     def tasks(self) -> int:
         return sum(step.is_checked for step in self.lesson.steps)
+
+
+def _last_digit(spec: str, number: float) -> float:
+    """The worth of the last digit that `spec` writes. Without a spec, six figures are written."""
+    digits = int(spec[-2]) if spec else 6
+    if spec.endswith(("f", "%")):
+        return 10.0**-digits
+    return 10.0 ** (math.floor(math.log10(abs(number) or 1)) + 1 - digits)
 
 
 def fault(path: Path, step: int | None, cause: Message) -> InputError:

@@ -29,6 +29,7 @@ from vendace_gui.widgets.text import plain_label, tooltip
 if TYPE_CHECKING:
     from vendace_gui.shell.workspace import Workspace
 
+_MOST_LINES = 30  # keeps the buttons near the task on a tall screen
 _WATCH_MS = 80
 _CALM_TICKS = 3  # layouts go on moving for a moment after the last result is drawn
 
@@ -50,6 +51,7 @@ class LessonPlayer(QWidget):
         self._scroller = QScrollArea(widgetResizable=True)
         self._scroller.setFrameShape(QFrame.Shape.NoFrame)
         self._scroller.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self._scroller.setMaximumHeight(_MOST_LINES * self.fontMetrics().height())
         self._scroller.verticalScrollBar().rangeChanged.connect(self._show_outcome)
         self._arrange()
         self._watch = QTimer(self, interval=_WATCH_MS)
@@ -101,6 +103,7 @@ class LessonPlayer(QWidget):
         column.addWidget(self._scroller, 1)
         column.addLayout(actions)
         column.addLayout(moves)
+        column.addStretch()
         for row in (top, actions, moves):
             row.setContentsMargins(10, 0, 10, 0)
 

@@ -14,6 +14,7 @@ from vendace_gui.jobs import JobRunner
 from vendace_gui.lessons.lesson import PREVIEW, Sitting
 from vendace_gui.lessons.settings import with_options, with_selection
 from vendace_gui.tabs.data import DataTab
+from vendace_gui.widgets.view_pane import ViewPane
 
 if TYPE_CHECKING:
     from vendace_gui.shell.window import MainWindow
@@ -54,6 +55,7 @@ class Stage(QObject):
     def enter(self, *, afresh: bool = False) -> bool:
         """False if the user would rather keep the unsaved work that the step's data would replace."""
         step = self._sitting.step
+        self._runner.stop()
         if step.page == PREVIEW and self._is_previewing and not afresh:
             self._workspace.show_tab(step.tab)
         elif step.page != PREVIEW and self._has_data and not afresh:
@@ -93,8 +95,7 @@ class Stage(QObject):
         if isinstance(data, Path):
             self._sitting.sources[data] = project.archive.source_names
         self._session.open(project)
-        if not self._sitting.is_over and self._sitting.step.data == data:
-            self._arrange()
+        self._arrange()
 
     def _arrange(self) -> None:
         step, session = self._sitting.step, self._session
@@ -104,6 +105,9 @@ class Stage(QObject):
         except InputError as error:
             self.failed.emit(error.message)
         self._workspace.show_tab(step.tab, step.page)
+        for pane in self._workspace.current.findChildren(ViewPane):
+            if pane.isVisible():
+                pane.verticalScrollBar().setValue(0)  # the finding is at the top
 
 
 def _read(data: str | Path) -> tuple[str | Path, Project]:

@@ -13,7 +13,7 @@ from core.options import Span
 Values = Mapping[str, Any]  # by path
 
 _BRACES = re.compile(r"\{\{|\}\}|\{[^{}]*\}|[{}]")
-_PLACEHOLDER = re.compile(r"\{([^{}:]+)(?::(,?\.\d[f%]))?\}")
+_PLACEHOLDER = re.compile(r"\{([^{}:]+)(?::(,?\.\d[fg%]))?\}")
 _CONDITION = re.compile(r"\s*(\{[^{}]*\})\s*(?:(<=|>=|!=|<|>|=)(?![<>=])(.*))?")
 _COMPARISONS: Mapping[str, Callable[[Any, Any], bool]] = {
     "<": operator.lt,

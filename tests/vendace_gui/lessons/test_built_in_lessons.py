@@ -1,0 +1,176 @@
+"""Each built-in lesson, played to its end in the real window."""
+
+import re
+
+import pytest
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QApplication, QPlainTextEdit
+
+from core.i18n import LANGUAGES
+from resources import resource_path
+from vendace_gui.lessons.lesson_file import read_lesson, read_shelf
+from vendace_gui.lessons.live import LiveValues
+from vendace_gui.lessons.values import placeholders
+from vendace_gui.reports.dialog import ReportDialog
+from vendace_gui.widgets.table_widget import TableWidget
+
+
+def press_it(learner):
+    learner.go_to_control()
+    learner.key(Qt.Key.Key_Space)
+    learner.rest()
+
+
+def correct_the_length(learner):
+    problems = learner.go_to_control()
+    while "▲" not in str(problems.currentIndex().siblingAtColumn(4).data()):
+        assert problems.currentIndex().row() + 1 < problems.model().rowCount()
+        learner.key(Qt.Key.Key_Down)
+    learner.key(Qt.Key.Key_Return)
+    learner.rest()
+    learner.key(Qt.Key.Key_1)  # typing opens the cell
+    learner.type("13,8")
+
+
+def write_remarks(learner):
+    press_it(learner)
+    dialog = learner.window.findChild(ReportDialog)
+    learner.qtbot.keyClicks(dialog.findChild(QPlainTextEdit, "report-remarks"), "Fish less.")
+    learner.qtbot.keyClick(dialog, Qt.Key.Key_Escape)
+    learner.window.activateWindow()
+    learner.qtbot.waitUntil(learner.window.isActiveWindow)
+
+
+# What the task says to do at the framed control, by step.
+DEEDS = {
+    "1-spreadsheet": {3: press_it, 5: correct_the_length},
+    "2-catch-curve": {3: "0-6", 4: "Kiirevesi (sim.)"},
+    "3-males": {5: "0"},
+    "4-cycle": {3: "Gungsjön (sim.)", 4: "2018"},
+    "5-harvest-rule": {2: "1", 3: "70", 4: "0,55", 5: "0,9"},
+    "6-advice": {5: "10", 6: write_remarks},
+}
+# The explanations are written for these, whatever the live results come to say.
+RIGHT_CHOICES = {
+    "1-spreadsheet": {2: 1},
+    "2-catch-curve": {3: 2},
+    "3-males": {1: 1, 4: 1},
+    "4-cycle": {2: 1, 4: 1, 5: 0},
+    "6-advice": {1: 1, 2: 2},
+}
+# Lessons point at the n-th chart or table, so a page that is rearranged must be noticed.
+TITLES = {
+    "2-catch-curve": {1: "Catch by age"},
+    "3-males": {1: "Share of females by age", 4: "Mean age of the spawners"},
+    "4-cycle": {1: "Recruits", 2: "The two tests"},
+    "6-advice": {1: "State of the lakes", 4: "natural mortality"},
+}
+
+
+def lesson_named(name):
+    return read_lesson(resource_path("lessons", f"{name}.toml"))
+
+
+def test_the_shelf_holds_the_six_lessons():
+    shelf = read_shelf()
+    assert shelf.faults == ()
+    assert [lesson.path.stem for lesson in shelf.lessons] == list(DEEDS)
+
+
+@pytest.mark.parametrize("name", DEEDS)
+def test_every_text_is_in_every_language_and_quotes_the_same_values(name):
+    lesson = lesson_named(name)
+    for text in [lesson.title, lesson.summary, *(text for step in lesson.steps for text in step.texts)]:
+        assert set(text.templates) == set(LANGUAGES), text
+        assert all(text.templates.values())
+        assert len({frozenset(placeholders(template)) for template in text.templates.values()}) == 1, text
+
+
+@pytest.mark.parametrize("name", DEEDS)
+def test_every_step_points_at_something_and_checks_a_live_value(name):
+    for step in lesson_named(name).steps:
+        assert step.point
+        assert step.goal_paths or step.answer_paths
+        assert all(choice.paths for choice in step.choices)
+
+
+@pytest.mark.parametrize("name", DEEDS)
+def test_a_learner_plays_the_lesson_to_its_end(name, start_learner, answer):
+    learner, lesson = start_learner(), lesson_named(name)
+    asked = answer()
+    learner.press(f"lesson:{name}")
+    for number, step in enumerate(lesson.steps, 1):
+        assert learner.player.sitting.at + 1 == number
+        assert learner.outcome == ""
+        assert learner.panel.isAncestorOf(QApplication.focusWidget())
+        assert_framed(learner, TITLES.get(name, {}).get(number))
+        if step.goal:
+            reach_goal(learner, step, DEEDS[name][number])
+        if step.answer:
+            type_answer(learner, step)
+        elif step.choices:
+            choose_answer(learner, step, RIGHT_CHOICES[name][number])
+        else:
+            learner.press("lesson-check")
+        assert learner.is_solved, (number, learner.outcome)
+        assert not re.search("[…{}]| –[ .,]", learner.words(learner.player.card))  # every value was found
+        learner.key(Qt.Key.Key_Return)
+        learner.rest()
+    assert learner.player is None
+    assert f"solved {len(lesson.steps)} of {len(lesson.steps)}" in learner.words()
+    assert f"✓ {lesson.title.worded()}" in learner.words()
+    assert (learner.frames(), asked) == ([], [])
+
+
+def assert_framed(learner, title):
+    target = learner.player.pointer.target
+    (frame,) = learner.frames()
+    assert frame.geometry().contains(target.mapTo(frame.parentWidget(), target.rect().center()))
+    assert frame.visibleRegion().boundingRect().height() >= min(target.height(), 300)
+    if step_title := getattr(getattr(target, "chart", None) or getattr(target, "table", None), "title", None):
+        assert title in step_title
+
+
+def reach_goal(learner, step, deed):
+    learner.press("lesson-check")
+    assert not learner.is_solved
+    assert learner.outcome.startswith("Not there yet.\n")
+    if callable(deed):
+        deed(learner)
+    else:
+        learner.set_control(deed)
+
+
+def type_answer(learner, step):
+    workspace = learner.window.workspace
+    shown = step.answer.text(LiveValues(workspace).read([step.answer.path]))
+    assert re.search(rf"(?<![\d.]){re.escape(shown)}(?!\.?\d)", readable(learner, step)), shown
+    learner.reply(f"{float(shown.rstrip('%')) + 2}")
+    assert not learner.is_solved
+    assert learner.outcome.startswith("Not quite.\n")
+    learner.reply(shown.replace(".", ",").replace("\u00a0", " "))
+
+
+def readable(learner, step):
+    """The words in which the learner is to find the answer."""
+    target, tab = learner.player.pointer.target, learner.window.workspace.current
+    if step.point == "problems":
+        return " ".join(target.model().index(row, 1).data() for row in range(target.model().rowCount()))
+    place = tab if step.goal or step.point.startswith("chart") else target
+    tables = [each for each in [place, *place.findChildren(TableWidget)] if isinstance(each, TableWidget)]
+    cells = (
+        column.text(cell)
+        for widget in tables
+        if widget.grid.isVisible()
+        for row in widget.table.rows
+        for column, cell in zip(widget.table.columns, row, strict=True)
+    )
+    return "\n".join([learner.words(place), *cells])
+
+
+def choose_answer(learner, step, right):
+    for wrong in set(range(len(step.choices))) - {right}:
+        learner.choose(wrong)
+        assert not learner.is_solved
+        assert learner.outcome.startswith("Not quite.\n")
+    learner.choose(right)
