@@ -58,19 +58,28 @@ def cycles_by_chance(years: int) -> float:
 class Criteria:
     """One strategy over many runs."""
 
-    median: Mapping[str, float]
-    spread: Mapping[str, tuple[float, float]]  # nine runs in ten lie between
+    median: dict[str, float]
+    spread: dict[str, tuple[float, float]]  # nine runs in ten lie between
     risk_mean: float  # risk limits are held against this, since a median hides collapses in half the runs
 
     @classmethod
     def of(cls, runs: RunCriteria, penalty: float = 0.5) -> "Criteria":
+        return cls.of_each({name: values[None] for name, values in runs.items()}, penalty)[0]
+
+    @classmethod
+    def of_each(cls, runs: RunCriteria, penalty: float = 0.5) -> list["Criteria"]:
+        """For many strategies at once, from arrays of the shape (strategies, runs)."""
         values = {**runs, "objective": objective(runs, penalty)}
-        low, median, high = quantiles(np.array(list(values.values())), (SPREAD[0], 0.5, SPREAD[1])).tolist()
-        return cls(
-            dict(zip(values, median, strict=True)),
-            dict(zip(values, zip(low, high, strict=True), strict=True)),
-            float(runs["risk"].mean(dtype=float)),
-        )
+        found = np.stack([quantiles(each, (SPREAD[0], 0.5, SPREAD[1])) for each in values.values()], axis=-1)
+        risks = runs["risk"].mean(axis=1, dtype=float)
+        return [
+            cls(
+                dict(zip(values, median, strict=True)),
+                dict(zip(values, zip(low, high, strict=True), strict=True)),
+                risk,
+            )
+            for low, median, high, risk in zip(*found.tolist(), risks.tolist(), strict=True)
+        ]
 
     def as_json(self) -> dict[str, float]:
         """To seven digits, which is all that single precision holds."""

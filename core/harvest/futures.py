@@ -87,7 +87,9 @@ def simulate_futures(_data: Dataset, options: FuturesOptions) -> Iterator[Future
             if scores is None:
                 yield Progress(progress)
                 continue
-            chosen, *pinned = (_future(scores, *numbered) for numbered in enumerate(strategies))
+            chosen, *pinned = (
+                _future(scores, *numbered) for numbered in enumerate(scores.outcomes(strategies))
+            )
             yield Futures(
                 options=options,
                 runs=scores.runs,
@@ -98,9 +100,9 @@ def simulate_futures(_data: Dataset, options: FuturesOptions) -> Iterator[Future
             )
 
 
-def _future(scores: Scores, index: int, strategy: Strategy) -> Future:
+def _future(scores: Scores, index: int, outcome: Outcome) -> Future:
     return Future(
-        scores.outcome(index, strategy),
+        outcome,
         {name: quantiles(traces[index], FAN_SHARES) for name, traces in scores.traces.items()},
         {name: traces[index, :, 0].astype(float) for name, traces in scores.traces.items()},
     )

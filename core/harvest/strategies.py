@@ -1,6 +1,6 @@
 """The paper's experiment: a curve of fishing intensities for each b and threshold, all on the same noise."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import closing
 from dataclasses import dataclass
 from functools import cached_property
@@ -22,7 +22,7 @@ from core.harvest.rule import (
     Strategy,
     penalty_option,
 )
-from core.harvest.sweep import Outcome, run_caveats, sweep
+from core.harvest.sweep import Outcome, run_caveats, sweep, weigh
 from core.i18n import N_
 from core.messages import InputError, Message, caveat
 from core.options import option
@@ -30,6 +30,7 @@ from core.options import option
 _MOST_CURVES = 36
 _MOST_STRATEGIES = 2000
 _MOST_LANES = 3_000_000  # their scores take 200 MB
+_SUMMARIES_A_STEP = 50
 _CHOICE = {"group": N_("Pick the best"), "instant": True}
 _GRID = {"group": N_("Strategies to compare"), "advanced": True}
 _TODAY = {"group": N_("Today's fishing"), "advanced": True, "help": RULE_HELP}
@@ -125,15 +126,15 @@ class Comparison(Result):
     @cached_property
     def curves(self) -> tuple[Curve, ...]:
         return tuple(
-            Curve(b, threshold, tuple(self._point(outcome) for outcome in outcomes))
+            Curve(b, threshold, self._points(outcomes))
             for (b, threshold), outcomes in zip(self.options.rules, self.outcomes, strict=True)
         )
 
-    @property
+    @cached_property
     def today(self) -> Point | None:
-        return self._point(self.today_outcome) if self.today_outcome else None
+        return self._points([self.today_outcome])[0] if self.today_outcome else None
 
-    @property
+    @cached_property
     def best(self) -> Point | None:
         """The highest objective within the risk limit."""
         return self.best_of(*self.curves)
@@ -151,8 +152,8 @@ class Comparison(Result):
         marked = {"best": self.best, "today": self.today}
         return {"curves": curves, **{name: point and point.as_json() for name, point in marked.items()}}
 
-    def _point(self, outcome: Outcome) -> Point:
-        return Point(outcome.strategy, outcome.criteria(self.options.penalty))
+    def _points(self, outcomes: Sequence[Outcome]) -> tuple[Point, ...]:
+        return tuple(map(Point, (each.strategy for each in outcomes), weigh(outcomes, self.options.penalty)))
 
 
 def compare_strategies(_data: Dataset, options: StrategiesOptions) -> Iterator[Comparison | Progress]:
@@ -172,11 +173,10 @@ def compare_strategies(_data: Dataset, options: StrategiesOptions) -> Iterator[C
             if scores is None:
                 yield Progress(progress)
                 continue
-            outcomes = []
-            for index, strategy in enumerate(strategies):
-                outcomes.append(scores.outcome(index, strategy))
-                if index % 50 == 49:
-                    yield Progress(progress)
+            outcomes: list[Outcome] = []
+            for first in range(0, len(strategies), _SUMMARIES_A_STEP):
+                outcomes += scores.outcomes(strategies[first : first + _SUMMARIES_A_STEP], first)
+                yield Progress(progress)
             curves = tuple(tuple(outcomes[first : first + levels]) for first in range(0, on_curves, levels))
             yield Comparison(
                 options=options,

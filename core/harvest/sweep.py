@@ -2,7 +2,7 @@
 
 from collections.abc import Generator, Iterator, Sequence
 from contextlib import closing
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import partial
 from itertools import pairwise
 
@@ -21,6 +21,7 @@ TRACED_RUNS = 2000  # the runs whose yearly values are kept: enough for a smooth
 _FIRST_LANES = 1100  # a small first batch gives a quick first picture
 _LAKE_YEARS_A_WORKER = 1_500_000  # less work than this is over before a helper has started
 _MOST_WORKERS = 4  # by default, to bound memory
+_REWEIGHED = ("revenue", "revenue_cv", "risk")
 _SHARPER = 2.5  # times the runs of the last picture, before another is worth drawing
 
 
@@ -36,9 +37,15 @@ class Scores:
         return self.criteria["revenue"].shape[1]
 
     def outcome(self, index: int, strategy: Strategy) -> "Outcome":
-        runs = {name: values[index] for name, values in self.criteria.items()}
-        revenue = {name: runs[name].copy() for name in ("revenue", "revenue_cv", "risk")}
-        return Outcome(strategy, Criteria.of(runs), revenue)
+        return self.outcomes([strategy], index)[0]
+
+    def outcomes(self, strategies: Sequence[Strategy], first: int = 0) -> list["Outcome"]:
+        """Of the strategies that stand from the row `first` on."""
+        runs = {name: values[first : first + len(strategies)] for name, values in self.criteria.items()}
+        return [
+            Outcome(strategy, summary, {name: runs[name][row].copy() for name in _REWEIGHED})
+            for row, (strategy, summary) in enumerate(zip(strategies, Criteria.of_each(runs), strict=True))
+        ]
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,12 +57,16 @@ class Outcome:
     revenue_runs: RunCriteria
 
     def criteria(self, penalty: float) -> Criteria:
-        weighed = Criteria.of(self.revenue_runs, penalty)
-        return replace(
-            self.summary,
-            median={**self.summary.median, **weighed.median},
-            spread={**self.summary.spread, **weighed.spread},
-        )
+        return weigh([self], penalty)[0]
+
+
+def weigh(outcomes: Sequence[Outcome], penalty: float) -> list[Criteria]:
+    """Their criteria, with the objective for this λ."""
+    runs = {name: np.array([each.revenue_runs[name] for each in outcomes]) for name in _REWEIGHED}
+    return [
+        Criteria(each.summary.median | new.median, each.summary.spread | new.spread, new.risk_mean)
+        for each, new in zip(outcomes, Criteria.of_each(runs, penalty), strict=True)
+    ]
 
 
 def sweep(

@@ -65,9 +65,10 @@ def test_the_lake_plays_pauses_steps_and_restarts(tab, qtbot, settle):
     assert "Press Play" in finding(tab)
 
 
-def test_leaving_the_page_pauses_the_lake(tab):
+def test_leaving_the_page_pauses_the_lake(tab, settle):
     click(tab, "watch-play")
     tab.show_page("futures")
+    settle(tab)
     tab.show_page("watch")
     assert button(tab, "watch-play").text() == "Play"
 
