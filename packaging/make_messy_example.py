@@ -7,7 +7,7 @@ import numpy as np
 TARGET = Path(__file__).resolve().parents[1] / "resources" / "examples" / "simulated-messy.csv"
 DATES = ("12.10.2022", "17.10.2023", "15.10.2024")
 FISH_A_YEAR = 60
-HEAD = (
+HEAD: tuple[list[str], ...] = (
     ["SIMULOITU AINEISTO / SIMULERADE DATA / SIMULATED DATA"],
     ["Muikun nuottanäytteet 2022-2024"],
     [],

@@ -121,6 +121,13 @@ class Archive:
         _ = self.dataset, self.caveats
         return self
 
+    def release(self, keeping: Iterable["Archive"]) -> None:
+        """Free what can be worked out again, or a long history of corrections would fill the memory."""
+        kept = {id(part) for archive in keeping for part in (archive, *archive.tables)}
+        for part, cached in ((self, "dataset"), *((table, "reading") for table in self.tables)):
+            if id(part) not in kept:
+                vars(part).pop(cached, None)
+
     def summary(self) -> "ImportSummary":
         from core.tables.summary import summarise
 

@@ -45,7 +45,7 @@ def rows_for(table: SourceTable, query: Query) -> np.ndarray:
 
 
 def _holds(cells: Cells, word: str) -> np.ndarray:
-    return cells.map(lambda text: word in text.casefold())
+    return np.array([word in text.casefold() for text in cells.texts])[cells.codes]
 
 
 def _outside(table: SourceTable, selection: Selection) -> np.ndarray:
@@ -66,19 +66,20 @@ def _outside(table: SourceTable, selection: Selection) -> np.ndarray:
 
 
 def _ranks(table: SourceTable, place: int, cells: Cells) -> np.ndarray:
-    """Numbers and dates by their value, then text by the alphabet."""
+    """For each distinct text: numbers and dates by their value, then the rest by the alphabet."""
     column = table.plan.columns[place]
 
-    def standing(text: str) -> tuple[float, str]:
-        value = number_or_nan(text.rstrip("+"), column.thousands)
-        if column.role == "date":
-            try:
-                value = float(
-                    np.nan_to_num(read_date(text, table.plan.date_order or "dmy")) @ (10_000, 100, 1)
-                )
-            except ValueError:
-                value = math.nan
-        return math.inf if math.isnan(value) else value, text.casefold()
+    def value(text: str) -> float:
+        if column.role != "date":
+            if text.isdecimal():
+                return float(text)
+            return math.nan if text[:1].isalpha() else number_or_nan(text.rstrip("+"), column.thousands)
+        try:
+            return float(np.nan_to_num(read_date(text, table.plan.date_order or "dmy")) @ (10_000, 100, 1))
+        except ValueError:
+            return math.nan
 
-    order = sorted(range(len(cells.texts)), key=lambda code: standing(cells.texts[code]))
-    return np.argsort(order)
+    values = np.fromiter(map(value, cells.texts), float, len(cells.texts))
+    numbers = np.flatnonzero(~np.isnan(values))
+    others = sorted(np.flatnonzero(np.isnan(values)).tolist(), key=lambda code: cells.texts[code].casefold())
+    return np.argsort(np.concatenate([numbers[np.argsort(values[numbers])], others]))

@@ -17,7 +17,7 @@ from core.tables.numbers import Marks, number_or_nan
 from core.tables.plan import NUMBER_ROLES, Plan, Question
 from core.tables.settings import ImportOptions
 from core.tables.sexes import codes_in, listed_codes, settle
-from core.tables.units import SIZES, guess_units, typical, weighs_whole_rows
+from core.tables.units import SIZES, guess_units, weighs_whole_rows
 from core.tables.vocabulary import word_set, words
 
 LAST_MONTH_UNDER_ICE = 4
@@ -69,7 +69,7 @@ class Conventions:
             return grouping
         if own.is_decimal(other):
             return bool(delimiter)  # in a workbook, it is text typed among real numbers
-        if not own.could_be_grouped:
+        if own.has_ungrouped_thousands:
             return False
         is_other_decimal = any(each.is_decimal(other) for each in every)
         is_decimal = any(each.is_decimal(mark) for each in every)
@@ -109,7 +109,7 @@ class Conventions:
                 self._change(place, unit=guessed[self.plan.columns[place].role], unit_from="values")
         for place in self.plan.places("female", "se"):
             # Cells formatted as percentages hold fractions, whatever the header says.
-            unit = "fraction" if typical(self._sample("female")) <= 1 else "%"
+            unit = "%" if (self._sample("female") > 1).mean() > 0.25 else "fraction"
             self._change(place, unit=unit, unit_from="values")
         for place in self.plan.places("length") if options.length_type else ():
             self._change(place, variant="" if options.length_type == "total" else options.length_type)
@@ -178,9 +178,8 @@ class Conventions:
             for month_place in self.plan.places("month"):
                 months = self._cells(month_place).map(_month_or_nan, float)
                 for order, dates in readings.items():
-                    read = self._cells(date_place).map(
-                        lambda text, dates=dates: dates.get(text, (0, 0))[1], float
-                    )  # type: ignore[misc]
+                    cells = self._cells(date_place)
+                    read = np.array([dates.get(text, (0, 0))[1] for text in cells.texts])[cells.codes]
                     if (read == months).mean() > 0.95:
                         return order
         return None

@@ -27,7 +27,9 @@ def _share_a_sample(new: pd.DataFrame, old: pd.DataFrame) -> bool:
 
 def _repeats(kind: str, new: pd.DataFrame, old: pd.DataFrame) -> np.ndarray:
     # A date or a gear that only one of the two gives does not make the fish different.
-    shared = [name for name in new if name in _SAMPLE_BY or (_is_given(new[name]) and _is_given(old[name]))]
+    shared = [
+        name for name in new.columns if name in _SAMPLE_BY or (_is_given(new[name]) and _is_given(old[name]))
+    ]
     if not set(shared) & {
         "age",
         "sex",

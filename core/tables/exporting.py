@@ -96,7 +96,7 @@ def _write_csv(frame: pd.DataFrame, path: Path) -> None:
     def inert(text: str) -> str:
         return f"'{text}" if text.startswith(("=", "+", "-", "@")) else text  # or a spreadsheet runs it
 
-    texts = {name: frame[name].map(inert) for name in frame if frame[name].dtype == "category"}
+    texts = {str(name): frame[name].map(inert) for name in frame if frame[name].dtype == "category"}
     separator, mark = ",." if language() == "en" else ";,"
     frame.assign(**texts).rename(columns=inert).to_csv(
         path,

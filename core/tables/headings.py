@@ -171,7 +171,7 @@ def _tags(text: str) -> dict[str, str]:
     """Read "numF", "Age 3", "year74" or "2021 koiraat". Any word that says something else spoils it."""
     if _is_year(text):
         return {"year": text}
-    if is_age(text) and len(text) > 1 and not is_number(text):
+    if is_age(text) and len(text) > 1 and not is_number(text) and read_age(text)[0] < 100:
         return {"age": text}
     if key(text) in sex_words():
         return {"sex": sex_words()[key(text)]}

@@ -8,8 +8,10 @@ from pathlib import Path
 from core.dataset import name_key
 from core.messages import InputError, Message, caveat, note
 from core.tables.archive import Archive, SourceTable
-from core.tables.cells import Sheet, column_letter
+from core.tables.cells import HEAD_ROWS, Sheet, column_letter
 from core.tables.layout import find_layout
+from core.tables.notes import TABLES_PASSED_OVER
+from core.tables.numbers import is_number
 from core.tables.planning import Draft, draft_table, in_company
 from core.tables.settings import Choices, Settings, is_import_setting, settings_help
 from core.tables.sexes import listed_codes
@@ -41,7 +43,15 @@ def import_files(
     company = [draft for own in by_file for draft in own if not passed_over.get(draft)]
     named = in_company(company, adding=bool(into and into.tables))
     drafts = [draft for draft in named if _is_wanted(draft.sheet, wanted)]
-    notes = filter(None, passed_over.values())
+    notes = [reason for reason in passed_over.values() if reason]
+    if lost := sum(_holds_numbers(draft) and not draft.is_table for draft, why in passed_over.items() if why):
+        notes.append(
+            caveat(
+                TABLES_PASSED_OVER,
+                "Tables of numbers that were not recognised, and are not imported: {count}.",
+                count=lost,
+            )
+        )
     for draft in drafts:
         for question in draft.questions:
             raise question.error if len(drafts) == 1 else _in_file(draft, question.error)
@@ -86,6 +96,11 @@ def _reason(draft: Draft, before: Sequence[Draft]) -> Message | None:
             file=origin.name,
         )
     return None
+
+
+def _holds_numbers(draft: Draft) -> bool:
+    """Unlike a sheet of notes."""
+    return sum(int(cells.take(slice(HEAD_ROWS)).map(is_number).sum()) for cells in draft.sheet.columns) >= 10
 
 
 def _in_file(draft: Draft, error: InputError) -> InputError:

@@ -153,6 +153,6 @@ def _header_like_rows(sheet: Sheet) -> list[int]:
 
     roles = np.zeros(sheet.height, np.int32)
     for cells in sheet.columns:
-        if len(cells.texts) < 20_000:
+        if len(cells.texts) < 20_000 and sum(text[:1].isalpha() for text in cells.texts) < 1_000:  # not notes
             roles += cells.map(names_role)
     return np.flatnonzero(roles >= 2)[: 10 * _MOST_TABLES].tolist()

@@ -18,6 +18,7 @@ from core.tables.units import condition, is_fishlike
 if TYPE_CHECKING:
     from core.tables.archive import Archive, SourceTable
 
+TABLES_PASSED_OVER = "tables_passed_over"
 _LABEL_SOURCES = {
     "title": N_("{role} is taken from a title row: {texts}."),
     "sheet": N_("{role} is taken from the sheet's name: {texts}."),
@@ -70,6 +71,7 @@ def archive_caveats(archive: "Archive") -> tuple[Message, ...]:
     )
     messages = [make(code, template, count=count) for count, make, code, template in counted if count]
     messages += [message for table in archive.tables for message in _doubts(table)]
+    messages += [message for message in archive.notes if message.code == TABLES_PASSED_OVER]
     return tuple(dict.fromkeys([*messages, *_overlaps(archive)]))
 
 

@@ -80,9 +80,8 @@ class Marks:
         return bool(self._find(rf"-?[1-9]\d{{0,2}}[{mark}]\d{{3}}([.,]\d{{3}}|[^\d\n{mark}]\d+)+", mark))
 
     @property
-    def could_be_grouped(self) -> bool:
-        """Thousands stand among smaller whole numbers. Measurements with three decimals hardly ever do."""
-        return bool(self._find(r"[1-9]\d{0,2}", "")) and not self._find(r"[1-9]\d{3,}", "")
+    def has_ungrouped_thousands(self) -> bool:
+        return bool(self._find(r"[1-9]\d{3,}", ""))
 
     def whole_numbers_stand_out(self, mark: str) -> bool:
         """Whether they would be far larger than the rest if the mark were a decimal one."""

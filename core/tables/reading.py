@@ -150,7 +150,7 @@ class _Reader:
         self._report("value", whys, whys > 0)
         return values
 
-    def _names(self, role: str) -> pd.Categorical:
+    def _names(self, role: str) -> "pd.Categorical[str]":
         cells = self._cells(role)
         names = ["" if is_missing(text) else " ".join(text.removeprefix("'").split()) for text in cells.texts]
         if role == "series":

@@ -107,7 +107,7 @@ def _columns(content: bytes, origin: Origin, width: int, repetitive: list[int]) 
     except pd.errors.ParserError as error:
         line = re.search(r"(?:row|line) (\d+)", str(error))
         raise _open_quote(origin, max(int(line[1]) - 1, 0) if line else 0) from None
-    return tuple(_cells(frame.pop(place).iloc[1:]) for place in range(width))
+    return tuple(_cells(frame[place].iloc[1:]) for place in range(width))
 
 
 def _cells(column: pd.Series) -> Cells:

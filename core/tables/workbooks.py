@@ -1,11 +1,15 @@
 """The sheets of an xlsx, xlsm, xls or ods file, as cells of text."""
 
 import io
+import os
 import re
 import unicodedata
 import zipfile
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager, suppress
 from datetime import date, time, timedelta
 from itertools import islice
+from pathlib import Path
 from typing import IO, Any
 
 import numpy as np
@@ -29,7 +33,7 @@ def read_workbook(content: bytes, name: str) -> list[Sheet]:
             _check_package(content, name)
         elif _ENCRYPTED in content:
             raise PasswordError
-        with CalamineWorkbook.from_filelike(io.BytesIO(content)) as book:
+        with _quiet_stderr(), CalamineWorkbook.from_filelike(io.BytesIO(content)) as book:
             return [
                 _sheet(book.get_sheet_by_name(entry.name), name, entry.visible != SheetVisibleEnum.Visible)
                 for entry in book.sheets_metadata
@@ -47,6 +51,18 @@ def read_workbook(content: bytes, name: str) -> list[Sheet]:
             "{file} is damaged, or is not a workbook. Open it in a spreadsheet program and save it again.",
             file=name,
         ) from error
+
+
+@contextmanager
+def _quiet_stderr() -> Iterator[None]:
+    """On some damaged files the Rust reader prints its own backtrace, past Python."""
+    with ExitStack() as undo:
+        with suppress(OSError):  # a windowed program has no standard error
+            original = os.dup(2)
+            undo.callback(os.close, original)
+            undo.callback(os.dup2, original, 2)
+            os.dup2(undo.enter_context(Path(os.devnull).open("wb")).fileno(), 2)
+        yield
 
 
 def _check_package(content: bytes, name: str) -> None:

@@ -55,8 +55,9 @@ def test_counts_by_sex(text, load, records):
     assert found == [(1, "female", 20), (1, "male", 30), (2, "female", 15), (2, "male", 10)]
 
 
-def test_years_over_sexes(load, records):
-    fish = load(",2020,,2021,\nage,M,F,M,F\n1,1,2,3,4").dataset.fish
+@pytest.mark.parametrize("header", [",2020,,2021,\nage,M,F,M,F", "ikä,2020 K,2020 N,2021 K,2021 N"])
+def test_years_with_sexes(header, load, records):
+    fish = load(f"{header}\n1,1,2,3,4").dataset.fish
     assert records(fish, "year sex count") == [
         (2020, "male", 1),
         (2020, "female", 2),
@@ -373,3 +374,8 @@ def test_total_and_fork_under_one_header(load, records):
 @pytest.mark.parametrize("lakes", ["A,B", "lake1,lake2", "Puula,Onkamo"])
 def test_unknown_names_across_a_series_are_lakes(lakes, load):
     assert set(load(f"year,{lakes}\n1990,5,1\n1991,7,2").dataset.lakes) == set(lakes.split(","))
+
+
+def test_every_analysis_hears_of_a_sheet_of_numbers_that_was_not_recognised(workbook, load):
+    path = workbook({"2020": [["ikä"], [1]], "2021": [["vanus", "pikkus"], *[[1, 140]] * 6]})
+    assert [each.code for each in load(path).caveats] == ["tables_passed_over"]

@@ -43,7 +43,8 @@ def test_what_is_no_number(text):
         ("year;stock;recruits\n1;5,5;1.017\n2;7,8;289", [1017, 289]),
         ("year;recruits\n1;1,017\n2;2,5", [1.017, 2.5]),
         ("year;recruits\n1;1.017\n2;289,5", [1017, 289.5]),
-        ("year\trecruits\n1\t1,017\n2\t2,503", [1.017, 2.503]),
+        ("year;recruits\n1;1,017\n2;2,503", [1.017, 2.503]),
+        ("year,recruits\n1,5.143\n2,18\n3,65.143", [5.143, 18, 65.143]),
         ("year,recruits\n1,1.017\n2,0.289", [1.017, 0.289]),
     ],
 )
@@ -58,6 +59,11 @@ def test_decimals_or_thousands_is_asked_when_nothing_tells(text, load, refusal):
     assert "decimal=comma" in refusal(text).text
     assert load(text, decimal="comma").dataset.series["value"].tolist()[-2:] == [1017, 289]
     assert load(text, decimal="point").dataset.series["value"].tolist()[-2:] == [1.017, 289]
+
+
+@pytest.mark.parametrize("text", ['age,n\n1,"12,200"\n2,"4,800"', "age;n\n1;12.200\n2;4.800"])
+def test_a_column_of_nothing_but_thousands_is_not_taken_for_decimals(text, refusal):
+    assert refusal(text).code == "decimal_mark"
 
 
 @pytest.mark.parametrize(

@@ -1,5 +1,8 @@
 """The Data tab, used through its widgets."""
 
+import gc
+import weakref
+
 import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QGuiApplication
@@ -224,3 +227,19 @@ def test_export_and_template(start, choose_file, tmp_path):
         user.press(name)
     assert [message.code for message in user.messages] == ["saved", "no_folder", "saved"]
     assert import_files([tmp_path / "clean.csv"], {}).dataset.fish.equals(user.fish)
+
+
+def test_the_history_of_corrections_does_not_keep_every_dataset(start):
+    user = start(MESSY)
+    user.tab.show_page("table")
+    user.wait()
+    first = weakref.ref(user.tab.session.project.archive.dataset)
+    model = user.find(QTableView, "data-table").model()
+    for row in range(3):
+        model.setData(model.index(row, 3), "7+")
+        user.wait()
+    gc.collect()
+    assert first() is None
+    for _step in range(3):
+        user.press("undo-correction")
+    assert user.fish["age"][:3].tolist() == [1, 1, 1]

@@ -6,6 +6,8 @@ import numpy as np
 from PySide6.QtCore import (
     QAbstractTableModel,
     QEvent,
+    QItemSelectionModel,
+    QItemSelectionRange,
     QModelIndex,
     QObject,
     QPersistentModelIndex,
@@ -17,7 +19,7 @@ from PySide6.QtWidgets import QHeaderView, QTableView
 
 from core.i18n import _
 from core.tables.cells import Origin, Sheet, column_letter
-from core.tables.plan import NUMBER_ROLES, Corrections, Plan
+from core.tables.plan import NUMBER_ROLES, Corrections, Plan, rows_in
 from core.tables.problems import Why
 from core.tables.reading import NOT_DATA, USED, Reading
 from vendace_gui.presenters.data_rows import column_meaning, state_text
@@ -26,6 +28,15 @@ from vendace_gui.widgets.text import SIGNS, tooltip
 
 Index = QModelIndex | QPersistentModelIndex
 Role = Qt.ItemDataRole
+_ROLES_SERVED = {
+    Role.EditRole,
+    Role.DisplayRole,
+    Role.BackgroundRole,
+    Role.ForegroundRole,
+    Role.FontRole,
+    Role.TextAlignmentRole,
+    Role.ToolTipRole,
+}
 _LONGEST_SHOWN = 200
 _ROWS_MEASURED = 30
 
@@ -87,6 +98,8 @@ class CellModel(QAbstractTableModel):
         return self._edits.get((row, column), self.sheet.columns[column][row])
 
     def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
+        if role not in _ROLES_SERVED:
+            return None
         row, column = int(self.rows[index.row()]), index.column()
         if role == Role.EditRole:
             return self.text(row, column)
@@ -98,8 +111,8 @@ class CellModel(QAbstractTableModel):
                 return look().colour("accent" if why.is_suspicion else "bad", 0.25)
             return look().colour("good", 0.2) if (row, column) in self._edits else None
         if role == Role.ForegroundRole:
-            is_read = self.plan.columns[column].role and self._state(row) == USED
-            is_read = is_read and (self.sheet.columns[column][row] or (row, column) in self._edits)
+            is_written = bool(self.sheet.columns[column][row]) or (row, column) in self._edits
+            is_read = is_written and self.plan.columns[column].role and self._state(row) == USED
             return None if is_read or row in self.plan.header_rows else look().colour("muted")
         if role == Role.FontRole:
             return self._font(row)
@@ -164,9 +177,8 @@ class CellGrid(QTableView):
         self.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
         self.verticalHeader().setMinimumSectionSize(10)
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 6)
-        # Highlighted headers would ask the model about every row of a selected column.
-        for header in (self.horizontalHeader(), self.verticalHeader()):
-            header.setHighlightSections(False)
+        # A header that saw the selection would ask the model about every row of a selected column.
+        self.horizontalHeader().setSelectionModel(QItemSelectionModel(self.cells, self))
 
     @property
     def current_row(self) -> int | None:
@@ -175,10 +187,12 @@ class CellGrid(QTableView):
         return int(self.cells.rows[index.row()]) if index.isValid() else None
 
     def selected_rows(self) -> np.ndarray:
-        spans = [
-            self.cells.rows[span.top() : span.bottom() + 1] for span in self.selectionModel().selection()
-        ]
-        return np.unique(np.concatenate(spans)) if spans else np.arange(0)
+        spans = ((span.top(), span.bottom()) for span in self._selected_spans())
+        return self.cells.rows[rows_in(spans, len(self.cells.rows))]
+
+    def _selected_spans(self) -> list[QItemSelectionRange]:
+        selection = self.selectionModel().selection()
+        return [selection.at(place) for place in range(selection.count())]
 
     def go_to(self, row: int, column: int) -> None:
         for place in np.flatnonzero(self.cells.rows == row)[:1]:
@@ -220,7 +234,7 @@ class CellGrid(QTableView):
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if not event.matches(QKeySequence.StandardKey.Copy):
             return super().keyPressEvent(event)
-        for span in list(self.selectionModel().selection())[:1]:
+        for span in self._selected_spans()[:1]:
             rows = self.cells.rows[span.top() : span.bottom() + 1].tolist()
             columns = range(span.left(), span.right() + 1)
             lines = ("\t".join(_inert(self.cells.text(row, column)) for column in columns) for row in rows)

@@ -58,6 +58,7 @@ class DataTab(Tab):
         super().__init__(session)
         self._reader, self._writer = JobRunner(self), JobRunner(self)
         self._is_adding = False
+        self._recent = [session.project.archive]
         self._project_at_start = session.project
         self.pages, self.preview = _Pages(session, self), PreviewPage()
         self._stack = QStackedWidget()
@@ -75,6 +76,7 @@ class DataTab(Tab):
         self.preview.accepted.connect(self._accept)
         self.preview.cancelled.connect(self._close_preview)
         session.data_changed.connect(self._close_preview)
+        session.data_changed.connect(self._release_old_archive)
 
     @property
     def page_names(self) -> Sequence[str]:
@@ -173,6 +175,12 @@ class DataTab(Tab):
         self._reader.stop()
         self.preview.clear()
         self._stack.setCurrentWidget(self.pages)
+
+    def _release_old_archive(self) -> None:
+        """The last step undoes at once. Older ones keep only their cells."""
+        self._recent.append(self.session.project.archive)
+        if len(self._recent) > 2:
+            self._recent.pop(0).release(keeping=self._recent)
 
     def _accept(self, preview: Preview) -> None:
         archive = preview.archive
