@@ -12,6 +12,7 @@ from core.analysis import Progress
 from core.dataset import Dataset
 from core.i18n import N_, _
 from core.messages import Message, caveat, note
+from core.project import Project
 from core.tables.archive import Archive
 from core.tables.exporting import export_tables, fits_one_table, write_template
 from core.tables.preview import Preview, Source
@@ -59,7 +60,7 @@ class DataTab(Tab):
         self._reader, self._writer = JobRunner(self), JobRunner(self)
         self._is_adding = False
         self._recent = [session.project.archive]
-        self._project_at_start = session.project
+        self._project_at_start: Project | None = None  # as it was when the window asked about saving
         self.pages, self.preview = _Pages(session, self), PreviewPage()
         self._stack = QStackedWidget()
         self._stack.addWidget(self.pages)
@@ -135,21 +136,21 @@ class DataTab(Tab):
         column.setContentsMargins(0, 2, 0, 0)
         for name, label, action in (
             ("data-add", _("Import a file…"), self._choose_files),
-            ("data-paste", _("Paste cells"), lambda: self.import_clipboard(adding=self._has_own_data)),
+            ("data-paste", _("Paste cells"), partial(self._import_unasked, self.import_clipboard)),
             ("data-export", _("Export the cleaned table…"), self.export_table),
             ("data-template", _("Save a blank template…"), self.save_template),
         ):
             column.addWidget(button(name, label, action))
         return buttons
 
-    @property
-    def _has_own_data(self) -> bool:
-        """New rows join the user's own data, and replace an example."""
-        return not self.session.project.example
+    def _import_unasked(self, start: Callable[..., None]) -> None:
+        """From the tab's own buttons, new rows join the user's own data and replace an example."""
+        start(adding=not self.session.project.example)
+        self._project_at_start = None
 
     def _choose_files(self) -> None:
         if paths := ask_files(self, _("Add data"), f"{_('Data')} ({TABLE_PATTERNS});;{_('All files')} (*)"):
-            self.import_paths(paths, adding=self._has_own_data)
+            self._import_unasked(partial(self.import_paths, paths))
 
     def _import(self, sources: Sequence[Source], adding: bool) -> None:
         base = self.session.project.archive if adding else Archive()
@@ -202,7 +203,9 @@ class DataTab(Tab):
     def _may_replace_project(self) -> bool:
         """The window has asked about unsaved work, but more may have been done since."""
         before, now = self._project_at_start, self.session.project
-        if replace(now, selection=before.selection) == before or not self.session.has_unsaved_work:
+        if not self.session.has_unsaved_work or (
+            before and replace(now, selection=before.selection) == before
+        ):
             return True
         question = _("The open project has unsaved changes, which the new data would replace.")
         return ask(self, question, {"replace": _("Replace"), "cancel": _("Cancel")}) == "replace"
