@@ -85,7 +85,7 @@ class Card(QWidget):
 
     def tell(self, verdict: str = "", colour: str = "", detail: str = "") -> None:
         for label in self.outcome.findChildren(QLabel):
-            label.setParent(None)
+            label.hide()
             label.deleteLater()
         for label in (plain_label(verdict, bold=True, colour=colour), plain_label(detail)):
             self._outcome.addWidget(label)

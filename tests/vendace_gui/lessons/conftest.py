@@ -50,6 +50,7 @@ class Learner:
         self.rest()
 
     def key(self, key, modifier=Qt.KeyboardModifier.NoModifier):
+        assert self.window.isActiveWindow(), "a stray window has taken the keyboard"
         self.qtbot.keyClick(QApplication.focusWidget(), key, modifier)
 
     def type(self, text):
