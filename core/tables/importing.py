@@ -159,13 +159,13 @@ def _is_none(header: str) -> bool:
 
 
 def _draft(sheet: Sheet, choices: Choices, told: Settings) -> Draft:
-    unwanted = [role for role, header in told.headers.items() if _is_none(header)]
+    """A role that is `none` has no column, and a named column of counts is the only one."""
+    alone = [role for role, header in told.headers.items() if _is_none(header)]
+    alone += {"count"} & set(choices.roles.values())
     draft = draft_table(sheet, choices)
-    while places := draft.plan.places(*unwanted):  # another column may step in
-        choices = replace(choices, roles={**choices.roles, **dict.fromkeys(places, "")})
+    while others := set(draft.plan.places(*alone)) - choices.roles.keys():  # one more may step in
+        choices = replace(choices, roles={**choices.roles, **dict.fromkeys(others, "")})
         draft = draft_table(sheet, choices)
-        if set(places) & set(draft.plan.places(*unwanted)):
-            break
     return draft
 
 

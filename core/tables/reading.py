@@ -154,7 +154,8 @@ class _Reader:
         cells = self._cells(role)
         names = ["" if is_missing(text) else " ".join(text.removeprefix("'").split()) for text in cells.texts]
         if role == "series":
-            names = [_series_name(name) for name in names]
+            own = {part.tags.get("series") for part in self._parts}
+            names = [name if name in own else _series_name(name) for name in names]
         tidy = Cells.coded(names, cells.codes)
         return pd.Categorical.from_codes(tidy.codes, pd.Index(tidy.texts))
 

@@ -267,7 +267,8 @@ class Roles:
             best = best[:1]
         for column in rivals:
             if column not in best:
-                column.role, column.tags = ("index", {"series": column.name}) if is_stage else ("", {})
+                is_own = is_stage and key(column.name) not in STAGES  # it can stay under its own name
+                column.role, column.tags = ("index", {"series": column.name}) if is_own else ("", {})
 
 
 def _is_size(column: Candidate) -> bool:

@@ -379,3 +379,17 @@ def test_unknown_names_across_a_series_are_lakes(lakes, load):
 def test_every_analysis_hears_of_a_sheet_of_numbers_that_was_not_recognised(workbook, load):
     path = workbook({"2020": [["ikä"], [1]], "2021": [["vanus", "pikkus"], *[[1, 140]] * 6]})
     assert [each.code for each in load(path).caveats] == ["tables_passed_over"]
+
+
+def test_a_named_column_of_counts_is_the_only_one(load, records):
+    fish = load("age,numF,numM\n1,20,30\n2,5,6", column_count="numF").dataset.fish
+    assert records(fish, "sex count") == [("female", 20), ("female", 5)]
+    assert records(load("age,year73,year74\n1,20,30", column_count="year74").dataset.fish, "year count") == [
+        (1974, 30)
+    ]
+
+
+@pytest.mark.parametrize(("header", "others"), [("return", [("return", 9)]), ("Recruits", [])])
+def test_a_named_series_displaces_the_one_that_was_found(header, others, load, records):
+    series = load(f"year,escapement,{header}\n1990,5,9", column_recruits="escapement").dataset.series
+    assert records(series, "name value") == [("recruits", 5), *others]
