@@ -55,7 +55,7 @@ class Roles:
         lettered = [
             column for column in self._tagged("letter") if not column.chosen or column.role == "count"
         ]
-        letters = {column.tags["letter"]: 1 for column in lettered}
+        letters = {column.tags["letter"]: 1 for column in self.columns if "letter" in column.tags}
         if len(letters) < 2 or self._having("sex", "recruits", "stock", "lw"):
             return
         meanings = settle(letters) or {}
