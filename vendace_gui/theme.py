@@ -81,6 +81,11 @@ def apply_theme(scheme: Scheme = "system", *, projector: bool = False) -> None:
         app.setStyle("Fusion")
     app.setFont(scaled_font(_system_font, _look.scale))
     app.setPalette(_palette(_look))
+    # Fusion outlines these in a darker shade of the window's colour, which is lost in the dark.
+    outlined = _palette(_look)
+    outlined.setColor(QPalette.ColorRole.Window, _look.colour("muted" if _look.dark else "window"))
+    for widget_class in ("QCheckBox", "QLineEdit", "QRadioButton"):
+        app.setPalette(outlined, widget_class)  # type: ignore[arg-type]
 
 
 def scaled_font(base: QFont, factor: float = 1.0, *, bold: bool = False) -> QFont:

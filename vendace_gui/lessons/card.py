@@ -1,13 +1,12 @@
 """One step as the learner sees it: the text, the task, a place for the reply, and what came of it."""
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtGui import QKeyEvent, QMouseEvent, QPalette
+from PySide6.QtGui import QKeyEvent, QMouseEvent
 from PySide6.QtWidgets import QButtonGroup, QHBoxLayout, QLabel, QLineEdit, QRadioButton, QVBoxLayout, QWidget
 
 from core.i18n import _
 from vendace_gui.lessons.lesson import Step, Text
 from vendace_gui.lessons.values import Values
-from vendace_gui.theme import look
 from vendace_gui.widgets.text import plain_label
 
 
@@ -18,9 +17,6 @@ class _ChoiceRow(QWidget):
         super().__init__()
         self.button = QRadioButton()
         self.button.setFixedHeight(label.fontMetrics().height() + 2)
-        palette = self.button.palette()
-        palette.setColor(QPalette.ColorRole.Window, look().colour("muted"))  # the ring's colour
-        self.button.setPalette(palette)
         row = QHBoxLayout(self)
         row.setContentsMargins(0, 0, 0, 0)
         row.setSpacing(4)

@@ -10,6 +10,8 @@ from core.i18n import _, language
 from resources import resource_path
 from vendace_gui.theme import look
 
+_SHARE = QTextLength.Type.PercentageLength
+
 
 def manual_page(topic: str) -> str:
     path = resource_path("manual", language(), f"{topic}.md")
@@ -73,8 +75,17 @@ def _restyle(document: QTextDocument) -> None:
         block = block.next()
     for table in (frame for frame in document.rootFrame().childFrames() if isinstance(frame, QTextTable)):
         borders = table.format()
-        borders.setBorderBrush(look().colour("line"))
+        borders.setBorder(0)
         borders.setCellPadding(3)
-        borders.setWidth(QTextLength(QTextLength.Type.PercentageLength, 100))
+        borders.setWidth(QTextLength(_SHARE, 100))
+        borders.setTopMargin(6)
+        borders.setBottomMargin(6)
+        if table.columns() == 2:  # a term and its explanation
+            borders.setColumnWidthConstraints([QTextLength(_SHARE, percent) for percent in (38, 62)])
         table.setFormat(borders)
+        for row in range(1, table.rows(), 2):
+            for cell in (table.cellAt(row, column) for column in range(table.columns())):
+                shaded = cell.format()
+                shaded.setBackground(look().colour("window"))
+                cell.setFormat(shaded)
     cursor.endEditBlock()

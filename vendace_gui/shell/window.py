@@ -120,7 +120,7 @@ class MainWindow(QMainWindow):
         from vendace_gui.shell.menus import Menus
         from vendace_gui.shell.workspace import Workspace
 
-        self.workspace = Workspace(self.session)
+        self.workspace = Workspace(self.session, self.width())
         self.setCentralWidget(self.workspace)
         self.setMenuBar(Menus(self))
         self.documents.show_title()

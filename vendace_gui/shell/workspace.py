@@ -22,6 +22,7 @@ from vendace_gui.shell.side_panel import PanelPlace, SidePanel
 from vendace_gui.tabs import TABS, tab_type
 from vendace_gui.tabs.base import Tab
 from vendace_gui.theme import look
+from vendace_gui.widgets.focus import order_as_seen
 from vendace_gui.widgets.text import without_mnemonic
 
 _PANEL_WIDTH = 330
@@ -36,7 +37,7 @@ class Place(NamedTuple):
 class Workspace(QWidget):
     tab_changed = Signal(str)
 
-    def __init__(self, session: Session) -> None:
+    def __init__(self, session: Session, width: int) -> None:
         super().__init__()
         self.session = session
         self._tabs: dict[str, Tab] = {}
@@ -51,7 +52,7 @@ class Workspace(QWidget):
         splitter.addWidget(self._stack)
         splitter.addWidget(self.panel)
         splitter.setStretchFactor(0, 1)
-        splitter.setSizes([1, round(_PANEL_WIDTH * look().scale)])
+        splitter.setSizes([1, max(_PANEL_WIDTH, min(round(_PANEL_WIDTH * 1.25 * look().scale), width // 4))])
         self.panel.hide()
         column = QVBoxLayout(self)
         column.setContentsMargins(0, 0, 0, 0)
@@ -100,6 +101,10 @@ class Workspace(QWidget):
         self.session.navigation_requested.disconnect(self.show_tab)
         self.hide()
         stop_jobs(self)
+
+    def focusNextPrevChild(self, next: bool) -> bool:
+        order_as_seen(self)
+        return super().focusNextPrevChild(next)
 
     def _make_bar(self) -> QTabBar:
         bar = QTabBar(expanding=False, documentMode=True, drawBase=False)

@@ -4,7 +4,7 @@ from functools import partial
 from typing import Any
 
 from PySide6.QtCore import QTimer, Signal
-from PySide6.QtGui import QShowEvent
+from PySide6.QtGui import QHideEvent, QShowEvent
 from PySide6.QtWidgets import QHBoxLayout, QPushButton, QVBoxLayout, QWidget
 
 from core.analyses import ANALYSES
@@ -64,6 +64,9 @@ class Results(QWidget):
 
     def showEvent(self, event: QShowEvent) -> None:
         self._schedule()
+
+    def hideEvent(self, event: QHideEvent) -> None:
+        self._timer.stop()
 
     def _add_remedies(self) -> None:
         example = _("Open the example “{title}”", title=_(EXAMPLES[self._page.example].title))

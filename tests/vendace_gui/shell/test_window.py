@@ -14,6 +14,7 @@ from vendace_gui.errors import log_path
 from vendace_gui.shell.autosave import orphans
 from vendace_gui.shell.help import HelpBrowser
 from vendace_gui.theme import look
+from vendace_gui.widgets.form import OptionsForm
 
 
 def choose(driver, name):
@@ -175,3 +176,21 @@ def test_f1_opens_the_help_of_the_tab_in_view(qtbot, open_window):
     help_page = driver.window.findChild(HelpBrowser)
     assert help_page.isVisible()
     assert help_page.toPlainText().startswith("Cycles")
+
+
+def test_the_tab_key_goes_through_the_options_in_order_also_once_unfolded(qtbot, open_window):
+    driver = open_window()
+    shown(driver, "harvest")
+    driver.window.workspace.show_tab("harvest", "futures")
+    driver.settle()
+    (form,) = [each for each in driver.window.findChildren(OptionsForm) if each.options_name == "harvest"]
+    form.editor("runs")
+    driver.window.activateWindow()
+    qtbot.waitUntil(driver.window.isActiveWindow)
+    form.editor("effort").setFocus()
+    visited = []
+    for _press in range(25):
+        visited.append(driver.window.focusWidget().parent().objectName())
+        qtbot.keyClick(driver.window.focusWidget(), Qt.Key.Key_Tab)
+    wanted = ["harvest.effort", "harvest.b", "harvest.threshold", "harvest.runs", "model.model"]
+    assert [name for name in dict.fromkeys(visited) if name in wanted] == wanted
