@@ -2,13 +2,17 @@
 
 from collections.abc import Iterator
 from datetime import date
+from difflib import SequenceMatcher
 
 import numpy as np
 import pandas as pd
 
+from core.tables.names import loose_key
 from core.tables.problems import Why
 from core.tables.units import typical
 
+_RARE_NAME = 3  # rows
+_MOST_LAKES_COMPARED = 200
 _EARLIEST_YEAR = 1850
 _SURELY_POSSIBLE_AGE = 14
 _FAR_FROM_USUAL_LENGTH = 5.5  # times; a slip between cm and mm is 10
@@ -19,6 +23,7 @@ _FEWEST_FOR_A_SLOPE = 30
 
 def suspects(kind: str, frame: pd.DataFrame) -> Iterator[tuple[str, Why, np.ndarray]]:
     """A role, a reason and the records that it flags."""
+    yield "lake", Why.ODD_NAME, _misspelled(frame["lake"])
     if "year" in frame:
         years = frame["year"].to_numpy()
         yield "year", Why.ODD_YEAR, (years < _EARLIEST_YEAR) | (years > date.today().year + 1)
@@ -36,6 +41,25 @@ def suspects(kind: str, frame: pd.DataFrame) -> Iterator[tuple[str, Why, np.ndar
         yield "age", Why.ODD_AGE, flags[0]
         yield "length", Why.LENGTH_UNIT, flags[1]
         yield "weight", Why.WEIGHT_OFF, flags[2]
+
+
+def _misspelled(lakes: pd.Series) -> np.ndarray:
+    """A rare name much like a common one. As a lake of its own, it would change how the fish are grouped."""
+    rows = {str(name): count for name, count in lakes.value_counts()[:_MOST_LAKES_COMPARED].items() if name}
+    rare = [
+        name
+        for name, count in rows.items()
+        if 0 < count <= _RARE_NAME
+        and any(rows[other] >= 10 * count and _are_alike(name, other) for other in rows)
+    ]
+    return lakes.isin(rare).to_numpy() if rare else np.zeros(len(lakes), bool)
+
+
+def _are_alike(rare: str, common: str) -> bool:
+    rare, common = loose_key(rare), loose_key(common)
+    if rare == common or min(len(rare), len(common)) < 4 or any(map(str.isdigit, common)):
+        return False
+    return common in rare or SequenceMatcher(None, rare, common).ratio() >= 0.8
 
 
 def _odd_ages(ages: np.ndarray) -> np.ndarray:

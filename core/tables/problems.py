@@ -26,6 +26,7 @@ class Why(IntEnum):
     ODD_YEAR = 23
     OTHER_YEAR = 24
     YEAR_TWICE = 25
+    ODD_NAME = 26
 
     @property
     def is_suspicion(self) -> bool:
@@ -52,6 +53,7 @@ _REASONS = {
     Why.ODD_AGE: N_("Suspicious: far older than the other fish"),
     Why.ODD_YEAR: N_("Suspicious: an unlikely year"),
     Why.OTHER_YEAR: N_("Suspicious: the year and the date disagree"),
+    Why.ODD_NAME: N_("Suspicious: perhaps a misspelling of another lake"),
     Why.YEAR_TWICE: N_("Suspicious: this series has the year twice"),
 }
 

@@ -287,3 +287,9 @@ def test_a_year_twice_in_a_series_and_a_year_against_its_date(load, problems):
     assert problems(load("year,date,age\n2020,2021-10-14,1\n2021,2022-03-01,2")) == [
         (2, "2020", "other_year")
     ]
+
+
+def test_a_misspelled_lake_is_flagged(load, problems):
+    rare = ["Pulavesi", "Puulavesi x", "puula vesi", "Onkamo"]
+    archive = load("lake,age\n" + "".join(f"{lake},1\n" for lake in rare + ["Puulavesi"] * 20))
+    assert problems(archive) == [(2, "Pulavesi", "odd_name"), (3, "Puulavesi x", "odd_name")]
