@@ -30,10 +30,6 @@ def t_quantile(df: float, probability: float = UPPER) -> float:
     return float(special.stdtrit(df, probability)) if df > 0 else math.nan
 
 
-def normal_p(z: ArrayLike) -> Any:
-    return 2 * special.ndtr(-np.abs(z))
-
-
 def t_p(t: ArrayLike, df: ArrayLike) -> Any:
     return 2 * special.stdtr(np.asarray(df, float), -np.abs(t))
 

@@ -8,7 +8,7 @@ import pandas as pd
 from numpy.typing import ArrayLike, NDArray
 
 from core.i18n import N_
-from core.messages import InputError, Message, caveat, phrase
+from core.messages import InputError, Message, phrase
 from core.statistics import Floats
 
 MAX_YEARS = 500
@@ -17,6 +17,7 @@ STAGES = {
     "stock": N_("Spawning stock"),
     "larvae": N_("Larvae"),
     "catch": N_("Catch"),
+    "cpue": N_("Catch per unit effort"),
 }
 
 
@@ -101,14 +102,3 @@ def series_label(lake: str, name: str) -> Message | str:
     """A series as it is called in messages and titles."""
     stage = phrase(STAGES[name]) if name in STAGES else name
     return phrase("{lake}: {name}", lake=lake, name=stage) if lake else stage
-
-
-def left_out(label: Message | str, error: InputError) -> Message:
-    """The reason why one series or lake has no result, as a caveat on the others."""
-    return caveat(error.message.code, "No result for “{label}”. {reason}", label=label, reason=error.message)
-
-
-def one_lake_shown(lake: str) -> Message:
-    return caveat(
-        "one_lake_shown", "Several lakes are selected. This is the result for “{lake}” alone.", lake=lake
-    )

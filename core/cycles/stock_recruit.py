@@ -100,6 +100,7 @@ def fit_curve(model: Model, pairs: Pairs, *, delayed: bool = False) -> CurveFit 
     a, b, c = (float(values[0]) for values in _solve(model, pairs, delayed, log_recruits[None], steps=40))
     if model == "beverton_holt" and abs(math.log(b * pairs.stock.mean())) > _AT_EDGE:
         return None
+    b = _without_rounding(model, b, pairs)
     if not 0 < a < math.inf:
         return None
     residuals = log_recruits - expected_log(model, a, b, c, pairs.stock, _previous(pairs, delayed))
@@ -110,6 +111,13 @@ def fit_curve(model: Model, pairs: Pairs, *, delayed: bool = False) -> CurveFit 
     aicc = aic + 2 * k * (k + 1) / (n - k - 1) if n > k + 1 else math.nan
     sigma = math.sqrt(rss / (n - parameters))
     return CurveFit(model, delayed, a, b, c, sigma, aicc, _lag_one(pairs, residuals), residuals, pairs)
+
+
+def _without_rounding(model: Model, b: float, pairs: Pairs) -> float:
+    """Recruits in exact proportion to the stock must not pass as density dependent by a rounding error."""
+    if model == "ricker" and abs(b) * pairs.stock.max() < _ROUNDING:
+        return 0.0
+    return 1.0 if model == "cushing" and abs(b - 1) < _ROUNDING else b
 
 
 @dataclass(frozen=True, eq=False)

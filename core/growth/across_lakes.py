@@ -5,9 +5,8 @@ from dataclasses import dataclass
 from typing import Any
 
 from core.analysis import Analysis, Progress, Result
-from core.cycles.series import left_out
 from core.dataset import Dataset
-from core.growth.curves import of_group
+from core.groups import left_out, of_group
 from core.growth.life_history import LifeHistory, life_history
 from core.growth.life_options import LifeTableOptions
 from core.growth.rank_correlation import MIN_PAIRS, RankCorrelation, spearman

@@ -15,6 +15,7 @@ from core.statistics import Floats, log_positive, ratio
 
 MIN_AGES = 3
 LOWEST_K, HIGHEST_K = 0.002, 10.0  # at these the curve is a straight line, or a single step
+_ROUNDING = 1e-9
 
 
 @dataclass(frozen=True, eq=False)
@@ -71,6 +72,6 @@ def fit_curves(ages: Floats, means: Floats, weights: Floats, steps: int = 40) ->
 
     log_k = minimise(lambda trial: line(trial)[0], math.log(LOWEST_K), math.log(HIGHEST_K), steps)
     _, first_length, first_growth = line(log_k)
-    k = np.where(enough & (first_growth > 0), np.exp(log_k), np.nan)
+    k = np.where(enough & (first_growth > _ROUNDING * mean_length), np.exp(log_k), np.nan)
     linf = first_length + first_growth / k
     return Curves(linf, k, ages[0] + log_positive(ratio(first_growth, k * linf)) / k)

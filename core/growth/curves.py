@@ -9,6 +9,7 @@ import pandas as pd
 
 from core.analysis import Analysis, Progress, Result
 from core.dataset import Dataset
+from core.groups import of_group
 from core.growth.fitting import GrowthFit, WeightFit, fit_growth, fit_weight, weighed_fish
 from core.growth.lengths import Basis, YearlySize, comparable_lengths, measured_fish, size_by_year
 from core.growth.periods import shift_year
@@ -135,10 +136,6 @@ def analyse_growth(data: Dataset, options: GrowthOptions) -> Iterator[Growth | P
         weighed_sample=_thinned(weighed, options.seed),
         caveats=tuple(caveats),
     )
-
-
-def of_group(label: Message | str, reason: Message) -> Message:
-    return caveat(reason.code, "{lake}: {name}", lake=label, name=reason)
 
 
 def _describe(key: str, label: Message | str, fish: pd.DataFrame, options: GrowthOptions) -> Group:

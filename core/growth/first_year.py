@@ -12,18 +12,16 @@ from typing import Any
 import numpy as np
 
 from core.analysis import Analysis, Progress, Result
-from core.cycles.series import left_out, yearly_series
+from core.cycles.series import yearly_series
 from core.dataset import Dataset
+from core.groups import first_with_result, left_out
 from core.growth.life_history import life_history
 from core.growth.life_options import LifeTableOptions
-from core.growth.one_lake import first_with_result
 from core.i18n import N_
 from core.messages import InputError, Message, MissingData, caveat, note, phrase
-from core.mortality.indices import SPAWNING_LAG, IndexOptions, indices
+from core.mortality.indices import GRAMS_PER_KG, SPAWNING_LAG, IndexOptions, indices
 from core.options import Options, linked, option
 from core.statistics import Estimate, Floats, log_positive
-
-_GRAMS_PER_KG = 1000
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -116,7 +114,7 @@ def _of_lake(data: Dataset, options: FirstYearOptions) -> FirstYear:
     from_logbook = indices(data, replace(options.indices, recruit_age="0"))
     (lake,) = from_logbook.lakes
     following = np.flatnonzero(np.diff(lake.years) == SPAWNING_LAG) + 1
-    eggs = lake.stock[following - 1] * _GRAMS_PER_KG * options.female_yield * options.eggs_per_gram
+    eggs = lake.stock[following - 1] * GRAMS_PER_KG * options.female_yield * options.eggs_per_gram
     recruits, year_classes = lake.young[following], lake.years[following]
     known = ~np.isnan(eggs + recruits)
     eggs, recruits, year_classes = eggs[known], recruits[known], year_classes[known]

@@ -44,6 +44,16 @@ class GrowthFit:
             return None
         return estimate(model.length([age])[:, 0])
 
+    @property
+    def yearling_length(self) -> Estimate | None:
+        """The length at 1+, if such fish were measured. With decimal ages, at their mean age."""
+        ages, fish = self.data.ages, self.data.fish
+        if not (of_age := np.floor(ages) == 1).any():
+            return None
+        ages = ages[of_age]
+        # Rounding must not carry the mean outside the ages caught.
+        return self.length_at(np.clip(np.average(ages, weights=fish[of_age]), ages[0], ages[-1]))
+
 
 def estimate(values: Floats) -> Estimate:
     """From a value followed by its bootstrap draws. Draws that do not vary give no interval."""

@@ -93,12 +93,17 @@ def life_history(fish: pd.DataFrame, options: LifeTableOptions) -> LifeHistory:
         options.breeding,
         survival.estimate,
         survival.source,
-        estimate(table.prem_s),
-        estimate(table.first_s),
+        _survival(table.prem_s),
+        _survival(table.first_s),
         _rows(table),
         table.prem_s[1:],
         tuple(caveats),
     )
+
+
+def _survival(values: Floats) -> Estimate:
+    """No more than all can survive. An estimate above that stays as it is, and has its own caveat."""
+    return estimate(np.minimum(values, 1.0) if values[0] <= 1 else values)
 
 
 def _growth(fish: pd.DataFrame, options: LifeTableOptions) -> tuple[Curves | MeanLengths, list[Message]]:

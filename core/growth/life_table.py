@@ -8,13 +8,12 @@ import numpy as np
 import pandas as pd
 
 from core.analysis import Analysis, Progress, Result
-from core.cycles.series import left_out
 from core.dataset import Dataset
+from core.groups import first_with_result, left_out, of_group
 from core.growth.fitting import estimate
 from core.growth.lengths import YearlySize, comparable_lengths, size_by_year
 from core.growth.life_history import LifeHistory, life_history
 from core.growth.life_options import LifeTableOptions
-from core.growth.one_lake import first_with_result
 from core.growth.periods import MIN_PERIOD, shift_year
 from core.i18n import N_
 from core.messages import InputError, Message, caveat, note, phrase
@@ -113,7 +112,7 @@ def _regimes(fish: pd.DataFrame, options: LifeTableOptions) -> Regimes:
         else:
             found.append(Regime(name, tuple(np.unique(part["year"]).astype(int).tolist()), history))
             caveats += [
-                caveat(one.code, "{lake}: {name}", lake=phrase(label), name=one)
+                of_group(phrase(label), one)
                 for one in history.caveats
                 if one.severity != "note" or one.code.startswith("typed")
             ]

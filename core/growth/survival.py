@@ -11,6 +11,7 @@ from core.dataset import Dataset
 from core.growth.lengths import DRAWS
 from core.growth.life_options import LifeTableOptions
 from core.growth.steady_state import MAX_SURVIVAL
+from core.i18n import N_
 from core.messages import Message, MissingData, caveat, note, phrase
 from core.mortality.estimators import METHODS
 from core.mortality.total import LakeZ, lake_z
@@ -79,8 +80,10 @@ def _chosen(found: LakeZ, options: LifeTableOptions) -> tuple[Estimate, str, lis
         caveats.append(
             tell(
                 "mean_shares_run_high",
-                "The published mean shares overstate adult survival where year classes vary much, and so "
-                "understate premS and firstS. Following year classes gives {survival:.0%}.",
+                N_(
+                    "The published mean shares overstate adult survival where year classes vary much, "
+                    "and so understate premS and firstS. Following year classes gives {survival:.0%}."
+                ),
                 survival=float(_as_survival(found.estimate.value)),
             )
         )

@@ -5,13 +5,13 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from core.i18n import N_
 from core.messages import Message, caveat, note, phrase
 from core.mortality import catch_curves
-from core.mortality.counts import Counts, table_caveats, undated_note
+from core.mortality.counts import Counts, few_fish_caveats, table_caveats, undated_note
 from core.mortality.estimators import METHODS, YEARS_FOR_COHORTS, Estimates
 from core.statistics import normal_quantile
 
-FEW_FISH = 50
 _NOTABLE_BIAS = 0.05
 _FEW_SURVIVORS = 10  # fish beyond the youngest age in one year's sample
 _NOTABLE_TAIL = 0.02  # the share of fish beyond the range that raises Chapman-Robson's Z by about a tenth
@@ -20,10 +20,7 @@ _NOTABLE_TAIL = 0.02  # the share of fish beyond the range that raises Chapman-R
 def z_caveats(fit: Estimates, later: Estimates, everything: Counts) -> Iterator[Message]:
     """`later` starts one age later than `fit`; `everything` holds all ages."""
     yield from fit.withheld
-    if fit.counts.is_counted and 0 < fit.counts.total < FEW_FISH:
-        yield caveat(
-            "few_fish", "Only {fish:.0f} fish are in the range of ages: a rough guide.", fish=fit.counts.total
-        )
+    yield from few_fish_caveats(fit.counts)
     yield from _youngest_age(fit, later)
     yield from _disagreement(fit)
     yield from _cohort_caveats(fit)
@@ -165,7 +162,9 @@ def _curve_caveats(fit: Estimates, everything: Counts) -> Iterator[Message]:
             tell = caveat if fit.method == "chapman_robson" else note
             yield tell(
                 "old_ages_cut",
-                "Chapman–Robson runs high when the range cuts off older fish. The Poisson curve does not.",
+                N_(
+                    "Chapman–Robson runs high when the range cuts off older fish. The Poisson curve does not."
+                ),
             )
 
 

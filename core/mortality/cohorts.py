@@ -14,6 +14,7 @@ from core.statistics import Estimate, Floats, known_mean, known_variance, log_po
 _SIMULATED_LAKES = 200
 _VARIABILITIES = np.array([0.0, 0.3, 0.6, 1.0, 1.5, 2.2])  # SDs of logs, tried in turn
 _USUAL_SIGMA = 0.75
+_USUAL_SAMPLE = 100  # fish a year behind rates, which do not tell
 
 
 def abundance(counts: Floats, effort: Floats | None = None) -> Floats:
@@ -65,9 +66,8 @@ def simulate_errors(
     variability = _VARIABILITIES[:, None, None, None]
     # On shares the scatter comes from recruitment; with effort, from the gear's luck in each year.
     stock = _stocks(z, variability if effort is None else _USUAL_SIGMA, years, counts.shape[-1], rng)
-    shares = age_shares(stock)
-    if is_counted:
-        shares = age_shares(rng.multinomial(np.ceil(sizes).astype(int), shares).astype(float))
+    sampled = np.ceil(sizes).astype(int) if is_counted else _USUAL_SAMPLE
+    shares = age_shares(rng.multinomial(sampled, age_shares(stock)).astype(float))
     shares = np.where(np.isnan(counts) | (sizes == 0)[:, None], np.nan, shares)
     if effort is None:
         simulated, older = shares, age_shares(shares[..., 1:])
@@ -83,11 +83,14 @@ def simulate_errors(
     def matched(values: Floats) -> float:
         return float(np.interp(scatter, scatters, values))
 
+    # Rates that scatter less than a usual sample does must come from larger ones.
+    steadier = 1.0 if is_counted else min(1.0, float(ratio(scatter, scatters[0])))
+    wilder = max(1.0, float(ratio(scatter, scatters[-1])))
     return CohortErrors(
-        se=matched(np.sqrt(known_variance(estimates))) * max(1.0, float(ratio(scatter, scatters[-1]))),
-        bias=matched(known_mean(estimates)) - z,
-        shift=matched(known_mean(shifts)),
-        shift_se=matched(np.sqrt(known_variance(shifts))),
+        se=matched(np.sqrt(known_variance(estimates))) * steadier * wilder,
+        bias=(matched(known_mean(estimates)) - z) * steadier,
+        shift=matched(known_mean(shifts)) * steadier,
+        shift_se=matched(np.sqrt(known_variance(shifts))) * steadier,
     )
 
 

@@ -17,7 +17,9 @@ Ints = NDArray[np.intp]
 
 FEMALE, MALE, UNSEXED = 0, 1, 2
 SEXES = {"female": FEMALE, "male": MALE}
+FEW_FISH = 50
 OLDEST_AGE = 100
+ADULT_AGES = Span(1, OLDEST_AGE)
 _SAMPLE_COLUMNS = ["lake", "year", "month", "date", "gear", "effort"]
 
 
@@ -201,10 +203,14 @@ def is_whole(counts: pd.Series) -> bool:
 
 def count_fish(fish: pd.DataFrame) -> Counts:
     """Tally the aged fish. A decimal age counts as its whole part."""
+    sample = group_numbers(fish, _SAMPLE_COLUMNS)
+    # A wholly blank sample is a year not sampled, and must not make every age unknown in the other years.
+    if not (is_taken := np.bincount(sample, fish["count"].notna())[sample] > 0).all():
+        counts = count_fish(fish[is_taken])
+        return replace(counts, caveats=(*counts.caveats, blanks_note()))
     aged = has_age(fish)
     if not aged.any():
         raise MissingData("no_ages", "This needs fish with an age column, or a table of counts by age.")
-    sample = group_numbers(fish, _SAMPLE_COLUMNS)
     count = fish["count"].to_numpy()
     age = fish["age"].to_numpy()[aged].astype(np.intp)
     n = np.zeros((sample.max() + 1, age.max() - age.min() + 1, UNSEXED + 1))
@@ -233,6 +239,26 @@ def _ageless_notes(fish: pd.DataFrame) -> Iterator[Message]:
             "impossible_ages",
             "Impossible ages are left out: {ages}.",
             ages=tuple(fish["age"].dropna().unique()[:10]),
+        )
+
+
+def blanks_note() -> Message:
+    return note("blank_counts", "Blank counts are left out.")
+
+
+def few_fish_caveats(counts: Counts) -> Iterator[Message]:
+    if counts.is_counted and 0 < counts.total < FEW_FISH:
+        yield caveat(
+            "few_fish", "Only {fish:.0f} fish are in the range of ages: a rough guide.", fish=counts.total
+        )
+
+
+def one_sex_caveats(fish: pd.DataFrame) -> Iterator[Message]:
+    """For methods that take the samples' ages to be those of the whole stock."""
+    sexes = set(fish["sex"][has_age(fish)].unique())
+    if len(sexes) == 1 and "" not in sexes:
+        yield caveat(
+            "one_sex", "The samples hold only one sex, so their ages are not those of the whole stock."
         )
 
 

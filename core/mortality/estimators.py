@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from core.i18n import N_
 from core.messages import Message, caveat, note
 from core.mortality import catch_curves, cohorts
-from core.mortality.counts import OLDEST_AGE, Counts
+from core.mortality.counts import ADULT_AGES, Counts, Yearly
 from core.mortality.mean_shares import mean_shares
 from core.options import Span
 from core.statistics import Estimate, Floats, fit_lines, known_mean, log_positive
@@ -31,7 +31,7 @@ YEARS_FOR_COHORTS = 5
 
 def default_ages(counts: Counts) -> Span:
     """From the most numerous age of 1 or more to the last age caught."""
-    adults = counts.within(Span(1, OLDEST_AGE))
+    adults = counts.within(ADULT_AGES)
     if not adults.ages_caught.size:
         return Span(1, 1)
     peak = adults.ages[np.nansum(adults.n, axis=(0, 2)).argmax()]
@@ -162,11 +162,17 @@ class Estimates:
 
 def estimate_z(counts: Counts, unit: str = "none") -> Estimates:
     """Apply every estimator to counts that are already cut to the ages in use."""
-    lakes = (LakeCohorts(one.lake, one.years, one.n.sum(-1), one.effort) for one in counts.yearly())
-    followed = tuple(lake for lake in lakes if lake.n_pairs)
+    followed = tuple(lake for lake in map(_follow, counts.yearly()) if lake.n_pairs)
     curves, withheld = _fit_curves(counts, unit)
     supported = {method: fit for method, fit in curves.items() if fit is not None and fit.value > 0}
     return Estimates(counts, supported, followed, tuple(withheld))
+
+
+def _follow(lake: Yearly) -> LakeCohorts:
+    """From the youngest age that this lake's gear catches, whatever other lakes' gears do."""
+    fish = lake.n.sum(-1)
+    youngest = np.argmax(np.nansum(fish, 0) > 0) if fish.size else 0
+    return LakeCohorts(lake.lake, lake.years, fish[:, youngest:], lake.effort)
 
 
 def _known_ages(counts: Counts) -> int:

@@ -13,14 +13,15 @@ import pandas as pd
 
 from core.analysis import Analysis, Result
 from core.dataset import Dataset, name_key, table
+from core.groups import of_group
 from core.i18n import N_
 from core.messages import Message, MissingData, caveat, note
-from core.mortality.counts import has_age
+from core.mortality.counts import has_age, one_sex_caveats
 from core.options import Options, option
 from core.statistics import Floats, fit_line, log_positive, ratio
 
 SPAWNING_LAG = 1  # spawning in autumn y gives year class y + 1
-_GRAMS_PER_KG = 1000
+GRAMS_PER_KG = 1000
 _YEARS_WITH_YOUNG = 0.5  # the share of sampled years in which the gear must catch age 0 to index it
 
 
@@ -110,7 +111,7 @@ def indices(data: Dataset, options: IndexOptions) -> IndexResult:
             continue
         found, notes = _lake_indices(lake, own, data.fish[data.fish["lake"] == lake], options)
         lakes.append(found)
-        caveats += [_of_lake(lake, message) if len(data.lakes) > 1 else message for message in notes]
+        caveats += [of_group(lake, message) if len(data.lakes) > 1 else message for message in notes]
     return IndexResult(lakes=tuple(lakes), caveats=tuple(caveats))
 
 
@@ -126,12 +127,6 @@ def with_logbook_series(data: Dataset, options: IndexOptions | None = None) -> D
         derived = lake.series()
         parts.append(derived[~derived["name"].isin(set(own))])
     return replace(data, series=table("series", pd.concat(parts, ignore_index=True)))
-
-
-def _of_lake(lake: str, message: Message) -> Message:
-    return replace(
-        note("lake", "{lake}: {text}", lake=lake, text=message), code=message.code, severity=message.severity
-    )
 
 
 def _usable_rows(logbook: pd.DataFrame, options: IndexOptions) -> tuple[pd.DataFrame, list[Message]]:
@@ -198,8 +193,8 @@ def _lake_indices(
     catches_young = has_young.sum() >= _YEARS_WITH_YOUNG * has_young.size
     recruit_age = int(options.recruit_age or (0 if catches_young else 1))
     stock = catch / effort * ratio(yearly("mass", age >= 1), mass)
-    young = catch / effort * _GRAMS_PER_KG * ratio(yearly("count", age == recruit_age), mass)
-    notes += _split_notes(years, stock, unmatched)
+    young = catch / effort * GRAMS_PER_KG * ratio(yearly("count", age == recruit_age), mass)
+    notes += [*_split_notes(years, stock, unmatched), *one_sex_caveats(samples)]
     return LakeIndices(lake, str(gear), recruit_age, years, catch, effort, stock, young), notes
 
 

@@ -14,7 +14,7 @@ from core.messages import Message, MissingData, caveat
 from core.mortality import length_key
 from core.mortality.breakdown import YearClass, YearZ, by_year, by_year_class
 from core.mortality.checks import z_caveats
-from core.mortality.counts import SEXES, Counts, ages_option, count_fish, unit_option
+from core.mortality.counts import ADULT_AGES, SEXES, Counts, ages_option, count_fish, unit_option
 from core.mortality.estimators import Estimates, default_ages, estimate_z
 from core.options import Options, Span, seed_option
 from core.statistics import Estimate, Floats
@@ -86,10 +86,8 @@ def total_mortality(data: Dataset, options: MortalityOptions) -> Iterator[Mortal
     by_sex = {sex: counts.of_sexes(number).over(ages) for sex, number in SEXES.items()}
     sexes = {sex: estimate_z(fish, unit) for sex, fish in by_sex.items() if fish.total}
     is_one_lake = len(counts.lakes) == 1
-    lakes = {
-        lake: estimate_z(counts.of_lake(lake).over(ages), options.unit or "year")
-        for lake in ([] if is_one_lake else _in_order(counts.lakes, data))
-    }
+    lakes = {} if is_one_lake else _each_lake(counts, data.lakes, options)
+    warnings += _later_lakes(lakes, used.first_age)
     result = MortalityResult(
         ages=used.span if used.ages.size else ages,
         unit=unit,
@@ -120,8 +118,27 @@ def total_mortality(data: Dataset, options: MortalityOptions) -> Iterator[Mortal
     )
 
 
-def _in_order(lakes: list[str], data: Dataset) -> list[str]:
-    return [lake for lake in data.lakes if lake in lakes]
+def _each_lake(counts: Counts, order: tuple[str, ...], options: MortalityOptions) -> dict[str, Estimates]:
+    """Unless a range is given, each lake takes its own, as it does when it is opened alone."""
+    sampled = set(counts.lakes)
+    lakes = {lake: counts.of_lake(lake) for lake in order if lake in sampled}
+    return {
+        lake: estimate_z(own.over(options.ages or default_ages(own)), options.unit or "year")
+        for lake, own in lakes.items()
+    }
+
+
+def _later_lakes(lakes: Mapping[str, Estimates], first_age: int) -> Iterator[Message]:
+    if later := tuple(
+        lake for lake, fit in lakes.items() if fit.leading and fit.counts.first_age > first_age
+    ):
+        yield caveat(
+            "lakes_start_later",
+            "The overall Z may be too low, since these lakes catch fewer fish of age {age} than of an older "
+            "age: {lakes}.",
+            age=first_age,
+            lakes=later,
+        )
 
 
 def _prepare(data: Dataset, options: MortalityOptions) -> tuple[Counts, Span, list[Message]]:
@@ -132,7 +149,7 @@ def _prepare(data: Dataset, options: MortalityOptions) -> tuple[Counts, Span, li
         counts = length_key.count_through_key(key)
     ages = options.ages or default_ages(counts)
     warnings = []
-    if options.ages is None and ages.first == ages.last and (counts.ages_caught >= 1).sum() > 1:
+    if options.ages is None and ages.first == ages.last and counts.within(ADULT_AGES).ages_caught.size > 1:
         warnings.append(
             caveat("catch_rises", "The oldest age is the most numerous: the catch does not fall with age.")
         )

@@ -17,6 +17,7 @@ from core.dataset import Dataset
 from core.i18n import N_
 from core.messages import Message, MissingData, caveat, note
 from core.mortality.counts import (
+    ADULT_AGES,
     FEMALE,
     MALE,
     UNSEXED,
@@ -29,7 +30,7 @@ from core.mortality.counts import (
     undated_note,
 )
 from core.options import Options, Span
-from core.sex_ratio.extra_mortality import ADULT_AGES, count_sexed
+from core.sex_ratio.extra_mortality import count_sexed
 from core.sex_ratio.logistic import fit_logistic
 from core.sex_ratio.sexed import sexed_fish, totals_by
 from core.statistics import UPPER, Estimate, Floats, fit_line, log_positive, ratio
@@ -116,7 +117,7 @@ def change_in_ratio(data: Dataset, options: ChangeOptions) -> ChangeResult:
         for lake, year, females, males in totals.itertuples(index=False)
     )
     counts = None
-    if fish["age"][has_age(fish)].floordiv(1).nunique() > 1:
+    if fish["age"][has_age(fish) & ~fish["plus_group"]].floordiv(1).nunique() > 1:
         counts = count_sexed(data.fish).within(options.ages or ADULT_AGES).trimmed()
     lakes = list(counts.yearly()) if counts else []
     pairs = tuple(_pairs(years, {lake.lake: lake for lake in lakes}, is_counted=is_whole(fish["count"])))

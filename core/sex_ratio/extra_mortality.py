@@ -12,8 +12,8 @@ from core.analysis import Analysis, Result
 from core.dataset import Dataset
 from core.i18n import N_
 from core.messages import Message, MissingData, caveat, note, phrase
-from core.mortality.checks import FEW_FISH
 from core.mortality.counts import (
+    ADULT_AGES,
     FEMALE,
     MALE,
     OLDEST_AGE,
@@ -21,6 +21,7 @@ from core.mortality.counts import (
     Counts,
     ages_option,
     count_fish,
+    few_fish_caveats,
     has_age,
     table_caveats,
     unit_option,
@@ -37,7 +38,6 @@ METHODS = {
     "proportions": N_("Proportions (2023)"),
     "catch_curves": N_("Catch curves (2023)"),
 }
-ADULT_AGES = Span(1, OLDEST_AGE)
 _PUBLISHED = N_("Published methods")
 
 
@@ -233,10 +233,8 @@ def _logistic_caveats(fit: LogisticFit, used: Counts) -> Iterator[Message]:
         yield caveat(
             "too_few_ages", "The logistic fit needs both sexes, and two ages or more, in one lake or year."
         )
-    elif used.total < FEW_FISH:
-        yield caveat(
-            "few_fish", "Only {fish:.0f} fish are in the range of ages: a rough guide.", fish=used.total
-        )
+    else:
+        yield from few_fish_caveats(used)
 
 
 def _published_units(counts: Counts, unit: str, least: int) -> tuple[Floats | None, list[Message]]:

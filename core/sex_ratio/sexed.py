@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from core.messages import Message, MissingData, note
-from core.mortality.counts import SEXES, is_whole
+from core.mortality.counts import SEXES, blanks_note, group_numbers, is_whole
 from core.options import Span
 
 
@@ -20,12 +20,15 @@ def sexed_fish(fish: pd.DataFrame, ages: Span | None) -> tuple[pd.DataFrame, lis
     if young := fish["count"][~kept].sum() if ages is None else 0:
         notes.append(note("age_0", "Fish of age 0 are left out: {fish:,.0f}.", fish=young))
     fish = fish[kept]
+    if (is_blank := fish["count"].isna()).any():
+        # The other sex's count goes too, or the blank would weigh in the ratio as a zero.
+        cell = group_numbers(fish, ["lake", "year", "month", "date", "gear", "age"])
+        fish = fish[np.bincount(cell, is_blank)[cell] == 0]
+        notes.append(blanks_note())
     if not all((fish["count"][fish["sex"] == sex] > 0).any() for sex in SEXES):
         raise MissingData(
             "no_sexes", "This needs a sex column, or counts by sex, with both females and males."
         )
-    if fish["count"].isna().any():
-        notes.append(note("blank_counts", "Blank counts are left out."))
     if not is_whole(fish["count"]):
         notes.append(
             note("not_counts", "These are rates, not counts of fish, so sampling errors are withheld.")

@@ -15,11 +15,20 @@ from core.analysis import Analysis, Result
 from core.dataset import Dataset
 from core.i18n import N_
 from core.messages import Message, MissingData, caveat, note
-from core.mortality.checks import FEW_FISH
-from core.mortality.counts import FEMALE, MALE, Counts, Yearly, count_fish, undated_note
+from core.mortality.counts import (
+    ADULT_AGES,
+    FEMALE,
+    FEW_FISH,
+    MALE,
+    Counts,
+    Yearly,
+    count_fish,
+    one_sex_caveats,
+    undated_note,
+)
 from core.mortality.indices import IndexOptions, with_logbook_series
 from core.options import Options, linked, option
-from core.sex_ratio.extra_mortality import ADULT_AGES, SexMortalityOptions, lake_d
+from core.sex_ratio.extra_mortality import SexMortalityOptions, lake_d
 from core.sex_ratio.published import predicted_shares
 from core.statistics import Estimate, Floats, ratio
 
@@ -84,7 +93,7 @@ def spawner_ratio(data: Dataset, options: SpawnerOptions) -> SpawnerResult:
         d=d,
         limit=options.limit,
         series=series[series["name"].isin(["stock", "recruits"]) & series["year"].notna()],
-        caveats=tuple(_caveats(years, adults, own, counts.plus_age)),
+        caveats=(*one_sex_caveats(data.fish), *_caveats(years, adults, own, counts.plus_age)),
     )
 
 

@@ -131,3 +131,9 @@ def test_the_whole_analysis_gives_rs_figures(shared, file, stock, recruits, rick
     rows = pd.read_csv(shared / "data" / file)
     printed = result_json(run(series(rows[stock], rows[recruits])))
     assert (printed["pairs"], printed["ricker"]["b"]) == (pairs, pytest.approx(ricker_b))
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_recruits_in_exact_proportion_to_the_stock_are_never_usable(seed):
+    stock = ricker(seed=seed)[0]
+    assert not fit_lake(series(stock, 10 * stock)).usable

@@ -183,3 +183,20 @@ def test_size_at_one_by_year():
 def test_ages_alone_are_not_enough():
     with pytest.raises(MissingData, match="length"):
         run(table("fish", age=[1, 2, 3]))
+
+
+@pytest.mark.parametrize("length", [97.0, 120.0, 133.3])
+def test_lengths_that_never_change_give_no_curve(stock, length):
+    printed = run(stock().assign(length=length))
+    assert parameters(printed) == (None, None, None)
+    assert "no_growth" in codes(printed)
+
+
+def test_the_length_at_1_plus_is_that_of_such_fish_and_never_extrapolated(stock):
+    fish = stock()
+    whole, in_autumn, old = (
+        fit_growth(rows, "fish", 1).yearling_length
+        for rows in (fish, fish.assign(age=fish["age"] + 0.45), fish[fish["age"] > 1])
+    )
+    assert in_autumn.value == pytest.approx(whole.value)
+    assert old is None

@@ -149,3 +149,8 @@ def test_what_is_missing_is_named():
         run(**PUULA | {"t0": 2})
     with pytest.raises(InputError, match="survival"):
         run(**PUULA | {"survival": 1})
+
+
+def test_no_interval_lets_more_than_all_survive():
+    printed = run(table("fish", age=[1, 2, 3], count=[80, 8, 7]), **{**PUULA, "survival": None})
+    assert printed["first_s"] < printed["first_s_ci"][1] == 1

@@ -93,3 +93,8 @@ def test_missing_logbook_rows_are_explained_and_add_no_series(data, options, cau
     with pytest.raises(MissingData, match=cause):
         indices(data, options)
     assert with_logbook_series(data, options) is data
+
+
+def test_a_split_by_samples_of_one_sex_is_warned_of():
+    females = replace(DATA, fish=table("fish", FISH, sex="female"))
+    assert "one_sex" in codes(indices(females, IndexOptions())) - codes(indices(DATA, IndexOptions()))

@@ -212,7 +212,9 @@ def test_each_sex_gets_what_it_would_get_alone():
 def test_lakes_are_followed_apart_and_averaged():
     lakes = simulated(1, "Gentle", z=0.6), simulated(2, "Harsh", z=1.4)
     first, *_, result = (
-        step for step in ANALYSIS.steps(joined(*lakes), MortalityOptions()) if not isinstance(step, Progress)
+        step
+        for step in ANALYSIS.steps(joined(*lakes), MortalityOptions(ages=Span(1, 7)))
+        if not isinstance(step, Progress)
     )
     alone = [run(lake, ages=result.ages).fit.leading for lake in lakes]
     assert result.unit == "lake"
@@ -250,3 +252,36 @@ def test_single_fish_equal_their_counts():
     counted = simulated(years=6)
     single = counted.fish.loc[counted.fish.index.repeat(counted.fish["count"])].assign(count=1.0)
     assert shown(run(replace(counted, fish=single))) == shown(run(counted))
+
+
+def test_a_lake_whose_gear_misses_the_young_keeps_its_own_range_and_does_not_drag_the_mean_down():
+    missed, partly = simulated_cells(2), simulated_cells(3, youngest_caught=0.1)
+    missed[:, 0] = 0
+    lakes = (
+        simulated(1, "All", fish=2000),
+        from_cells(missed, lake="Missed"),
+        from_cells(partly, lake="Partly"),
+    )
+    result = run(joined(*lakes))
+    assert [fit.leading for fit in result.lakes.values()] == [run(lake).fit.leading for lake in lakes]
+    assert text(result, "lakes_start_later").endswith("Missed, Partly.")
+    assert run(joined(*lakes[:2])).fit.leading.value == pytest.approx(1.0, abs=0.15)
+
+
+def test_a_year_left_wholly_blank_does_not_blank_the_others():
+    result = run(from_cells([[80, 40, 20], [np.nan] * 3, [80, 40, 20]]))
+    assert shown(result) == shown(run(from_cells([[160, 80, 40]])))
+    assert "blank_counts" in codes(result)
+
+
+def test_a_plus_group_at_the_second_age_is_not_called_a_rising_catch():
+    result = run(by_age([100, 40], plus_group=[False, True]))
+    assert codes(result) == {"too_few_ages", "plus_group"}
+
+
+@pytest.mark.parametrize("fish", [60, 5000])
+def test_the_interval_on_rates_is_honest_whatever_the_sample_behind_them(fish):
+    lakes = (from_cells(simulated_cells(seed, sigma=0.5, fish=fish) / 7.3) for seed in range(60))
+    estimates = [lake_z(lake).estimate for lake in lakes]
+    assert np.mean([not z.excludes(1.0) for z in estimates]) >= 0.9
+    assert np.mean([z.se for z in estimates]) < 2 * np.std([z.value for z in estimates])

@@ -163,3 +163,17 @@ def test_one_season_is_not_enough_and_lists_must_match():
     assert "no_seasons" in codes(seasonal_ratio(by_sex([50], [40], month=[10]), SeasonalOptions()))
     with pytest.raises(InputError, match="as many"):
         seasonal((0.1, 0.9), (5,), (5, 5))
+
+
+def test_a_blank_count_of_one_sex_is_not_a_zero():
+    data = by_sex([100, 100, 900], [50, 50, np.nan], year=[2001, 2002, 2003])
+    assert [year.year for year in change(data).years] == [2001, 2002]
+    assert "blank_counts" in codes(change(data))
+    assert standing_ratio(data, StandingOptions()).females_per_male.value == pytest.approx(2)
+
+
+def test_one_age_and_a_plus_group_are_too_few_to_follow():
+    columns = {"year": [2001, 2001, 2002, 2002], "age": [1, 2] * 2, "plus_group": [False, True] * 2}
+    result = change(by_sex([50, 50, 50, 50], [50, 30, 30, 10], **columns))
+    assert result.pairs[0].survival_ratio == pytest.approx(0.5)
+    assert "recruits_not_removed" in codes(result)

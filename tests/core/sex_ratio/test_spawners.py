@@ -41,3 +41,8 @@ def test_each_lake_uses_its_own_d():
 def test_years_are_needed():
     with pytest.raises(MissingData, match="date or a year"):
         run(by_age([50, 20]))
+
+
+def test_ages_of_one_sex_are_warned_of():
+    assert "one_sex" in codes(run(from_cells([[60, 30, 10]], sex="female")))
+    assert "one_sex" not in codes(run(simulated()))

@@ -107,3 +107,19 @@ def test_any_series_gives_a_view_or_a_message(stock, recruits):
             assert view.finding
             tables = [block for block in view.blocks if isinstance(block, Table)]
             assert all(len(row) == len(one.columns) for one in tables for row in one.rows)
+
+
+def test_only_a_series_that_runs_one_way_is_said_never_to_change_direction():
+    assert "never changes direction" in finding([1, 2, 2, 3, 4, 5])
+    assert "never changes direction" not in finding([1, 5, 5, 2, 2, 6])
+
+
+def test_four_years_say_nothing_of_the_scatter():
+    result = recruitment.ANALYSIS.run(series(stock=[1, 2, 3, 4], recruits=[9, 14, 12, 13]))
+    assert present_recruitment(result).finding == "There are too few years to compare the curves."
+
+
+def test_an_unsplit_logbook_series_has_a_name_in_words():
+    assert present_series(saw_blade.ANALYSIS.run(series(cpue=SAW))).finding.startswith(
+        "Catch per unit effort."
+    )

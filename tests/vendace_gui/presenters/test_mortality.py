@@ -134,3 +134,10 @@ def test_any_table_gives_a_whole_view_or_a_plain_refusal(fish, logbook, ages, wi
             json.dumps(result_json(result), allow_nan=False)
             for present in presenters:
                 assert_whole(present(result))
+
+
+@pytest.mark.parametrize(("lag", "is_paired"), [(np.nan, True), (1, False)])
+def test_a_stock_that_may_not_stand_in_its_spawning_year_says_so(lag, is_paired):
+    series = table("series", name=["stock", "recruits"], year=2001, value=5.0, lag=[lag, np.nan])
+    view = view_of("spawner-ratio", Dataset(fish=simulated().fish, series=series))
+    assert ("paired as in the table" in view.blocks[2].title) == is_paired

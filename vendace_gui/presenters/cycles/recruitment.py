@@ -65,6 +65,8 @@ def _finding(result: Recruitment) -> Iterator[str]:
         )
     elif delayed:
         yield _("The previous year class has no clear effect.")
+    if math.isnan(best.aicc):
+        return  # so few years say nothing of the scatter either
     yield _(
         "Two years in three, recruitment falls within a factor of {factor:.1f} of the curve.",
         factor=math.exp(min(best.sigma, 50)),

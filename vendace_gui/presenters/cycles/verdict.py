@@ -1,5 +1,7 @@
 """The saw-blade test in plain words."""
 
+import numpy as np
+
 from core.cycles.blade_test import BladeTest
 from core.cycles.saw_blade import Cycles, Opened
 from core.cycles.series import STAGES, series_label
@@ -71,7 +73,7 @@ def verdict(result: Cycles) -> str:
 def _blade_sentence(test: BladeTest) -> str:
     if test.lw is None:
         return "" if test.turns_often else _("No two-year cycle is shown.")
-    if test.turns == 0:
+    if test.turns == 0 and _runs_one_way(test):
         return _("No two-year cycle is shown: the series never changes direction.")
     values = {"years": test.lw, "how_often": how_often(test.p_lw)}
     if test.has_cycle and test.blade:
@@ -89,6 +91,14 @@ def _blade_sentence(test: BladeTest) -> str:
         "No two-year cycle is shown: the longest saw blade, {years} years, arises by chance in {how_often}.",
         **values,
     )
+
+
+def _runs_one_way(test: BladeTest) -> bool:
+    """A series can change direction without a turn, across a gap or over equal values."""
+    if test.series is None:
+        return True
+    steps = np.diff(test.series.values[test.series.known])
+    return bool((steps >= 0).all() or (steps <= 0).all())
 
 
 def _power_sentence(opened: Opened) -> str:

@@ -43,7 +43,9 @@ def _colour(result: Growth, place: int) -> Colour:
 def _finding(result: Growth) -> Iterator[str]:
     whole = result.whole
     at_one = [
-        (length, group) for group in result.groups if group.growth and (length := group.growth.length_at(1))
+        (length, group)
+        for group in result.groups
+        if group.growth and (length := group.growth.yearling_length)
     ]
     if len(at_one) > 1:
         (short, smallest), *_others, (long, largest) = sorted(at_one, key=lambda pair: pair[0].value)
@@ -59,7 +61,7 @@ def _finding(result: Growth) -> Iterator[str]:
         if short.ci and long.ci and not short.disagrees_with(long):
             yield _("Their 95 % intervals overlap.")
     elif whole.growth:
-        if length := whole.growth.length_at(1):
+        if length := whole.growth.yearling_length:
             yield _("At age 1+ the fish measure {length}.", length=with_interval(length, ".0f", "mm"))
         if parameters := whole.growth.parameters:
             yield _(

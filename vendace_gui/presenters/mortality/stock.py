@@ -85,7 +85,13 @@ def _spawner_charts(result: SpawnerResult, lakes: dict[str, list[SpawnerYear]]) 
 
 
 def _series_charts(result: SpawnerResult, lakes: dict[str, list[SpawnerYear]]) -> Iterator[Chart]:
-    for name, title in (("stock", _("Spawning stock")), ("recruits", _("Recruits"))):
+    # Only a stock from logbooks is known to stand in its spawning year; a table's may stand by its recruits.
+    is_dated = result.series["lag"][result.series["name"] == "stock"].gt(0).all()
+    has_recruits = (result.series["name"] == "recruits").any()
+    stock = (
+        _("Spawning stock, paired as in the table") if has_recruits and not is_dated else _("Spawning stock")
+    )
+    for name, title in (("stock", stock), ("recruits", _("Recruits"))):
         series = result.series[result.series["name"] == name].sort_values("year")
         layers: list[Layer] = []
         for index, lake in enumerate(lakes):

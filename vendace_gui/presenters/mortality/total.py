@@ -25,7 +25,7 @@ from vendace_gui.presenters.mortality.shared import (
     year_axis,
     yearly_line,
 )
-from vendace_gui.presenters.view import Block, Column, Table, View
+from vendace_gui.presenters.view import Block, Column, Table, View, interval_text
 
 
 def present_mortality(result: MortalityResult) -> View:
@@ -155,6 +155,7 @@ def _group_table(
         (
             name,
             _(fit.label(fit.method)) if fit.method else None,
+            interval_text(fit.counts.span, "") if fit.counts.total else None,
             fit.counts.total,
             *cells(fit.leading),
             *(cells(fit.curves.get(method))[0] for method in ("regression", "chapman_robson")),
@@ -164,6 +165,7 @@ def _group_table(
     heads = (
         Column(heading),
         Column(_("Method")),
+        Column(_("Ages")),
         Column(_("Fish"), ",.0f"),
         *columns("Z"),
         Column(_("Regression"), ".2f"),
