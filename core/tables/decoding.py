@@ -2,6 +2,7 @@
 
 import codecs
 import re
+import unicodedata
 
 import numpy as np
 
@@ -45,6 +46,8 @@ def to_utf8(content: bytes, name: str, encoding: str | None = None) -> tuple[byt
     for old, new in _REPLACEMENTS.items():
         if all(old[place : place + 1] in content for place in range(len(old))):  # far quicker than a search
             content = content.replace(old, new)
+    if b"\xcc" in content:  # a Mac may write ä as a letter and two loose dots
+        content = unicodedata.normalize("NFC", content.decode(errors="replace")).encode()
     return content, encoding
 
 

@@ -3,7 +3,6 @@
 import csv
 import io
 import re
-import unicodedata
 from collections import Counter
 from itertools import zip_longest
 
@@ -111,12 +110,11 @@ def _columns(content: bytes, origin: Origin, width: int, repetitive: list[int]) 
 
 
 def _cells(column: pd.Series) -> Cells:
-    codes, texts = pd.factorize(column.array)
-    return Cells.coded(map(_composed, np.asarray(texts, object)), codes)
-
-
-def _composed(text: str) -> str:
-    return text if text.isascii() else unicodedata.normalize("NFC", text)
+    codes, found = pd.factorize(column.array)
+    texts = np.asarray(found, object).tolist()
+    if "" in texts or list(map(str.strip, texts)) != texts:
+        return Cells.coded(texts, codes)
+    return Cells(("", *texts), codes.astype(np.int32) + 1)  # spares a running number a second hashing
 
 
 def _refuse_swallowed_lines(columns: tuple[Cells, ...], origin: Origin) -> None:
