@@ -77,3 +77,4 @@ def test_one_action_gives_the_simulator_the_lake_and_marks_today(open_tab, settl
     assert tab.session.options("harvest").strategy[:3] == pytest.approx(today.strategy[:3])
     tab.session.undo()
     assert tab.session.options("model") == quick.options("model")
+    settle(tab)

@@ -72,6 +72,11 @@ def _summary(advice: Advice, trials: Trials, shown: Shown) -> Table:
         "The stock is low under {low:,.0f} kg of spawners per km².",
         low=trials.lake.model.low_stock,
     )
+    if advice.rule and (guarded := advice.guarded_risk(advice.rule)) > trials.risk(advice.rule):
+        footnote += " " + _(
+            "With the safety margin the advice has {risk:.0%} low-stock years; your limit applies to that.",
+            risk=guarded,
+        )
     if (total := advice.options.fit.total_effort) and advice.fit:
         columns += [
             Column(_("Hours or hauls a year"), ",.0f"),
@@ -145,7 +150,7 @@ def _natural_mortality(advice: Advice, assumed: Trials, rule: Rule) -> Table:
         Column(_("Catch (kg a year)"), ",.0f"),
         Column(_("Low-stock years"), ".0%"),
         Column(_("Advice holds")),
-        Column(_("Most effort within the limit"), ".0%"),
+        Column(_("Most effort without a margin"), ".0%"),
     ]
     rows: list[tuple[object, ...]] = []
     for factor, trials in sorted({1.0: assumed, **advice.other_m}.items()):
