@@ -68,7 +68,7 @@ def format_value(value: object, spec: str = "") -> str:
     if value is None:
         return NO_VALUE
     if isinstance(value, tuple | list):
-        is_decimal = language() != "en" and any(isinstance(item, float) for item in value)
+        is_decimal = language() != "en" and any(isinstance(item, float) and item % 1 for item in value)
         return ("; " if is_decimal else ", ").join(format_value(item, spec) for item in value)
     if isinstance(value, date):
         return f"{value.day}.{value.month}.{value.year}" if language() == "fi" else f"{value:%Y-%m-%d}"

@@ -123,14 +123,18 @@ class MainWindow(QMainWindow):
         self.workspace = Workspace(self.session, self.width())
         self.setCentralWidget(self.workspace)
         self.setMenuBar(Menus(self))
+        self.workspace.bar.setFocus()
         self.documents.show_title()
 
     def _rebuild(self) -> None:
         place = self.workspace.place()
+        was_asking = any(notice.answers for notice in self.workspace.notices.shown)
         self.workspace.retire()
         self._apply_preferences()
         self._build()
         self.workspace.return_to(place)
+        if was_asking:
+            self.documents.offer_recovery()
 
     def _apply_preferences(self) -> None:
         chosen = self._language or setting("language")

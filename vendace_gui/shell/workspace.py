@@ -22,7 +22,7 @@ from vendace_gui.shell.side_panel import PanelPlace, SidePanel
 from vendace_gui.tabs import TABS, tab_type
 from vendace_gui.tabs.base import Tab
 from vendace_gui.theme import look
-from vendace_gui.widgets.focus import order_as_seen
+from vendace_gui.widgets.focus import move_focus
 from vendace_gui.widgets.text import without_mnemonic
 
 _PANEL_WIDTH = 330
@@ -103,8 +103,7 @@ class Workspace(QWidget):
         stop_jobs(self)
 
     def focusNextPrevChild(self, next: bool) -> bool:
-        order_as_seen(self)
-        return super().focusNextPrevChild(next)
+        return move_focus(self, forward=next)
 
     def _make_bar(self) -> QTabBar:
         bar = QTabBar(expanding=False, documentMode=True, drawBase=False)

@@ -5,10 +5,10 @@ from collections.abc import Sequence
 from typing import Any
 
 from PySide6.QtCore import QEvent, QObject, QSignalBlocker, Qt, QTimer, Signal
-from PySide6.QtGui import QKeyEvent, QMouseEvent
+from PySide6.QtGui import QKeyEvent, QKeySequence, QMouseEvent
 from PySide6.QtWidgets import QCheckBox, QComboBox, QHBoxLayout, QLineEdit, QSlider, QVBoxLayout, QWidget
 
-from core.i18n import _, format_value, parse_number
+from core.i18n import _, format_value, language, parse_number
 from core.messages import InputError, Message
 from core.options import OptionField, Span
 from vendace_gui.widgets.text import plain_label, tooltip
@@ -24,9 +24,9 @@ def option_text(declared: OptionField, value: Any) -> str:
         return _("yes") if value else _("no")
     if isinstance(value, Span):
         return str(value)
-    if declared.spec.percent and not isinstance(value, tuple):
-        value *= 100
-    return format_value(value)
+    if isinstance(value, tuple):
+        return (", " if language() == "en" else "; ").join(map(format_value, value))
+    return format_value(value * 100 if declared.spec.percent else value)
 
 
 class Editor(QWidget):
@@ -133,13 +133,24 @@ class Choice(Editor):
         self.edited.emit(self.control.currentData())
 
 
+class _Line(QLineEdit):
+    def event(self, event: QEvent) -> bool:
+        # A line edit keeps Undo and Redo to itself, even when it has no typing to take back.
+        if event.type() == QEvent.Type.ShortcutOverride and isinstance(event, QKeyEvent):
+            keys = QKeySequence.StandardKey
+            if (event.matches(keys.Undo) or event.matches(keys.Redo)) and not self.isModified():
+                event.ignore()
+                return True
+        return super().event(event)
+
+
 class Typed(Editor):
     """Numbers, ranges, lists and text. Up and Down step a number."""
 
     control: QLineEdit
 
     def __init__(self, declared: OptionField) -> None:
-        super().__init__(declared, QLineEdit())
+        super().__init__(declared, _Line())
         self._value: Any = declared.default
         self.control.setPlaceholderText(_(declared.spec.unset) if declared.optional else "")
         self._pause = QTimer(self, singleShot=True, interval=_TYPING_PAUSE_MS)
@@ -204,6 +215,8 @@ class Typed(Editor):
         try:
             if declared.spec.percent and declared.kind is float and text.strip():
                 return declared.checked(parse_number(text.replace("%", "")) / 100)
+            if declared.kind is tuple and language() != "en" and text.strip():
+                text = text.replace(", ", ";") + ";"  # so that 20,5 is one number
             return declared.parse(text)
         except (InputError, ValueError):
             raise self._refusal() from None

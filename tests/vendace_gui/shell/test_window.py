@@ -14,7 +14,9 @@ from vendace_gui.errors import log_path
 from vendace_gui.shell.autosave import orphans
 from vendace_gui.shell.help import HelpBrowser
 from vendace_gui.theme import look
+from vendace_gui.widgets.editors import Editor
 from vendace_gui.widgets.form import OptionsForm
+from vendace_gui.widgets.view_pane import ViewPane
 
 
 def choose(driver, name):
@@ -118,6 +120,7 @@ application.exec()
 def test_work_is_autosaved_and_recovered_after_a_crash(open_window, pytestconfig):
     assert psutil.Popen([sys.executable, "-c", CRASHING], cwd=pytestconfig.rootpath).wait(180) == 9
     driver = open_window()
+    choose(driver, "language:fi")  # the question outlives the widgets
     (notice,) = driver.window.workspace.notices.shown
     notice.findChild(QPushButton).click()
     driver.settle()
@@ -169,8 +172,7 @@ def test_language_and_look_change_at_once_and_keep_the_work_and_the_place(open_w
 
 def test_f1_opens_the_help_of_the_tab_in_view(qtbot, open_window):
     driver = open_window()
-    driver.window.activateWindow()
-    qtbot.waitUntil(driver.window.isActiveWindow)
+    activate(qtbot, driver.window)
     qtbot.keyClick(driver.window, Qt.Key.Key_4, Qt.KeyboardModifier.ControlModifier)
     qtbot.keyClick(driver.window, Qt.Key.Key_F1)
     help_page = driver.window.findChild(HelpBrowser)
@@ -185,8 +187,7 @@ def test_the_tab_key_goes_through_the_options_in_order_also_once_unfolded(qtbot,
     driver.settle()
     (form,) = [each for each in driver.window.findChildren(OptionsForm) if each.options_name == "harvest"]
     form.editor("runs")
-    driver.window.activateWindow()
-    qtbot.waitUntil(driver.window.isActiveWindow)
+    activate(qtbot, driver.window)
     form.editor("effort").setFocus()
     visited = []
     for _press in range(25):
@@ -194,3 +195,33 @@ def test_the_tab_key_goes_through_the_options_in_order_also_once_unfolded(qtbot,
         qtbot.keyClick(driver.window.focusWidget(), Qt.Key.Key_Tab)
     wanted = ["harvest.effort", "harvest.b", "harvest.threshold", "harvest.runs", "model.model"]
     assert [name for name in dict.fromkeys(visited) if name in wanted] == wanted
+
+
+def activate(qtbot, window):
+    window.activateWindow()
+    qtbot.waitUntil(window.isActiveWindow)
+
+
+@pytest.mark.parametrize("key", [Qt.Key.Key_Tab, Qt.Key.Key_Backtab])
+def test_the_tab_key_goes_all_the_way_round_and_brings_each_control_into_view(qtbot, open_window, key):
+    window = open_window().window
+    activate(qtbot, window)
+    visited = []
+    while (focused := window.focusWidget()) not in visited:
+        assert not focused.visibleRegion().isEmpty()
+        visited.append(focused)
+        qtbot.keyClick(focused, key)
+    assert focused is visited[0]
+    assert window.findChild(QComboBox, "lake") in visited
+    assert all(any(map(each.isAncestorOf, visited)) for each in window.findChild(ViewPane).widgets.values())
+
+
+def test_undo_works_from_within_the_field_just_typed_in(qtbot, open_window):
+    window = open_window().window
+    activate(qtbot, window)
+    field = window.findChild(Editor, "mortality.ages").control
+    field.setFocus()
+    qtbot.keyClicks(field, "2-5\r")
+    assert window.session.options("mortality").ages == (2, 5)
+    qtbot.keyClick(field, Qt.Key.Key_Z, Qt.KeyboardModifier.ControlModifier)
+    assert (window.session.options("mortality").ages, field.text()) == (None, "")

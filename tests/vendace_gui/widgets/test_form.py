@@ -65,3 +65,12 @@ def test_a_group_is_reset_by_itself(session, show):
     session.change_options("harvest", b=1, runs=20)
     form.findChild(QToolButton, "reset:harvest.effort").click()
     assert (session.options("harvest").b, session.options("harvest").runs) == (0.5, 20)
+
+
+@pytest.mark.parametrize(
+    ("text", "numbers"), [("20,5", (20.5,)), ("20, 5", (20, 5)), ("20,5; 40", (20.5, 40))]
+)
+def test_a_decimal_comma_does_not_split_a_list(qtbot, session, show, text, numbers):
+    set_language("fi")
+    type_in(qtbot, show("strategies").editor("threshold"), text)
+    assert session.options("strategies").threshold == numbers
