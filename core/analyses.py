@@ -14,6 +14,7 @@ if TYPE_CHECKING:
 class Entry(NamedTuple):
     module: str
     title: str
+    reads_data: bool = True
 
 
 ANALYSES = {
@@ -25,7 +26,7 @@ ANALYSES = {
     "change-in-ratio": Entry("core.sex_ratio.change_in_ratio", N_("Change in the sex ratio")),
     "standing-ratio": Entry("core.sex_ratio.standing_ratio", N_("Standing sex ratio")),
     "seasonal-ratio": Entry("core.sex_ratio.seasonal_ratio", N_("Seasonal sex ratio")),
-    "bias-study": Entry("core.sex_ratio.bias_study", N_("Bias study")),
+    "bias-study": Entry("core.sex_ratio.bias_study", N_("Bias study"), reads_data=False),
     "sample-plan": Entry("core.sex_ratio.sample_plan", N_("Sample planner")),
     "growth": Entry("core.growth.curves", N_("Growth")),
     "life-table": Entry("core.growth.life_table", N_("Life table")),
@@ -33,9 +34,9 @@ ANALYSES = {
     "first-year": Entry("core.growth.first_year", N_("First-year mortality")),
     "cycles": Entry("core.cycles.saw_blade", N_("Two-year cycles")),
     "recruitment": Entry("core.cycles.recruitment", N_("Stock and recruitment")),
-    "watch": Entry("core.harvest.watch", N_("Watch a lake")),
-    "harvest": Entry("core.harvest.futures", N_("One strategy, many futures")),
-    "strategies": Entry("core.harvest.strategies", N_("Compare strategies")),
+    "watch": Entry("core.harvest.watch", N_("Watch a lake"), reads_data=False),
+    "harvest": Entry("core.harvest.futures", N_("One strategy, many futures"), reads_data=False),
+    "strategies": Entry("core.harvest.strategies", N_("Compare strategies"), reads_data=False),
     "lake-fit": Entry("core.advice.lake_fit", N_("The simulator fitted to a lake")),
     "status": Entry("core.advice.status", N_("State of the lakes")),
     "advice": Entry("core.advice.recommendation", N_("Advice")),

@@ -5,7 +5,7 @@ from collections.abc import Generator, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any, Self
 
-from core.analyses import find_analysis, options_type
+from core.analyses import ANALYSES, find_analysis, options_type
 from core.analysis import Progress, Result, final
 from core.dataset import Dataset, Selection, name_key
 from core.examples import EXAMPLES
@@ -78,7 +78,8 @@ class Project:
         return replace(self.selection, lake=None) if find_analysis(analysis).all_lakes else self.selection
 
     def data(self, analysis: str) -> Dataset:
-        return self.archive.dataset.select(self.selection_for(analysis))
+        selection = self.selection_for(analysis)
+        return self.archive.dataset.select(selection) if ANALYSES[analysis].reads_data else Dataset()
 
     def steps(self, analysis: str) -> Generator[Result | Progress, None, None]:
         yield from find_analysis(analysis).steps(self.data(analysis), self.options(analysis))

@@ -10,7 +10,7 @@ from core import __version__
 from core.home import home_folder
 from core.messages import InputError, Message
 
-UNEXPECTED = "unexpected"
+UNEXPECTED, NO_MEMORY = "unexpected", "no_memory"
 _MAX_LOG_BYTES = 1_000_000
 
 
@@ -23,7 +23,7 @@ def explain(error: BaseException) -> Message:
     if isinstance(error, InputError):
         return error.message
     if isinstance(error, MemoryError):
-        return InputError("no_memory", "The computer ran out of memory. Try fewer rows or runs.").message
+        return InputError(NO_MEMORY, "The computer ran out of memory. Try fewer rows or runs.").message
     heading = f"{datetime.now():%Y-%m-%d %H:%M:%S} Vendace {__version__} on {platform.platform()}\n"
     details = heading + "".join(traceback.format_exception(error))
     _append_to_log(details)

@@ -37,7 +37,10 @@ class Axes(pg.GraphicsWidget):
         x_ticks = across.ticks(left, right, 8)
         if across.axis.names:
             self._x_slot = round(room / (right - left)) - 2
-            x_ticks = [(at, self._shortened_words(text, self._x_slot)) for at, text in x_ticks]
+            x_ticks = [
+                (at, self._shortened_words(self._shortened(text, 3 * self._x_slot), self._x_slot))
+                for at, text in x_ticks
+            ]
         else:
             self._x_slot = self._widest(x_ticks) + round(1.2 * line)
             x_ticks = across.ticks(left, right, min(max(2, room // self._x_slot), 12))

@@ -74,8 +74,16 @@ class ChartWidget(QWidget):
         self.canvas.setGeometry(0, top, self.width(), max(self.height() - top, 60))
 
     def _copy(self) -> None:
-        QGuiApplication.clipboard().setImage(chart_image(self.chart))
+        QGuiApplication.clipboard().setImage(chart_image(self.chart, self._caption()))
 
     def _save(self) -> None:
         kinds = {".png": _("PNG image"), ".svg": _("SVG drawing")}
-        save_as(self, self.chart.title, kinds, lambda path: save_chart(self.chart, path))
+        chart, caption = self.chart, self._caption()
+        save_as(self, chart.title, kinds, lambda path: save_chart(chart, path, caption))
+
+    def _caption(self) -> str:
+        """Which data are drawn, as the tab around the chart tells it."""
+        owner = self.parentWidget()
+        while owner and not hasattr(owner, "caption"):
+            owner = owner.parentWidget()
+        return getattr(owner, "caption", "")

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from PySide6.QtCore import QBuffer, QPointF, QRect, QRectF, QSize, Qt
-from PySide6.QtGui import QFont, QGuiApplication, QImage, QPainter
+from PySide6.QtGui import QFont, QFontMetrics, QGuiApplication, QImage, QPainter
 from PySide6.QtSvg import QSvgGenerator
 
 from core.files import replacing
@@ -48,14 +48,14 @@ def paint_chart(
     painter.restore()
 
 
-def chart_image(chart: Chart) -> QImage:
+def chart_image(chart: Chart, caption: str = "") -> QImage:
     image = QImage(_PICTURE_SIZE * _IMAGE_ZOOM, QImage.Format.Format_RGB32)
     image.setDevicePixelRatio(_IMAGE_ZOOM)  # scales the pens too, where a transform would leave hairlines
-    _paint_whole(image, chart)
+    _paint_whole(image, chart, caption)
     return image
 
 
-def save_chart(chart: Chart, path: Path) -> None:
+def save_chart(chart: Chart, path: Path, caption: str = "") -> None:
     content = QBuffer()
     content.open(QBuffer.OpenModeFlag.WriteOnly)
     if path.suffix.lower() == ".svg":
@@ -64,15 +64,21 @@ def save_chart(chart: Chart, path: Path) -> None:
         svg.setSize(_PICTURE_SIZE)
         svg.setViewBox(QRect(0, 0, _PICTURE_SIZE.width(), _PICTURE_SIZE.height()))
         svg.setTitle(chart.title)
-        _paint_whole(svg, chart)
+        _paint_whole(svg, chart, caption)
     else:
-        chart_image(chart).save(content, "PNG")  # type: ignore[call-overload]
+        chart_image(chart, caption).save(content, "PNG")  # type: ignore[call-overload]
     with replacing(path) as draft:
         draft.write_bytes(content.data().data())
 
 
-def _paint_whole(device: QImage | QSvgGenerator, chart: Chart) -> None:
+def _paint_whole(device: QImage | QSvgGenerator, chart: Chart, caption: str) -> None:
     whole = QRect(0, 0, _PICTURE_SIZE.width(), _PICTURE_SIZE.height())
+    box = whole.adjusted(_MARGIN, _MARGIN, -_MARGIN, -_MARGIN)
     with QPainter(device) as painter:
         painter.fillRect(whole, PAPER.colour("paper"))
-        paint_chart(painter, chart, whole.adjusted(_MARGIN, _MARGIN, -_MARGIN, -_MARGIN), paper_font(14))
+        painter.setFont(paper_font(11))
+        painter.setPen(PAPER.colour("muted"))
+        metrics = QFontMetrics(painter.font())
+        text = metrics.elidedText(caption, Qt.TextElideMode.ElideMiddle, box.width())
+        painter.drawText(box, Qt.AlignmentFlag.AlignBottom, text)
+        paint_chart(painter, chart, box.adjusted(0, 0, 0, -metrics.height() * bool(text)), paper_font(14))

@@ -10,10 +10,12 @@ from core import __version__
 from core.analyses import ANALYSES, find_analysis, linked_levels
 from core.analysis import Progress
 from core.i18n import _, format_value, language, speaking
-from core.messages import InputError, Message
+from core.messages import InputError, Message, caveat
+from core.options import OptionField
 from core.project import Project, changed_options
 from core.references import PAPERS
 from core.report_options import ReportOptions
+from vendace_gui.presenters.captions import caption, lake_title, subset
 from vendace_gui.presenters.charts import Chart
 from vendace_gui.presenters.view import Block, Column, Paragraph, Table, View, block_rows
 from vendace_gui.reports.sections import ADVICE, OF_A_LAKE, STATUS, Section
@@ -27,6 +29,7 @@ class Finding:
     analysis: str
     lake: str | None  # None covers all the lakes in the report
     title: str
+    caption: str
     view: View
 
     @property
@@ -48,9 +51,15 @@ class Report:
     findings: Sequence[Finding]
     closing: Sequence[tuple[str, Sequence[Block]]]  # titled chapters: methods, and how to repeat it
 
-
-def lake_title(lake: str) -> str:
-    return lake or _("Unnamed lake")
+    @property
+    def gaps(self) -> list[Message]:
+        """For the writer, before the report goes out: the lakes whose advice could not be worked out."""
+        return [
+            caveat("no_advice", "No advice for {lake}: {cause}", lake=lake_title(each.lake), cause=cause)
+            for each in self.findings
+            if each.analysis == ADVICE.analyses[0] and not each.view.finding
+            for cause in each.view.caveats
+        ]
 
 
 def compose(project: Project) -> Generator[Report | Progress, None, None]:
@@ -66,8 +75,9 @@ def compose(project: Project) -> Generator[Report | Progress, None, None]:
     findings = []
     for done, (name, lake) in enumerate(wanted):
         result: Any = None
+        of_lake = project.select(lake=lake)
         try:
-            with closing(_steps(project if lake is None else project.select(lake=lake), name)) as steps:
+            with closing(_steps(of_lake, name)) as steps:
                 for step in steps:
                     result = result if isinstance(step, Progress) else step
                     yield Progress((done + min(step.progress, 0.99)) / len(wanted))
@@ -75,7 +85,7 @@ def compose(project: Project) -> Generator[Report | Progress, None, None]:
             result = error.message
         with speaking(code):
             view = View("", (result,)) if isinstance(result, Message) else _part(name).present(result)
-            findings.append(Finding(name, lake, _(ANALYSES[name].title), view))
+            findings.append(Finding(name, lake, _(ANALYSES[name].title), caption(of_lake), view))
     with speaking(code):
         report = _assemble(project, lakes, [STATUS] * options.with_status + sections, findings)
     yield report
@@ -98,7 +108,7 @@ def _assemble(
     project: Project, lakes: Sequence[str], sections: list[Section], findings: list[Finding]
 ) -> Report:
     options: ReportOptions = project.options("report")
-    title = lake_title(lakes[0]) if len(lakes) == 1 else _("All lakes")
+    title = lake_title(lakes[0] if len(lakes) == 1 else None)
     years = project.archive.dataset.select(project.selection).years
     period = _("Data from {first} to {last}", first=years.first, last=years.last) if years else ""
     methods = [Paragraph(_(each.method), _(ANALYSES[each.analyses[0]].title)) for each in sections]
@@ -111,7 +121,9 @@ def _assemble(
         language=language(),
         options=options,
         title=title,
-        subtitle=" · ".join(filter(None, [_("Vendace stock report"), period, format_value(date.today())])),
+        subtitle=" · ".join(
+            filter(None, [_("Vendace stock report"), *subset(project), period, format_value(date.today())])
+        ),
         origin=project.origin_notes,
         footer=" · ".join([f"Vendace {__version__}", title, *[_("Simulated data")] * project.is_simulated]),
         headlines=list(_headlines(findings, sections, is_one_lake=len(lakes) == 1)),
@@ -130,15 +142,17 @@ def _in_brief(view: View) -> View:
 
 
 def _headlines(findings: list[Finding], sections: list[Section], *, is_one_lake: bool) -> Iterator[Paragraph]:
-    leading = [name for section in sections for name in section.analyses[:-1]]
+    """What could be worked out comes ahead of what could not."""
+    names = [name for section in sections for name in section.analyses[:-1]]
+    leading = sorted(
+        (each for each in findings if each.analysis in names), key=lambda each: not each.view.finding
+    )
     if is_one_lake:
-        yield from (Paragraph(each.summary, each.title) for each in findings if each.analysis in leading)
+        yield from (Paragraph(each.summary, each.title) for each in leading)
         return
-    for each in findings:
-        if each.lake is None:
-            yield Paragraph(each.summary, each.title)
-        elif each.analysis == (ADVICE.analyses[0] if ADVICE in sections else next(iter(leading), None)):
-            yield Paragraph(each.summary, lake_title(each.lake))
+    yield from (Paragraph(each.summary, each.title) for each in findings if each.lake is None)
+    for lake in dict.fromkeys(each.lake for each in findings if each.analysis in names):
+        yield Paragraph(next(each.summary for each in leading if each.lake == lake), lake_title(lake))
 
 
 def _provenance(project: Project, findings: list[Finding]) -> Iterator[Block]:
@@ -148,8 +162,9 @@ def _provenance(project: Project, findings: list[Finding]) -> Iterator[Block]:
         (_("Data"), "\n".join(project.archive.source_names)),
         (_("Random seed"), str(project.seed)),
         *(
-            (_(selection.declared()[name].spec.label), str(getattr(selection, name)))
-            for name in changed_options(selection)
+            (_(declared.spec.label), _for_reading(declared, value))
+            for name, declared in selection.declared().items()
+            if (value := getattr(selection, name)) is not None
         ),
     ]
     yield Table(_("Data sources"), (Column(""), Column("")), facts)
@@ -172,6 +187,18 @@ def _changed_rows(project: Project, finding: Finding) -> Iterator[tuple[str, str
             declared, value = options.declared()[name], getattr(options, name)
             spec = declared.spec
             lake = lake_title(finding.lake) if spec.per_lake and finding.lake is not None else ""
-            unit = _(spec.unit) or "%" * spec.percent
-            shown = _(spec.choices[value]) if spec.choices and value else option_text(declared, value)
-            yield lake, _(spec.label), f"{shown} {unit}".strip(), f"{set_name}.{name}={declared.typed(value)}"
+            yield (
+                lake,
+                _(spec.label),
+                _for_reading(declared, value),
+                f"{set_name}.{name}={declared.typed(value)}",
+            )
+
+
+def _for_reading(declared: OptionField, value: Any) -> str:
+    spec = declared.spec
+    if spec.choices and value:
+        return _(spec.choices[value])
+    is_amount = isinstance(value, float) and not spec.percent
+    text = format_value(value, ",") if is_amount else option_text(declared, value)
+    return f"{text} {_(spec.unit) or '%' * spec.percent}".strip()

@@ -20,7 +20,8 @@ from core.i18n import _
 from core.messages import Message, note
 from vendace_gui.errors import explain
 from vendace_gui.jobs import JobRunner
-from vendace_gui.reports.content import Report, compose, lake_title
+from vendace_gui.presenters.captions import lake_title
+from vendace_gui.reports.content import Report, compose
 from vendace_gui.reports.pdf import write_pdf
 from vendace_gui.reports.workbook import write_report_workbook
 from vendace_gui.session import Session
@@ -39,6 +40,7 @@ class ReportDialog(QDialog):
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self._session, self._path = session, Path()
         self._pages: Generator[float, None, None] | None = None
+        self._gaps: list[Message] = []
         self._runner = JobRunner(self)
         self._runner.done.connect(self._write)
         self._runner.failed.connect(self._tell)
@@ -75,6 +77,7 @@ class ReportDialog(QDialog):
         project = self._session.project
         lakes = project.archive.dataset.lakes
         self._lakes = QComboBox()
+        self._lakes.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
         self._lakes.setObjectName("report-lakes")
         self._lakes.setAccessibleName(_("Lake"))
         if len(lakes) != 1:
@@ -131,6 +134,7 @@ class ReportDialog(QDialog):
             self.write_to(path)
 
     def _write(self, report: Report) -> None:
+        self._gaps = report.gaps
         if _is_pdf(self._path):
             self._pages = write_pdf(report, self._path)
             self.messages.set_messages([note("drawing", "Drawing the pages…")])
@@ -154,12 +158,12 @@ class ReportDialog(QDialog):
         self._pages = None
 
     def _succeed(self) -> None:
-        self._tell(note("saved", "Saved {path}.", path=str(self._path)))
+        self._tell(note("saved", "Saved {path}.", path=str(self._path)), *self._gaps)
         self._show.show()
         self.written.emit(self._path)
 
-    def _tell(self, message: Message | None = None) -> None:
-        self.messages.set_messages([message] if message else [])
+    def _tell(self, *messages: Message) -> None:
+        self.messages.set_messages(messages)
         self._set_busy(False)
 
     def _set_busy(self, is_busy: bool) -> None:

@@ -13,10 +13,14 @@ from vendace_gui.widgets.file_dialogs import save_as
 
 
 def export_views(
-    parent: QWidget, name: str, views: Sequence[tuple[str, View]], origin: Sequence[Message] = ()
+    parent: QWidget,
+    name: str,
+    views: Sequence[tuple[str, View]],
+    origin: Sequence[Message] = (),
+    caption: str = "",
 ) -> None:
-    """`views` pairs each view with its title. `origin` says whose data they show, such as simulated."""
-    notes = [message.text for message in origin]
+    """`views` pairs each view with its title. `caption` says which data they show, and `origin` whose."""
+    notes = [text for text in (caption, *(message.text for message in origin)) if text]
 
     def write(path: Path) -> None:
         if path.suffix.lower() == ".csv":

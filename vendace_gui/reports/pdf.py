@@ -12,9 +12,10 @@ from core import __version__
 from core.files import replacing
 from core.i18n import _, speaking
 from vendace_gui.plots.picture import paper_font
+from vendace_gui.presenters.captions import lake_title
 from vendace_gui.presenters.view import Paragraph, Table
 from vendace_gui.reports import pieces
-from vendace_gui.reports.content import Finding, Report, lake_title
+from vendace_gui.reports.content import Finding, Report
 from vendace_gui.reports.pieces import HEIGHT, SMALL, WIDTH, Piece
 from vendace_gui.theme import PAPER
 

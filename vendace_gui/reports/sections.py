@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+from core.analyses import linked_levels
 from core.i18n import N_
 
 
@@ -61,3 +62,10 @@ OF_A_LAKE = (
         ),
     ),
 )
+
+
+def option_sets() -> list[str]:
+    """The sets of options that a report depends on."""
+    analyses = (name for section in (STATUS, *OF_A_LAKE) for name in section.analyses)
+    linked = (name for analysis in analyses for level in linked_levels(analysis) for name in level)
+    return ["report", *dict.fromkeys(linked)]

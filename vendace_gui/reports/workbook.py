@@ -3,8 +3,9 @@
 from pathlib import Path
 
 from core.i18n import _, speaking
+from vendace_gui.presenters.captions import lake_title
 from vendace_gui.presenters.view import Block, Paragraph
-from vendace_gui.reports.content import Report, lake_title
+from vendace_gui.reports.content import Report
 from vendace_gui.reports.spreadsheets import view_blocks, write_workbook
 
 

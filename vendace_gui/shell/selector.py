@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QComboBox, QHBoxLayout, QLabel, QSizePolicy, QWidg
 from core.examples import EXAMPLES
 from core.i18n import _
 from core.options import Span
+from vendace_gui.presenters.captions import lake_title
 from vendace_gui.session import Session
 from vendace_gui.widgets.text import plain_label, tooltip
 
@@ -54,7 +55,7 @@ class Selector(QWidget):
 
     def _fill(self) -> None:
         data = self._session.project.archive.dataset
-        lakes = [(name or _("Unnamed lake"), name) for name in data.lakes]
+        lakes = [(lake_title(name), name) for name in data.lakes]
         years = (
             [(str(year), year) for year in range(span.first, span.last + 1)] if (span := data.years) else []
         )
@@ -71,6 +72,7 @@ class Selector(QWidget):
         project = self._session.project
         selection = project.selection
         _choose(self._lake, project.lake)
+        self._lake.setToolTip(tooltip(project.lake or ""))
         _choose(self._species, selection.species)
         _choose(self._sex, selection.sex)
         _choose(self._first, selection.years and selection.years.first)

@@ -102,6 +102,11 @@ class AnalysisTab(Tab):
         """The right-hand side of the page in view: its `Results`, or its own widget."""
         return self._built[self._list.currentRow()][1]
 
+    @property
+    def caption(self) -> str:
+        """For the plots that are copied or saved from the page in view."""
+        return self.pages[self._list.currentRow()].caption(self.session.project)
+
     def show_page(self, name: str) -> None:
         self._list.setCurrentRow(self.page_names.index(name))
 
@@ -150,7 +155,10 @@ class AnalysisTab(Tab):
             export = Action(
                 "export", N_("Export the tables…"), lambda *_ignored: content.export(), needs_results=False
             )
-            column.addWidget(self._make_button(export, content))
+            button = self._make_button(export, content)
+            button.setEnabled(False)
+            content.settled.connect(lambda: button.setEnabled(content.can_export))
+            column.addWidget(button)
         return controls
 
     def _make_button(self, action: Action, content: QWidget) -> QPushButton:

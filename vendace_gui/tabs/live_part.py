@@ -4,17 +4,19 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
-from PySide6.QtCore import QObject, Signal
+from PySide6.QtCore import QObject, QTimer, Signal
 
 from core.analyses import ANALYSES
 from core.i18n import _
 from core.messages import Message, caveat
+from vendace_gui.errors import NO_MEMORY, UNEXPECTED
 from vendace_gui.jobs import JobRunner
 from vendace_gui.presenters.view import View
 from vendace_gui.session import Session
 from vendace_gui.tabs.pages import Part
 
 _PATIENCE = 4  # refreshes that a job may outlast before its first result, so a moving slider shows something
+_OTHER_DATA_SHOWN_MS = 400  # how long one lake's result may stand under another's name, to spare a flicker
 
 
 class LivePart(QObject):
@@ -27,9 +29,13 @@ class LivePart(QObject):
         self.error: Message | None = None
         self._latest: tuple[Any, View] | None = None  # of the present job, whole or not
         self._archive: object = None
-        self._inputs: object = None
+        self._selection: object = None
+        self._computed: object = None
         self._options: Any = None
         self._patience = 0
+        self._expiry = QTimer(self, singleShot=True, interval=_OTHER_DATA_SHOWN_MS)
+        self._expiry.timeout.connect(lambda: self.shown.emit(View("")))
+        self.shown.connect(self._expiry.stop)
         self.runner = JobRunner(self)
         self.runner.stepped.connect(self._show)
         self.runner.done.connect(self._finish)
@@ -37,22 +43,30 @@ class LivePart(QObject):
         self.runner.cancelled.connect(self._show_stopped)
 
     @property
-    def is_unfinished(self) -> bool:
-        return self.result is None and not self.runner.is_busy
+    def may_finish_if_rerun(self) -> bool:
+        """Stopped, or failed for a cause that does not lie in the data or the options."""
+        is_by_chance = self.error is None or self.error.code in (UNEXPECTED, NO_MEMORY)
+        return self.result is None and not self.runner.is_busy and is_by_chance
 
     def refresh(self, *, again: bool = False) -> bool:
         """Start a job if the inputs have changed. False asks to be called again in a moment."""
         project, name = self._session.project, self.part.analysis
         options = project.options(name)
-        inputs = project.selection_for(name), options.without_instant()
-        if project.archive is self._archive and inputs == self._inputs and not again:
+        selection, computed = project.selection_for(name), options.without_instant()
+        is_same_data = not ANALYSES[name].reads_data or (
+            project.archive is self._archive and selection == self._selection
+        )
+        if is_same_data and computed == self._computed and not again:
             self._options = options
             self._reread()
         elif self.runner.is_busy and self._latest is None and self._patience > 0:
             self._patience -= 1
             return False
         else:
-            self._archive, self._inputs, self._options = project.archive, inputs, options
+            if not is_same_data and not self._expiry.isActive():
+                self._expiry.start()
+            self._archive, self._selection = project.archive, selection
+            self._computed, self._options = computed, options
             self.result = self.error = self._latest = None
             self._patience = _PATIENCE
             self.runner.start(partial(project.steps, name), self._present)

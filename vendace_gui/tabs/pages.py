@@ -6,6 +6,9 @@ from typing import Any
 
 from PySide6.QtWidgets import QWidget
 
+from core.analyses import ANALYSES
+from core.project import Project
+from vendace_gui.presenters.captions import caption
 from vendace_gui.presenters.view import View
 from vendace_gui.session import Session
 from vendace_gui.widgets.form import Form
@@ -45,3 +48,7 @@ class Page:
     @property
     def all_forms(self) -> Sequence[Form]:
         return [Form(part.analysis) for part in self.parts] if self.forms is None else self.forms
+
+    def caption(self, project: Project) -> str:
+        names = [*(part.analysis for part in self.parts), *(form.options for form in self.all_forms)]
+        return caption(project, next((name for name in names if name in ANALYSES), None))

@@ -21,6 +21,7 @@ from vendace_gui.widgets.text import without_mnemonic
 from vendace_gui.widgets.view_pane import ViewPane
 
 _REFRESH_MS = 60  # while a slider moves, a new job starts at most this often
+_TO_BE_TYPED = ("no_area", "no_catch")  # the form beside the message takes these, so no example is offered
 
 
 class Results(QWidget):
@@ -57,10 +58,17 @@ class Results(QWidget):
         """The whole results, by analysis. Parts that have none are left out."""
         return {live.part.analysis: live.result for live in self.parts if live.result is not None}
 
+    @property
+    def can_export(self) -> bool:
+        """While a part runs, its tables are unfinished or still those of the options before."""
+        is_running = any(part.runner.is_busy for part in self.parts)
+        return not is_running and any(view.blocks for view in self.pane.views)
+
     def export(self) -> None:
         titles = [_(ANALYSES[part.analysis].title) for part in self._page.parts]
         views = list(zip(titles, self.pane.views, strict=True))
-        export_views(self, _(self._page.title), views, self._session.project.origin_notes)
+        project = self._session.project
+        export_views(self, _(self._page.title), views, project.origin_notes, self._page.caption(project))
 
     def showEvent(self, event: QShowEvent) -> None:
         self._schedule()
@@ -85,15 +93,15 @@ class Results(QWidget):
         self.pane.column.insertLayout(len(self.parts), row)
 
     def _update_remedies(self) -> None:
-        lacks_data = [bool(part.error and part.error.lacks_data) for part in self.parts]
-        self._example.setVisible(any(lacks_data) and self._session.project.example != self._page.example)
-        stuck = (part.is_unfinished and not lacks for part, lacks in zip(self.parts, lacks_data, strict=True))
-        self._again.setVisible(any(stuck))
+        errors = [part.error for part in self.parts if part.error]
+        lacks_data = any(error.lacks_data and error.code not in _TO_BE_TYPED for error in errors)
+        self._example.setVisible(lacks_data and self._session.project.example != self._page.example)
+        self._again.setVisible(any(part.may_finish_if_rerun for part in self.parts))
         self.settled.emit()
 
     def _run_again(self) -> None:
         for part in self.parts:
-            part.refresh(again=part.is_unfinished)
+            part.refresh(again=part.may_finish_if_rerun)
 
     def _schedule(self) -> None:
         if self.isVisible() and not self._timer.isActive():

@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QPlainTextEdit, QPushButton
 
 from core.i18n import language
 from core.options import Span
+from core.project import Project
 from vendace_gui.cli import main
 from vendace_gui.presenters.view import Column, Table
 from vendace_gui.reports import pieces
@@ -65,6 +66,7 @@ def test_the_pdf_and_the_workbook_hold_what_the_tabs_show(write, open_tab, settl
     assert compared > 50
     assert "<b>Close</b>=1+1" in pages(pdf)[0]
     assert "mortality.ages=1-4" in printed
+    assert f"{project.options('lake-fit').catch_kg:,.0f}kglake-fit" in printed
     assert all("Simulateddata" in page for page in pages(pdf))
     assert all(not page.images and page.mediabox.width == 595 for page in PdfReader(pdf).pages)
 
@@ -98,3 +100,16 @@ def test_nothing_runs_over_the_foot_of_a_page_and_only_overlong_tables_come_in_p
     laid_out = list(pieces.blocks(tables))
     assert len(laid_out) == 1 + 1 + 3
     assert all(top + piece.height <= pieces.HEIGHT for page in paginate(laid_out) for top, piece in page)
+
+
+def test_missing_advice_is_told_to_the_writer_and_does_not_head_the_first_page(qtbot, district, tmp_path):
+    project = Project(archive=district.archive).select(lake=district.lake, sex="female")
+    dialog = ReportDialog(
+        Session(project.change_options("report", with_growth=False, with_cycles=False)), None
+    )
+    dialog.write_to(tmp_path / "report.pdf")
+    qtbot.waitUntil(lambda: not dialog.is_busy, timeout=180_000)
+    assert [message.code for message in dialog.messages.messages] == ["no_advice", "saved"]
+    dialog.reject()
+    first = pages(tmp_path / "report.pdf")[0]
+    assert first.index("Females") < first.index("Totalmortality") < first.index("Advice")

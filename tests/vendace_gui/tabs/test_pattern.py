@@ -1,10 +1,13 @@
 """What every tab gets from the pattern."""
 
+import threading
+
 import pytest
+from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QPushButton
 
 from core.project import Project
-from vendace_gui.presenters.view import View
+from vendace_gui.presenters.view import Paragraph, View
 from vendace_gui.tabs import TABS, tab_type
 from vendace_gui.tabs.base import AnalysisTab, Page, Part
 from vendace_gui.tabs.results import Results
@@ -68,3 +71,58 @@ def test_no_page_is_blank_or_breaks(open_tab, settle, district, name, lake):
         assert [
             part.error for part in tab.content.parts if part.error and part.error.code == "unexpected"
         ] == []
+
+
+def test_one_lakes_result_is_neither_left_standing_nor_exported_under_another(
+    qtbot, open_tab, settle, district
+):
+    may_go_on = threading.Event()
+
+    def slowly(result):
+        may_go_on.wait(60)
+        return View("Z", blocks=[Paragraph(str(result.as_json()))])
+
+    class Slow(AnalysisTab):
+        pages = (Page("z", "Z", [Part("mortality", slowly)]),)
+
+    may_go_on.set()
+    settle(tab := open_tab(Slow))
+    export = tab.findChild(QPushButton, "export")
+    assert export.isEnabled()
+    may_go_on.clear()
+    tab.session.select(lake=district.archive.dataset.lakes[1])
+    qtbot.waitUntil(lambda: not tab.content.pane.views[0].finding)
+    assert not export.isEnabled()
+    may_go_on.set()
+    settle(tab)
+    assert export.isEnabled()
+
+
+def test_a_simulation_does_not_start_again_for_another_lake(qtbot, open_tab, settle, district):
+    settle(tab := open_tab(OnePart, district.change_options("harvest", runs=10)))
+    with qtbot.assertNotEmitted(tab.content.parts[0].runner.started):
+        tab.session.select(lake=None)
+        settle(tab)
+
+
+def test_saved_plots_and_tables_name_their_lake_and_say_simulated(
+    open_tab, settle, district, choose_file, tmp_path
+):
+    settle(tab := open_tab(tab_type("mortality"), district.select(years=(2010, 2020))))
+    choose_file(tmp_path / "plot.svg", tmp_path / "tables.csv")
+    tab.findChild(QAction, "save-plot").trigger()
+    tab.findChild(QPushButton, "export").click()
+    for name in ("plot.svg", "tables.csv"):
+        assert f"{district.lake} · 2010–2020 · Simulated data" in (tmp_path / name).read_text(
+            encoding="utf-8"
+        )
+
+
+@pytest.mark.parametrize("lake", [None, 0], ids=["no lake chosen", "no area typed"])
+def test_no_remedy_is_offered_that_cannot_help(open_tab, settle, district, lake):
+    own = Project(archive=district.archive).select(lake=None if lake is None else district.lake)
+    tab = open_tab(tab_type("advice"), own)
+    tab.show_page("advice")
+    settle(tab)
+    assert tab.content.parts[0].error
+    assert not any(button.isVisible() for button in tab.content.findChildren(QPushButton))
