@@ -52,7 +52,7 @@ def _dispatch(words: list[str]) -> int:
     if arguments.flags:
         from vendace_gui.cli.usage import usage
 
-        print(usage(arguments.words[0] if command == "run" and arguments.words else None))
+        print(usage(command, arguments.words))
         return 0
     module, function = _COMMANDS.get(command, _WINDOW)
     return getattr(import_module(module), function)(arguments)

@@ -3,7 +3,7 @@
 from contextlib import closing
 from dataclasses import replace
 
-from core.analyses import ANALYSES, linked_levels
+from core.analyses import ANALYSES
 from core.analysis import Result, final, result_json
 from core.dataset import Selection
 from core.messages import InputError
@@ -11,18 +11,19 @@ from core.project import Project
 from core.project_file import SUFFIX, save_project
 from vendace_gui.cli.arguments import Arguments
 from vendace_gui.cli.console import print_json, say, with_progress
-from vendace_gui.cli.loading import load
+from vendace_gui.cli.loading import load, require_data
+from vendace_gui.cli.scope import Scope
 
 
 def run(arguments: Arguments) -> int:
     if not arguments.words:
         raise InputError("no_analysis", "Name an analysis: {names}.", names=("import", *ANALYSES))
     analysis, *files = arguments.words
-    loaded = load(files, arguments.settings, [] if analysis == "import" else linked_levels(analysis))
+    loaded = load(files, arguments.settings, Scope.of_analysis(analysis))
     project = loaded.project
     result: Result
     if analysis == "import":
-        _require_data(project)
+        _check_data(project)
         result, on_the_data = project.archive.summary(), project.origin_notes
     else:
         with closing(project.steps(analysis)) as steps:
@@ -34,16 +35,15 @@ def run(arguments: Arguments) -> int:
 
 def save(arguments: Arguments) -> int:
     target = arguments.output([SUFFIX])
-    project = load(arguments.words[1:], arguments.settings).project
-    _require_data(project)
+    project = load(arguments.words[1:], arguments.settings, Scope.of_sets()).project
+    _check_data(project)
     save_project(project, target)
     for message in project.archive.caveats:
         say(message.text)
     return 0
 
 
-def _require_data(project: Project) -> None:
-    if not project.archive.source_names:
-        raise InputError("no_file", "Name a data file or a project.")
+def _check_data(project: Project) -> None:
+    require_data(project)
     if project.selection != Selection():
         project.archive.dataset.select(project.selection)  # refuses a lake or years that are not there

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from core.analyses import ANALYSES, SHARED_OPTIONS, options_type
+from core.analyses import options_type
 from core.dataset import Selection
 from core.examples import EXAMPLES
 from core.messages import InputError, Message, note
@@ -13,9 +13,9 @@ from core.project import Project, example_project
 from core.project_file import is_project_file, load_project
 from core.tables.importing import import_files, is_import_setting
 from vendace_gui.cli.arguments import unknown_option
+from vendace_gui.cli.scope import Scope
 
 _COMMON_TO_ALL = ("ages", "unit")  # accepted by every analysis; declared by those they bear on
-_ALL_SETS = (*ANALYSES, *SHARED_OPTIONS)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -29,43 +29,55 @@ class Loaded:
     notes: tuple[Message, ...]
 
 
-def load(
-    files: Sequence[str], settings: Mapping[str, str], levels: Sequence[Sequence[str]] = (_ALL_SETS,)
-) -> Loaded:
-    """A bare name goes to the sets that declare it on the first of `levels` where any does."""
+def load(files: Sequence[str], settings: Mapping[str, str], scope: Scope) -> Loaded:
+    """Every setting takes effect, is refused, or is named in the notes as having no effect."""
     importing, selecting, seed = {}, {}, None
     by_set: dict[str, dict[str, str]] = {}
-    notes = []
+    idle = []
     for name, text in settings.items():
-        set_name, _dot, option = name.rpartition(".")
         if name in ("language", "example"):
             continue
         if is_import_setting(name):
-            importing[name] = text
-        elif name in Selection.declared() and (levels == (_ALL_SETS,) or not _owners(name, levels[:1])):
-            selecting[name] = text
+            importing[name], has_effect = text, True
+        elif name in Selection.declared():
+            selecting[name], has_effect = text, name in scope.selection
         elif name == "seed":
-            seed = _Seed().with_text({name: text}).seed
-        elif owners := _owners(option, [[set_name]] if set_name in _ALL_SETS else [] if set_name else levels):
+            seed, has_effect = _Seed().with_text({name: text}).seed, name in scope.option_names
+        elif owners := scope.owners(name):
+            has_effect = owners[0] in scope.sets
             for owner in owners:
-                by_set.setdefault(owner, {})[option] = text
+                _add_text(by_set.setdefault(owner, {}), name, text)
         elif name in _COMMON_TO_ALL:
             options_type("mortality")().with_text({name: text})
-            notes.append(note("option_without_effect", "The option {name} has no effect here.", name=name))
+            has_effect = False
         else:
-            known = [each for level in levels for owner in level for each in options_type(owner).declared()]
-            raise unknown_option(name, [*known, *Selection.declared(), *_COMMON_TO_ALL])
+            raise unknown_option(name, [*scope.option_names, *Selection.declared(), *_COMMON_TO_ALL])
+        idle += [] if has_effect else [name]
     project = _open(files, importing, settings.get("example"))
+    if selecting.get("lake") or selecting.get("species"):
+        require_data(project)
     project = replace(project, selection=project.selection.with_text(selecting))
     project = project if seed is None else replace(project, seed=seed)
     for set_name, texts in by_set.items():
         project = _with_texts(project, set_name, texts)
+    notes = [
+        note("option_without_effect", "The option {name} has no effect here.", name=name) for name in idle
+    ]
+    if not scope.reads_data and not all(is_project_file(Path(name)) for name in files):
+        notes.append(note("data_without_effect", "This simulation does not use the data files."))
     return Loaded(project, tuple(notes))
 
 
-def _owners(option: str, levels: Sequence[Sequence[str]]) -> list[str]:
-    declaring = ([name for name in level if option in options_type(name).declared()] for level in levels)
-    return next((names for names in declaring if names and option != "seed"), [])
+def require_data(project: Project) -> None:
+    if not project.archive.source_names:
+        raise InputError("no_file", "Name a data file or a project.")
+
+
+def _add_text(texts: dict[str, str], name: str, text: str) -> None:
+    """A full name wins over a bare one, in whichever order they are given."""
+    set_name, _dot, option = name.rpartition(".")
+    if set_name or option not in texts:
+        texts[option] = text
 
 
 def _with_texts(project: Project, set_name: str, texts: Mapping[str, str]) -> Project:

@@ -3,7 +3,6 @@
 import os
 import sys
 from collections import deque
-from dataclasses import replace
 from pathlib import Path
 
 from core.analysis import Progress
@@ -14,10 +13,12 @@ from core.messages import InputError
 from vendace_gui.cli.arguments import Arguments
 from vendace_gui.cli.console import say, with_progress
 from vendace_gui.cli.loading import load
+from vendace_gui.cli.scope import Scope
 from vendace_gui.plots.picture import save_chart
 from vendace_gui.presenters.charts import Chart
 from vendace_gui.reports.content import Report, compose
 from vendace_gui.reports.pdf import write_pdf
+from vendace_gui.reports.sections import option_sets
 from vendace_gui.reports.workbook import write_report_workbook
 from vendace_gui.shell.application import start_application
 
@@ -42,8 +43,7 @@ def write_everything(arguments: Arguments) -> int:
         _write(content, folder / name)
     for finding in reversed(content.findings):  # of several lakes, the first is the one that stays
         for chart in [block for block in finding.view.blocks if isinstance(block, Chart)][:1]:
-            label = " · ".join(filter(None, [chart.title, finding.lake]))
-            save_chart(replace(chart, title=label), folder / f"{finding.analysis}.png")
+            save_chart(chart, folder / f"{finding.analysis}.png", finding.caption)
     say(_("The report and the pictures are in {folder}", folder=str(folder)))
     return 0
 
@@ -52,13 +52,19 @@ def _compose(files: list[str], settings: dict[str, str]) -> Report:
     if not files and "example" not in settings:
         say(_("No file is named, so this is the simulated example."))
         settings = {"example": DEFAULT_EXAMPLE, **settings}
-    project = load(files, settings).project
+    loaded = load(files, settings, Scope.of_sets(option_sets()))
+    for message in loaded.notes:
+        say(message.text)
+    project = loaded.project
     if language := settings.get("language"):
         project = project.change_options("report", language=language)
     if sys.platform == "linux":
         os.environ["QT_QPA_PLATFORM"] = "offscreen"  # a display that is named may still be out of reach
     start_application()
-    return next(step for step in with_progress(compose(project)) if not isinstance(step, Progress))
+    content = next(step for step in with_progress(compose(project)) if not isinstance(step, Progress))
+    for message in content.gaps:
+        say(message.text)
+    return content
 
 
 def _write(content: Report, target: Path) -> None:

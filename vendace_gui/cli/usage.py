@@ -1,24 +1,38 @@
 """`--help`, written from the options' own declarations."""
 
 import textwrap
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
-from core.analyses import ANALYSES, SHARED_OPTIONS, linked_levels, options_type
+from core.analyses import ANALYSES, SHARED_OPTIONS, options_type
 from core.examples import EXAMPLES
 from core.i18n import _
 from core.options import OptionField
+from core.tables.importing import settings_help
+from vendace_gui.cli.scope import Scope
 
 _WIDTH, _INDENT = 100, 26
+_REPORT = "vendace report OUT.pdf|OUT.xlsx [FILE ...] [name=value ...]"
+_SAVE = "vendace save OUT.vendace FILE ... [name=value ...]"
+_COMMON = ("seed", "language")  # listed once, among the options for all
 
 
-def usage(analysis: str | None) -> str:
-    if analysis is None:
+def usage(command: str, words: Sequence[str]) -> str:
+    if command == "report":
+        heading, sets = _REPORT, ["report"]
+    elif command == "run" and words:
+        heading, sets = (
+            f"vendace run {words[0]} [FILE ...] [name=value ...]",
+            Scope.of_analysis(words[0]).sets,
+        )
+    elif command == "save":
+        heading, sets = _SAVE, []
+    else:
         return "\n\n".join(_overview())
-    from core.tables.importing import settings_help
-
-    sections = [f"vendace run {analysis} [FILE ...] [name=value ...]"]
-    for name in () if analysis == "import" else (name for level in linked_levels(analysis) for name in level):
-        rows = [_describe(each) for each in options_type(name).declared().values() if each.name != "seed"]
+    sections = [heading]
+    for name in sets:
+        rows = [
+            _describe(each) for each in options_type(name).declared().values() if each.name not in _COMMON
+        ]
         sections += [_section(f"{_((ANALYSES | SHARED_OPTIONS)[name].title)} ({name})", rows)] if rows else []
     return "\n\n".join([*sections, _common(), _section(_("Reading files"), settings_help())])
 
@@ -27,8 +41,8 @@ def _overview() -> list[str]:
     commands = {
         "vendace [FILE ...]": _("Open the window, on data files or a project."),
         "vendace run ANALYSIS [FILE ...] [name=value ...]": _("Print the result as JSON."),
-        "vendace report OUT.pdf|OUT.xlsx [FILE ...] [name=value ...]": _("Write a report."),
-        "vendace save OUT.vendace FILE ... [name=value ...]": _("Import the files into a project."),
+        _REPORT: _("Write a report."),
+        _SAVE: _("Import the files into a project."),
         "vendace selftest [FOLDER] [language=fi] [size=1093x614] [theme=dark]": _(
             "Drive the window through every tab, and save screenshots."
         ),

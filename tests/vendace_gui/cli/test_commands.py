@@ -6,6 +6,7 @@ import sys
 import pytest
 
 from core.analyses import ANALYSES
+from core.project_file import load_project
 from vendace_gui.cli import main
 
 COUNTS = """lake,age,count
@@ -83,10 +84,52 @@ def test_a_saved_project_is_a_file_like_any_other(run, counts, tmp_path):
     assert run("mortality", tmp_path / "a.vendace", "ages=1-3")["ages_used"] == [1, 2, 3]
 
 
-def test_a_common_option_without_effect_is_named(run):
-    assert "option_without_effect" in [
-        each["code"] for each in run("harvest", "runs=2", "ages=2-6")["caveats"]
-    ]
+@pytest.mark.parametrize(
+    ("words", "named"),
+    [
+        ("harvest runs=2 ages=2-6", ["ages"]),
+        ("harvest runs=2 seed=3 FILE sex=female", ["sex", "data files"]),
+        ("mortality FILE harvest.b=1 mortality.ages=1-3 seed=3", ["harvest.b"]),
+        ("import FILE seed=3 sex=male", ["seed", "sex"]),
+        ("status FILE lake=SimulatedA", ["lake"]),
+        ("mortality FILE lake=SimulatedA", []),
+    ],
+)
+def test_whatever_has_no_effect_is_named(run, counts, words, named):
+    caveats = run(*(counts if word == "FILE" else word for word in words.split()))["caveats"]
+    texts = [each["text"] for each in caveats if each["code"].endswith("_without_effect")]
+    assert all(name in text for name, text in zip(named, texts, strict=True))
+
+
+@pytest.mark.parametrize(
+    ("setting", "reached"),
+    [
+        ("ages=2-3", "mortality sex-mortality change-in-ratio standing-ratio seasonal-ratio"),
+        ("b=1", "watch harvest"),
+        ("threshold=40", "watch harvest"),
+        ("d=2.5", "spawner-ratio"),
+        ("runs=1000", "harvest strategies"),
+        ("sigma=0.3", "model"),
+        ("lag=2", "recruitment"),
+        ("max_risk=0.1", "strategies advice"),
+        ("start_female=0.4", "sex-mortality"),
+        ("sample_size=77", "bias-study"),
+        ("growth.ages=2-3", "growth"),
+    ],
+)
+def test_a_saved_name_reaches_only_the_sets_where_it_means_the_same(counts, tmp_path, setting, reached):
+    assert main(["save", str(tmp_path / "a.vendace"), counts, setting]) == 0
+    assert set(load_project(tmp_path / "a.vendace").choices) == set(reached.split())
+
+
+@pytest.mark.parametrize("order", [1, -1])
+def test_a_full_name_wins_over_a_bare_one(run, counts, order):
+    assert run("mortality", counts, *["mortality.ages=2-3", "ages=1-3"][::order])["ages_used"] == [2, 3]
+
+
+def test_the_help_of_report_lists_its_options(capsys):
+    assert main(["report", "--help"]) == 0
+    assert "with_details=false" in capsys.readouterr().out
 
 
 @pytest.mark.parametrize(
@@ -108,6 +151,9 @@ def test_a_common_option_without_effect_is_named(run):
         ("run import", "Name a data file"),
         ("save FILE FILE", ".vendace"),
         ("report out.doc FILE", ".pdf, .xlsx"),
+        ("report out.pdf FILE b=1", "full name: lake-fit.b"),
+        ("report out.pdf FILE levels=5", "no option “levels”"),
+        ("run advice lake=Puula", "Name a data file"),
         ("selftest size=big", "800x500"),
         ("rnu", "neither a file nor a command"),
     ],

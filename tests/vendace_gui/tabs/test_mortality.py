@@ -5,8 +5,8 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QPushButton
 
 from core.options import Span
-from core.project import example_project
-from vendace_gui.cli.loading import load
+from core.project import Project, example_project
+from core.tables.importing import import_files
 from vendace_gui.plots.chart_widget import ChartWidget
 from vendace_gui.tabs.mortality import MortalityTab
 from vendace_gui.widgets.editors import Editor
@@ -18,7 +18,7 @@ def open_text(open_tab, settle, tmp_path):
     def show(text):
         path = tmp_path / "fish.csv"
         path.write_text(text, encoding="utf-8")
-        tab = open_tab(MortalityTab, load([str(path)], {}).project)
+        tab = open_tab(MortalityTab, Project(archive=import_files([path], {})))
         settle(tab)
         return tab
 
