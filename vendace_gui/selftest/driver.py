@@ -5,7 +5,8 @@ from collections.abc import Callable
 from concurrent.futures import Future, ThreadPoolExecutor
 from pathlib import Path
 
-from PySide6.QtCore import QEventLoop, QTimer
+from PySide6.QtCore import QEventLoop, QPoint, QTimer
+from PySide6.QtGui import QImage, QRegion
 from PySide6.QtWidgets import QWidget
 
 from core.messages import Message
@@ -13,6 +14,7 @@ from vendace_gui.shell.window import MainWindow
 
 _TIMEOUT_S = 300
 _POLL_MS = 20
+_STRIP_HEIGHT = 400
 
 
 class Driver:
@@ -47,9 +49,17 @@ class Driver:
             )
 
     def photograph(self, name: str, widget: QWidget | None = None) -> None:
-        image = (widget or self.window).grab().toImage()
-        self._pictures[name] = self._writer.submit(lambda: image.save(str(self.folder / f"{name}.png")))
-        self._loop.exec()
+        self._keep(name, (widget or self.window).grab().toImage())
+
+    def photograph_tall(self, name: str, widget: QWidget) -> None:
+        """In strips, since painting a long page at once would be a stall that no user meets."""
+        ratio = widget.devicePixelRatioF()
+        image = QImage(widget.size() * ratio, QImage.Format.Format_RGB32)
+        image.setDevicePixelRatio(ratio)
+        for top in range(0, widget.height(), _STRIP_HEIGHT):
+            widget.render(image, QPoint(0, top), QRegion(0, top, widget.width(), _STRIP_HEIGHT))
+            self._loop.exec()
+        self._keep(name, image)
 
     def finish(self) -> None:
         """Close the window, giving up its work, and wait for the pictures."""
@@ -63,3 +73,7 @@ class Driver:
 
     def _record(self, message: Message) -> None:
         self.failures.append(dict(message.values).get("details") or message.text)
+
+    def _keep(self, name: str, image: QImage) -> None:
+        self._pictures[name] = self._writer.submit(lambda: image.save(str(self.folder / f"{name}.png")))
+        self._loop.exec()

@@ -50,7 +50,7 @@ def _inspect_page(driver: Driver, name: str) -> None:
     driver.photograph(name)
     for pane in (each for each in tab.findChildren(ViewPane) if each.isVisible()):
         if (page := pane.widget()) and page.height() > pane.height():
-            driver.photograph(f"{name}-whole", page)
+            driver.photograph_tall(f"{name}-whole", page)
 
 
 def _read_help(driver: Driver) -> None:
