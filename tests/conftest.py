@@ -7,6 +7,8 @@ from hypothesis import HealthCheck, settings
 from core.i18n import set_language
 
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+if windows := os.environ.get("WINDIR"):  # there the offscreen platform finds no fonts by itself
+    os.environ.setdefault("QT_QPA_FONTDIR", str(Path(windows, "Fonts")))
 
 settings.register_profile(
     "quick",

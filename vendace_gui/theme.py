@@ -44,6 +44,7 @@ _PROJECTOR_SCALE = 1.4
 class Look:
     dark: bool = False
     projector: bool = False
+    pixel_ratio: float = 1.0  # device pixels to one of the layout's
 
     @property
     def scale(self) -> float:
@@ -75,7 +76,8 @@ def apply_theme(scheme: Scheme = "system", *, projector: bool = False) -> None:
     app = QApplication.instance()
     assert isinstance(app, QApplication)
     system_is_dark = QGuiApplication.styleHints().colorScheme() == Qt.ColorScheme.Dark
-    _look = Look(dark=scheme == "dark" or (scheme == "system" and system_is_dark), projector=projector)
+    is_dark = scheme == "dark" or (scheme == "system" and system_is_dark)
+    _look = Look(dark=is_dark, projector=projector, pixel_ratio=app.devicePixelRatio())
     if _system_font is None:
         _system_font = app.font()
         app.setStyle("Fusion")

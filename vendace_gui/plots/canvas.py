@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QGraphicsItem, QGraphicsSimpleTextItem, QToolTip
 
 from core.options import Span
 from vendace_gui.plots.axes import Axes
-from vendace_gui.plots.marks import SHADE_OPACITY, Marks, draw
+from vendace_gui.plots.marks import SHADE_OPACITY, Marks, draw, plot_pen
 from vendace_gui.plots.scale import Floats, Scale
 from vendace_gui.presenters.charts import Axis, Chart, Points
 from vendace_gui.theme import Look, scaled_font
@@ -174,8 +174,8 @@ class Canvas(pg.GraphicsView):
         handles = pg.LinearRegionItem(
             brush=look.colour("muted", SHADE_OPACITY / 2),
             hoverBrush=look.colour("muted", SHADE_OPACITY),
-            pen=pg.mkPen(look.colour("muted"), width=look.line_width),
-            hoverPen=pg.mkPen(look.colour("main"), width=2 * look.line_width),
+            pen=plot_pen(look.colour("muted"), look.line_width, look),
+            hoverPen=plot_pen(look.colour("main"), 2 * look.line_width, look),
         )
         for line in handles.lines:
             line.addMarker("<|>", position=0.94, size=7 * look.scale)

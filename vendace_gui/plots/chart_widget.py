@@ -39,6 +39,7 @@ class ChartWidget(QWidget):
         self.canvas.setContextMenuPolicy(Qt.ContextMenuPolicy.NoContextMenu)
         self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Expanding)
         self.setMinimumSize(180, 130)
+        self.setFocusPolicy(Qt.FocusPolicy.ClickFocus)  # so that Ctrl+C copies the plot just clicked
 
     def set_chart(self, chart: Chart) -> None:
         self.chart = chart

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QBrush, QPainter, QPainterPath, QPen, QPolygonF
+from PySide6.QtGui import QBrush, QColor, QPainter, QPainterPath, QPen, QPolygonF
 from PySide6.QtWidgets import QGraphicsItem, QGraphicsPathItem
 
 from vendace_gui.plots.scale import Floats, Scale
@@ -33,15 +33,20 @@ class Marks:
     y_reach: Floats = field(default_factory=_nothing)
 
 
+def plot_pen(colour: QColor, width: float, look: Look, style: Qt.PenStyle = Qt.PenStyle.SolidLine) -> QPen:
+    """Qt measures these pens in device pixels, which would thin them on a sharp screen or a large image."""
+    return pg.mkPen(colour, width=width * look.pixel_ratio, style=style)
+
+
 def line_pen(layer: Line | Rule, look: Look) -> QPen:
     width = look.line_width * (layer.width if isinstance(layer, Line) else 0.7)
-    return pg.mkPen(look.colour(layer.colour), width=width, style=_DASHES[layer.dash])
+    return plot_pen(look.colour(layer.colour), width, look, _DASHES[layer.dash])
 
 
 def outline_and_fill(layer: Points | Bars, look: Look) -> tuple[QPen, QBrush]:
     colour = look.colour(layer.colour)
     if layer.hollow:
-        return pg.mkPen(colour, width=1.3 * look.scale), QBrush(look.colour("paper"))
+        return plot_pen(colour, 1.3 * look.scale, look), QBrush(look.colour("paper"))
     return QPen(Qt.PenStyle.NoPen), QBrush(look.colour(layer.colour, 0.85))
 
 
@@ -81,7 +86,7 @@ def _points(layer: Points, across: Scale, up: Scale, look: Look) -> Marks:
         np.repeat(x, 2)[is_drawn],
         np.where(np.isnan(ends), np.repeat(y, 2), ends)[is_drawn],
         connect="pairs",
-        pen=pg.mkPen(look.colour(layer.colour, 0.75), width=look.line_width * 0.7),
+        pen=plot_pen(look.colour(layer.colour, 0.75), look.line_width * 0.7, look),
         antialias=True,
     )
     return Marks(layer, [whiskers, dots], x, y, y_reach=ends)

@@ -1,6 +1,7 @@
 """A chart painted anywhere but on the screen: a page, an SVG file or a large image."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 
 from PySide6.QtCore import QBuffer, QPointF, QRect, QRectF, QSize, Qt
@@ -32,12 +33,13 @@ def paint_chart(
     painter: QPainter, chart: Chart, box: QRect, font: QFont, beside: Sequence[Chart] = ()
 ) -> None:
     """The plot lines up with those of the charts `beside` it."""
-    heading = Heading(chart, font, PAPER)
+    look = replace(PAPER, pixel_ratio=painter.device().devicePixelRatioF())
+    heading = Heading(chart, font, look)
     top = max(Heading(each, font, PAPER).height(box.width()) for each in (chart, *beside))
     painter.save()
     painter.translate(box.topLeft())
     heading.paint(painter, box.width())
-    canvas = Canvas(font, PAPER)
+    canvas = Canvas(font, look)
     canvas.setAttribute(Qt.WidgetAttribute.WA_DontShowOnScreen)
     canvas.resize(box.width(), box.height() - top)
     canvas.show()
@@ -50,7 +52,7 @@ def paint_chart(
 
 def chart_image(chart: Chart, caption: str = "") -> QImage:
     image = QImage(_PICTURE_SIZE * _IMAGE_ZOOM, QImage.Format.Format_RGB32)
-    image.setDevicePixelRatio(_IMAGE_ZOOM)  # scales the pens too, where a transform would leave hairlines
+    image.setDevicePixelRatio(_IMAGE_ZOOM)
     _paint_whole(image, chart, caption)
     return image
 

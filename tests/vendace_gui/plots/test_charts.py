@@ -12,6 +12,7 @@ from vendace_gui.plots.chart_widget import ChartWidget
 from vendace_gui.plots.picture import chart_image, save_chart
 from vendace_gui.plots.scale import Scale
 from vendace_gui.presenters.charts import Axis, Band, Bars, Chart, DragRange, Line, Points, Rule, Shade
+from vendace_gui.theme import PAPER
 
 YEARS = Axis("Year", whole=True)
 
@@ -106,3 +107,22 @@ def test_the_svg_puts_the_data_where_the_image_does(qtbot, tmp_path):
         QSvgRenderer(str(tmp_path / "plot.svg")).render(painter)
     assert orange_pixels(rendered).mean(0) == pytest.approx(orange_pixels(expected).mean(0), abs=3)
     assert "<image" not in (tmp_path / "plot.svg").read_text(encoding="utf-8")
+
+
+def test_lines_keep_their_weight_in_the_large_image(qtbot):
+    image = chart_image(Chart("", YEARS, Axis(""), [Line([1990, 2000], [5, 5], colour="accent")]))
+    pixels = orange_pixels(image)
+    thickness = np.count_nonzero(pixels[:, 0] == image.width() // 2) / image.devicePixelRatio()
+    assert thickness == pytest.approx(PAPER.line_width, abs=0.5)
+
+
+def test_a_clicked_plot_is_copied_by_the_keys(qtbot, widget):
+    widget.set_chart(Chart("", YEARS, Axis(""), [Line([1990, 2000], [0, 5])]))
+    widget.activateWindow()
+    qtbot.waitUntil(widget.isActiveWindow)
+    widget.focusWidget().clearFocus()
+    QGuiApplication.clipboard().clear()
+    qtbot.mouseClick(widget.canvas.viewport(), Qt.MouseButton.LeftButton)
+    assert widget.hasFocus()
+    qtbot.keyClick(widget, Qt.Key.Key_C, Qt.KeyboardModifier.ControlModifier)
+    assert not QGuiApplication.clipboard().image().isNull()
