@@ -7,14 +7,14 @@ from core.i18n import N_, _
 from core.messages import note
 from vendace_gui.presenters.charts import Chart, Rule
 from vendace_gui.presenters.growth import placement
-from vendace_gui.presenters.growth.wording import estimate_cells, estimate_columns
+from vendace_gui.presenters.tabulating import estimate_cells, estimate_columns, lake_name
 from vendace_gui.presenters.view import Block, Column, Table, View
 
 _LEVEL = 0.05
 
 
 def present_across_lakes(result: AcrossLakes) -> View:
-    lakes = {lake or _("Unnamed lake"): history for lake, history in result.lakes.items()}
+    lakes = {lake_name(lake): history for lake, history in result.lakes.items()}
     blocks: list[Block] = [
         _survival_chart(lakes),
         _lake_table(result),
@@ -76,7 +76,7 @@ def _lake_table(result: AcrossLakes) -> Table:
         ],
         [
             (
-                lake or _("Unnamed lake"),
+                lake_name(lake),
                 one.length_at_maturity.value,
                 one.parameters[1],
                 *estimate_cells(one.survival),

@@ -9,7 +9,8 @@ from core.growth.fitting import GrowthFit
 from core.i18n import N_, _
 from core.statistics import UPPER, normal_quantile
 from vendace_gui.presenters.charts import Axis, Band, Chart, Colour, DragRange, Layer, Line, Points
-from vendace_gui.presenters.growth.wording import estimate_cells, estimate_columns, with_interval
+from vendace_gui.presenters.growth.wording import with_interval
+from vendace_gui.presenters.tabulating import estimate_cells, estimate_columns
 from vendace_gui.presenters.view import Block, Column, Table, View
 
 _MOST_BANDS = 4  # more would hide each other

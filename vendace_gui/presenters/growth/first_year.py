@@ -9,7 +9,8 @@ from core.growth.first_year import FirstYear
 from core.i18n import _
 from core.statistics import Estimate
 from vendace_gui.presenters.charts import Axis, Band, Chart, Colour, Layer, Line, Points
-from vendace_gui.presenters.growth.wording import estimate_cells, estimate_columns, with_interval
+from vendace_gui.presenters.growth.wording import with_interval
+from vendace_gui.presenters.tabulating import estimate_cells, estimate_columns
 from vendace_gui.presenters.view import Column, Table, View
 
 

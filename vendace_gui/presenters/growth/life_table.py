@@ -14,11 +14,10 @@ from core.statistics import Estimate
 from vendace_gui.presenters.charts import Axis, Bars, Chart, Colour, Layer, Line, Points
 from vendace_gui.presenters.growth import placement
 from vendace_gui.presenters.growth.wording import (
-    estimate_cells,
-    estimate_columns,
     small_share_format,
     with_interval,
 )
+from vendace_gui.presenters.tabulating import estimate_cells, estimate_columns
 from vendace_gui.presenters.view import Block, Column, Table, View, interval_text
 
 _REGIME_COLOURS: dict[str, Colour] = {"abundant": "main", "sparse": "accent"}

@@ -1,10 +1,10 @@
-"""Estimates with their intervals, in a sentence and in a table."""
+"""Estimates with their intervals, in a sentence."""
 
 import math
 
-from core.i18n import _, format_value
+from core.i18n import format_value
 from core.statistics import Estimate
-from vendace_gui.presenters.view import Column, interval_text
+from vendace_gui.presenters.view import interval_text
 
 
 def with_interval(estimate: Estimate, spec: str, unit: str = "") -> str:
@@ -16,13 +16,3 @@ def with_interval(estimate: Estimate, spec: str, unit: str = "") -> str:
 def small_share_format(share: float) -> str:
     """A percentage format that shows two digits of this share."""
     return f".{max(0, -1 - math.floor(math.log10(share)))}%"
-
-
-def estimate_cells(estimate: Estimate | None, times: float = 1.0) -> tuple[object, object]:
-    if estimate is None:
-        return None, None
-    return times * estimate.value, estimate.ci and (times * estimate.ci[0], times * estimate.ci[1])
-
-
-def estimate_columns(title: str, spec: str) -> list[Column]:
-    return [Column(title, spec), Column(_("95 % interval"), spec, interval=True)]

@@ -13,14 +13,12 @@ from core.statistics import Estimate, fit_line, log_positive, normal_quantile, r
 from vendace_gui.presenters.charts import Axis, Chart, Layer, Line, Points, Rule
 from vendace_gui.presenters.mortality.sexes import d_finding
 from vendace_gui.presenters.mortality.shared import (
-    cells,
-    columns,
-    lake_name,
     positive,
     with_interval,
     year_axis,
     yearly_line,
 )
+from vendace_gui.presenters.tabulating import estimate_cells, estimate_columns, lake_name
 from vendace_gui.presenters.view import Block, Column, Table, View
 
 _TEETH = 3
@@ -72,7 +70,7 @@ def _change_blocks(result: ChangeResult) -> Iterator[Block]:
     if result.pairs:
         heads = [Column(_("Lake")), Column(_("Years")), Column(_("Male / female survival"), ".2f")]
         if result.has_ages:
-            heads += [*columns("D"), Column(_("Recruits left in"), ".2f")]
+            heads += [*estimate_columns("D"), Column(_("Recruits left in"), ".2f")]
         rows = [
             (lake_name(p.lake), f"{p.year}–{p.year + 1}", p.survival_ratio, p.d, p.ci, p.with_recruits)
             for p in result.pairs
@@ -149,8 +147,8 @@ def _rates_finding(female: Estimate, male: Estimate) -> str:
 
 
 def _estimate_table(estimates: dict[str, Estimate | None]) -> Table:
-    rows = [(name, *cells(one)) for name, one in estimates.items() if one]
-    return Table(_("Estimates"), (Column(_("Quantity")), *columns(_("Value"))), rows)
+    rows = [(name, *estimate_cells(one)) for name, one in estimates.items() if one]
+    return Table(_("Estimates"), (Column(_("Quantity")), *estimate_columns(_("Value"))), rows)
 
 
 def _standing_chart(result: StandingResult, z_ratio: Estimate) -> Chart:

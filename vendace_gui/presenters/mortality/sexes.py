@@ -16,14 +16,12 @@ from vendace_gui.presenters.mortality.shared import (
     SEX_COLOURS,
     SEX_NAMES,
     age_axis,
-    cells,
-    columns,
     comparison_chart,
-    lake_name,
     positive,
     share_limits,
     with_interval,
 )
+from vendace_gui.presenters.tabulating import estimate_cells, estimate_columns, lake_name
 from vendace_gui.presenters.view import Block, Column, Table, View
 
 _ON_PUBLISHED = {"small_units", "units_pooled", "no_sex_curves", "sex_curve_zeros", "no_proportions"}
@@ -188,8 +186,8 @@ def _summary_tables(
     result: SexMortalityResult, *, every_start: bool = False, notes: Sequence[str] = ()
 ) -> Iterator[Table]:
     if result.lakes:
-        rows = [(lake_name(lake), *cells(d)) for lake, d in result.lakes.items()]
-        heads = (Column(_("Lake")), *columns("D"))
+        rows = [(lake_name(lake), *estimate_cells(d)) for lake, d in result.lakes.items()]
+        heads = (Column(_("Lake")), *estimate_columns("D"))
         yield Table(_("Extra male mortality by lake"), heads, rows, keys=list(result.lakes))
     found = []
     if result.logistic and result.ages:
@@ -205,8 +203,8 @@ def _summary_tables(
         leading = result.by_method[result.method] if result.method else None
         yield Table(
             _("Extra male mortality by each method"),
-            (Column(_("Method")), Column(_("Ages")), *columns("D")),
-            [(name, f"{ages.first}–{ages.last}", *cells(d)) for name, ages, d in found],
+            (Column(_("Method")), Column(_("Ages")), *estimate_columns("D")),
+            [(name, f"{ages.first}–{ages.last}", *estimate_cells(d)) for name, ages, d in found],
             strong_rows=[index for index, row in enumerate(found) if row[2] is leading],
             footnote=" ".join([_("D is the males' total mortality minus the females'."), *notes]),
         )

@@ -1,4 +1,4 @@
-"""Wording, axes and tables that several pages of the tab have in common."""
+"""Wording, axes and charts that several pages of the tab have in common."""
 
 import math
 from collections.abc import Mapping, Sequence
@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 from core.i18n import N_, _, format_value
 from core.statistics import Estimate, Floats, normal_quantile, ratio
 from vendace_gui.presenters.charts import Axis, Chart, Colour, Line, Points, Rule
-from vendace_gui.presenters.view import Column, interval_text
+from vendace_gui.presenters.view import interval_text
 
 SEX_NAMES = {"female": N_("Females"), "male": N_("Males")}
 SEX_COLOURS: Mapping[str, Colour] = {"female": "female", "male": "male"}
@@ -22,19 +22,6 @@ def with_interval(estimate: Estimate, spec: str = ".2f") -> str:
     if estimate.ci is None:
         return value
     return _("{value} (95 % interval {interval})", value=value, interval=interval_text(estimate.ci, spec))
-
-
-def cells(estimate: Estimate | None) -> tuple[Any, Any]:
-    return (estimate.value, estimate.ci) if estimate else (None, None)
-
-
-def columns(title: str, spec: str = ".2f") -> tuple[Column, Column]:
-    """The columns for `cells`."""
-    return Column(title, spec), Column(_("95 % interval"), spec, interval=True)
-
-
-def lake_name(lake: str) -> str:
-    return lake or _("Unnamed lake")
 
 
 def age_axis() -> Axis:

@@ -11,12 +11,12 @@ from core.sex_ratio.spawners import SpawnerResult, SpawnerYear
 from core.statistics import Estimate
 from vendace_gui.presenters.charts import Axis, Band, Chart, Layer, Points, Rule, Shade
 from vendace_gui.presenters.mortality.shared import (
-    lake_name,
     positive,
     with_interval,
     year_axis,
     yearly_line,
 )
+from vendace_gui.presenters.tabulating import lake_name
 from vendace_gui.presenters.view import Block, Column, Table, View
 
 

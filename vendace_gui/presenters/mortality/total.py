@@ -15,16 +15,14 @@ from vendace_gui.presenters.mortality.shared import (
     SEX_COLOURS,
     SEX_NAMES,
     age_axis,
-    cells,
-    columns,
     comparison_chart,
     estimate_points,
-    lake_name,
     positive,
     with_interval,
     year_axis,
     yearly_line,
 )
+from vendace_gui.presenters.tabulating import estimate_cells, estimate_columns, lake_name
 from vendace_gui.presenters.view import Block, Column, Table, View, interval_text
 
 
@@ -84,8 +82,8 @@ def _details(result: MortalityResult) -> Iterator[Block]:
         )
     if len(result.years) > 1:
         yield _year_table(result)
-    if rows := [(one.hatched, one.ages.size, *cells(one.z)) for one in result.year_classes if one.z]:
-        heads = (Column(_("Year class")), Column(_("Ages seen")), *columns("Z"))
+    if rows := [(one.hatched, one.ages.size, *estimate_cells(one.z)) for one in result.year_classes if one.z]:
+        heads = (Column(_("Year class")), Column(_("Ages seen")), *estimate_columns("Z"))
         yield Table(_("By year class"), heads, rows, folded=True)
 
 
@@ -128,7 +126,7 @@ def _curve(
 def _method_table(result: MortalityResult) -> Table:
     fit = result.fit
     rows = [
-        (_(fit.label(method)), *cells(z), z.se if z else None, math.exp(-z.value) if z else None)
+        (_(fit.label(method)), *estimate_cells(z), z.se if z else None, math.exp(-z.value) if z else None)
         for method, z in fit.by_method.items()
         if z or not fit.is_two_age_ratio
     ]
@@ -141,7 +139,12 @@ def _method_table(result: MortalityResult) -> Table:
         )
     return Table(
         _("Total mortality by each method"),
-        (Column(_("Method")), *columns("Z"), Column(_("SE"), ".3f"), Column(_("Yearly survival"), ".0%")),
+        (
+            Column(_("Method")),
+            *estimate_columns("Z"),
+            Column(_("SE"), ".3f"),
+            Column(_("Yearly survival"), ".0%"),
+        ),
         rows,
         strong_rows=[index for index, row in enumerate(rows) if row[0] == leading],
         footnote=footnote,
@@ -157,8 +160,8 @@ def _group_table(
             _(fit.label(fit.method)) if fit.method else None,
             interval_text(fit.counts.span, "") if fit.counts.total else None,
             fit.counts.total,
-            *cells(fit.leading),
-            *(cells(fit.curves.get(method))[0] for method in ("regression", "chapman_robson")),
+            *estimate_cells(fit.leading),
+            *(estimate_cells(fit.curves.get(method))[0] for method in ("regression", "chapman_robson")),
         )
         for name, fit in groups.items()
     ]
@@ -167,7 +170,7 @@ def _group_table(
         Column(_("Method")),
         Column(_("Ages")),
         Column(_("Fish"), ",.0f"),
-        *columns("Z"),
+        *estimate_columns("Z"),
         Column(_("Regression"), ".2f"),
         Column(_("Chapman–Robson"), ".2f"),
     )
@@ -213,10 +216,10 @@ def _year_table(result: MortalityResult) -> Table:
         (
             Column(_("Year")),
             Column(_("Fish"), ",.0f"),
-            *columns(_("Catch curve")),
+            *estimate_columns(_("Catch curve")),
             Column(_("Year classes, to the next year"), ".2f"),
         ),
-        [(row.year, row.fish, *cells(row.curve), row.to_next_year) for row in result.years],
+        [(row.year, row.fish, *estimate_cells(row.curve), row.to_next_year) for row in result.years],
         folded=True,
         footnote=_("A single year says little: its Z swings with the strength of the year classes."),
     )
