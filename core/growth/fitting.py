@@ -72,7 +72,7 @@ def fit_growth(fish: pd.DataFrame, basis: Basis, seed: int) -> GrowthFit:
             note(
                 "old_ages_left_out",
                 "Old ages caught in under five years are left out of the grand means: {ages}.",
-                ages=tuple(data.ages[~data.used].tolist()),
+                ages=tuple(data.ages[~data.used].astype(int).tolist()),
             )
         )
     if data.resampled is None:

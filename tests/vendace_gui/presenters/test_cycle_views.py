@@ -121,5 +121,5 @@ def test_four_years_say_nothing_of_the_scatter():
 
 def test_an_unsplit_logbook_series_has_a_name_in_words():
     assert present_series(saw_blade.ANALYSIS.run(series(cpue=SAW))).finding.startswith(
-        "Catch per unit effort."
+        "Catch per unit effort – A two-year"
     )

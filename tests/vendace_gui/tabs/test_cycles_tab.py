@@ -32,7 +32,7 @@ def test_a_click_opens_a_published_series(open_tab, settle, click_row, qtbot):
         click_row(tab, ("Onkamo", "recruits"))
     tab.show_page(asked.args[1])
     settle(tab)
-    assert finding(tab).startswith("Onkamo: Recruits. A two-year cycle ran for 18 years")
+    assert finding(tab).startswith("Onkamo: Recruits – A two-year cycle ran for 18 years")
 
 
 def test_the_button_shows_every_lake_and_a_click_opens_ones_curves(open_tab, settle, click_row, qtbot):

@@ -41,7 +41,7 @@ def verdict(result: Cycles) -> str:
     opened = result.opened
     test = opened.tested.test
     lake = opened.tested.lake if len({one.lake for one in result.series}) > 1 else ""
-    sentences = [f"{series_title(lake, opened.tested.name)}.", _blade_sentence(test)]
+    sentences = [f"{series_title(lake, opened.tested.name)} –", _blade_sentence(test)]
     if test.turns_often and not test.has_cycle:
         sentences.append(
             _(
