@@ -52,7 +52,6 @@ class MortalityResult(Result):
     def as_json(self) -> dict[str, Any]:
         return {
             **_group_json(self.fit),
-            "ages_used": self.fit.counts.ages,
             "unit": self.unit,
             "one_age_later": _z_json(self.one_age_later),
             "by_sex": [{"sex": sex, **_group_json(fit)} for sex, fit in self.sexes.items()],
@@ -73,7 +72,7 @@ def _z_json(estimate: Estimate | None) -> dict[str, Any] | None:
 
 def _group_json(fit: Estimates) -> dict[str, Any]:
     methods = {method: _z_json(estimate) for method, estimate in fit.by_method.items()}
-    return {"leading": fit.method, **methods, "n": fit.counts.total}
+    return {"leading": fit.method, **methods, "n": fit.counts.total, "ages_used": fit.counts.ages}
 
 
 def total_mortality(data: Dataset, options: MortalityOptions) -> Iterator[MortalityResult | Progress]:

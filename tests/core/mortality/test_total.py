@@ -264,6 +264,7 @@ def test_a_lake_whose_gear_misses_the_young_keeps_its_own_range_and_does_not_dra
     )
     result = run(joined(*lakes))
     assert [fit.leading for fit in result.lakes.values()] == [run(lake).fit.leading for lake in lakes]
+    assert [lake["ages_used"][0] for lake in result_json(result)["by_lake"]] == [1, 2, 2]
     assert text(result, "lakes_start_later").endswith("Missed, Partly.")
     assert run(joined(*lakes[:2])).fit.leading.value == pytest.approx(1.0, abs=0.15)
 
