@@ -69,7 +69,7 @@ class Roles:
         has = self._filled
         if has("lw") or (has("turns") and has("years")):
             return "cycle_summaries"
-        sexes = [column.tags["sex"] for column in self._tagged("sex") if column.role != "count"]
+        sexes = [column.tags["sex"] if column.role != "count" else "" for column in self._tagged("sex")]
         if has("age") and len(sexes) < 2 and (has("female") or (sexes == ["female"] and has("se", "count"))):
             return "female_shares"
         is_stage = has("recruits", "stock", "larvae")

@@ -384,6 +384,7 @@ def test_every_analysis_hears_of_a_sheet_of_numbers_that_was_not_recognised(work
 def test_a_named_column_of_counts_is_the_only_one(load, records):
     fish = load("age,numF,numM\n1,20,30\n2,5,6", column_count="numF").dataset.fish
     assert records(fish, "sex count") == [("female", 20), ("female", 5)]
+    assert records(load("age,numF,numM\n1,20,30", column_count="numM").dataset.fish, "sex") == ["male"]
     assert records(load("age,year73,year74\n1,20,30", column_count="year74").dataset.fish, "year count") == [
         (1974, 30)
     ]
