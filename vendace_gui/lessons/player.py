@@ -1,7 +1,6 @@
 """Playing one lesson, step by step."""
 
 from collections.abc import Callable
-from itertools import pairwise
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Qt, QTimer, Signal
@@ -91,11 +90,10 @@ class LessonPlayer(QWidget):
         self._next = button("next", "", lambda: self._move(1))
         self._back = button("back", _("Previous"), lambda: self._move(-1))
         leave = button("list", _("All lessons"), self.left.emit)
-        for widget in (self._show, self._check):
+        for widget in (self._check, self._show):
             actions.addWidget(widget)
         for widget in (leave, self._back, self._next):
             moves.addWidget(widget)
-        self._buttons = (self._check, self._show, self._next, self._back, leave)  # in the order of Tab
         column = QVBoxLayout(self)
         column.setContentsMargins(0, 8, 0, 8)
         column.setSpacing(4)
@@ -121,9 +119,6 @@ class LessonPlayer(QWidget):
         self._count.setText(f"{sitting.at + 1} / {len(sitting.lesson.steps)}")
         self._back.setEnabled(sitting.at > 0)
         self._show_state()
-        order = [self._scroller, self.card.entry, *self.card.choices.buttons(), *self._buttons]
-        for first, second in pairwise(filter(self.isAncestorOf, order)):
-            QWidget.setTabOrder(first, second)
 
     def _show_state(self) -> None:
         sitting, step = self.sitting, self.sitting.step

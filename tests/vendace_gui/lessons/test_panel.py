@@ -140,7 +140,7 @@ def test_tab_and_f6_reach_everything_and_closing_the_panel_takes_the_frame_away(
     for _press in range(5):
         reached.append(QApplication.focusWidget().objectName().removeprefix("lesson-"))
         learner.key(Qt.Key.Key_Tab)
-    assert reached == ["answer", "check", "show", "next", "list"]
+    assert reached == ["answer", "check", "show", "list", "next"]
     learner.go_to_control()
     learner.key(Qt.Key.Key_F6)
     assert learner.player.card.entry.hasFocus()
