@@ -1,5 +1,6 @@
 """The open project, its history and its file: the one state that every tab shows and edits."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -30,6 +31,8 @@ class Session(QObject):
         self._undo: list[Project] = []
         self._redo: list[Project] = []
         self._last_edit: object = None
+        # Whether the project may be replaced. The window puts its question about unsaved work here.
+        self.may_discard: Callable[[], bool] = lambda: True
 
     @property
     def has_unsaved_work(self) -> bool:

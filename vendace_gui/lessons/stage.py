@@ -17,7 +17,6 @@ from vendace_gui.tabs.data import DataTab
 from vendace_gui.widgets.view_pane import ViewPane
 
 if TYPE_CHECKING:
-    from vendace_gui.shell.window import MainWindow
     from vendace_gui.shell.workspace import Workspace
 
 
@@ -60,13 +59,13 @@ class Stage(QObject):
             self._workspace.show_tab(step.tab)
         elif step.page != PREVIEW and self._has_data and not afresh:
             self._arrange()
-        elif not cast("MainWindow", self._workspace.window()).documents.may_discard():
-            return False
         elif step.page == PREVIEW:
             self._workspace.show_tab(step.tab)
             self._data_tab.import_paths([Path(step.data)], adding=False)
-        else:
+        elif self._session.may_discard():
             self._runner.start(partial(_read, step.data))
+        else:
+            return False
         return True
 
     @property

@@ -16,7 +16,7 @@ from vendace_gui.jobs import JobRunner
 from vendace_gui.settings import remember_file
 from vendace_gui.shell.autosave import Autosave, Copy, orphans
 from vendace_gui.tabs.data import DataTab
-from vendace_gui.tabs.data.tab import TABLE_PATTERNS
+from vendace_gui.tabs.data.tab import TABLE_PATTERNS, ask_data_files
 from vendace_gui.widgets.file_dialogs import ask, ask_files, save_as
 
 if TYPE_CHECKING:
@@ -27,6 +27,7 @@ class Documents(QObject):
     def __init__(self, window: "MainWindow") -> None:
         super().__init__(window)
         self._window, self._session = window, window.session
+        self._session.may_discard = self.may_discard
         self.autosave = Autosave(self._session, self)
         self.runner = JobRunner(self)
         self.runner.done.connect(self._arrive)
@@ -48,8 +49,7 @@ class Documents(QObject):
             self.open_paths(paths)
 
     def choose_and_add(self) -> None:
-        kinds = f"{_('Data')} ({TABLE_PATTERNS});;{_('All files')} (*)"
-        if paths := ask_files(self._window, _("Add data"), kinds):
+        if paths := ask_data_files(self._window):
             self.data_tab().import_paths(paths, adding=True)
 
     def open_paths(self, paths: Sequence[Path]) -> None:
@@ -57,12 +57,10 @@ class Documents(QObject):
             self._session.notify(
                 caveat("project_among_files", "Open a project by itself, then add data to it.")
             )
-        elif not self.may_discard():
-            return
-        elif is_project_file(paths[0]):
-            self._load(partial(load_project, paths[0]), partial(self._open_saved, paths[0]))
-        else:
+        elif not is_project_file(paths[0]):
             self.data_tab().import_paths(paths, adding=False)
+        elif self.may_discard():
+            self._load(partial(load_project, paths[0]), partial(self._open_saved, paths[0]))
 
     def open_dropped(self, paths: Sequence[Path]) -> None:
         is_adding = False if any(map(is_project_file, paths)) else self._ask_whether_to_add()
@@ -72,8 +70,7 @@ class Documents(QObject):
             self.open_paths(paths)
 
     def paste(self) -> None:
-        is_adding = self._ask_whether_to_add()
-        if is_adding or (is_adding is not None and self.may_discard()):
+        if (is_adding := self._ask_whether_to_add()) is not None:
             self.data_tab().import_clipboard(adding=is_adding)
 
     def open_example(self, name: str, *, stay: bool = False) -> None:

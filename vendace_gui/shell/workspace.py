@@ -1,6 +1,6 @@
 """All that is inside the window: the selector, the tabs and the side panel."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import (
@@ -32,6 +32,7 @@ class Place(NamedTuple):
     tab: str
     page: str
     panel: PanelPlace
+    in_hand: dict[str, Any]  # by tab
 
 
 class Workspace(QWidget):
@@ -90,10 +91,13 @@ class Workspace(QWidget):
         self._top.addSpacing(4)
 
     def place(self) -> Place:
-        return Place(self.tab_name, self.current.page_name, self.panel.place())
+        in_hand = {name: work for name, tab in self._tabs.items() if (work := tab.work_in_hand())}
+        return Place(self.tab_name, self.current.page_name, self.panel.place(), in_hand)
 
     def return_to(self, place: Place) -> None:
         self.show_tab(place.tab, place.page)
+        for name, work in place.in_hand.items():
+            self.tab(name).take_up(work)
         self.panel.return_to(place.panel)
 
     def retire(self) -> None:

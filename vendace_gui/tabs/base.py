@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from functools import partial
-from typing import ClassVar
+from typing import Any, ClassVar
 
 from PySide6.QtCore import QSize, Qt
 from PySide6.QtWidgets import (
@@ -57,6 +57,12 @@ class Tab(QWidget):
 
     def show_page(self, name: str) -> None:
         """A tab of one page has nothing to do."""
+
+    def work_in_hand(self) -> Any:
+        """What is not in the project, yet must outlive a change of language or look. None if nothing."""
+
+    def take_up(self, work: Any) -> None:
+        """Go on with what the tab before this one had in hand."""
 
 
 class AnalysisTab(Tab):

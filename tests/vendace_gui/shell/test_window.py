@@ -3,13 +3,14 @@ import sys
 
 import psutil
 import pytest
-from PySide6.QtCore import QMimeData, QPointF, Qt, QTimer, QUrl
+from PySide6.QtCore import QMimeData, QObject, QPointF, Qt, QTimer, QUrl
 from PySide6.QtGui import QAction, QDropEvent, QGuiApplication
 from PySide6.QtWidgets import QAbstractButton, QComboBox, QPushButton
 
 from core.analysis import result_json
 from core.i18n import language
 from core.options import Span
+from core.project_file import load_project
 from vendace_gui.errors import log_path
 from vendace_gui.shell.autosave import orphans
 from vendace_gui.shell.help import HelpBrowser
@@ -225,3 +226,34 @@ def test_undo_works_from_within_the_field_just_typed_in(qtbot, open_window):
     assert window.session.options("mortality").ages == (2, 5)
     qtbot.keyClick(field, Qt.Key.Key_Z, Qt.KeyboardModifier.ControlModifier)
     assert (window.session.options("mortality").ages, field.text()) == (None, "")
+
+
+@pytest.mark.parametrize("way", ["menu:open", "menu:paste", "data-add", "data-paste"])
+def test_unsaved_work_is_asked_about_once_when_a_preview_is_about_to_replace_it(
+    open_window, answer, choose_file, tmp_path, way
+):
+    driver = open_window()
+    session, asked = driver.window.session, answer()
+    session.change_options("harvest", b=1)
+    (tmp_path / "ages.csv").write_text("age,n\n1,90", encoding="utf-8")
+    QGuiApplication.clipboard().setText("age\tn\n1\t90")
+    choose_file(*[tmp_path / "ages.csv"] * ("paste" not in way), tmp_path / "kept.vendace")
+    driver.window.workspace.show_tab("data")
+    control = driver.window.findChild(QObject, way)
+    control.trigger() if isinstance(control, QAction) else control.click()
+    assert asked == []
+    answer("cancel", "save")
+    accept_import(driver)
+    assert session.options("harvest").b == 1
+    accept_import(driver)
+    assert (len(asked), session.path, session.project.archive.dataset.fish["count"].sum()) == (2, None, 90)
+    assert load_project(tmp_path / "kept.vendace").options("harvest").b == 1
+
+
+def test_an_import_in_hand_outlives_a_change_of_language(open_window):
+    driver = open_window()
+    QGuiApplication.clipboard().setText("age\tn\n1\t90")
+    choose(driver, "paste")
+    choose(driver, "language:sv")
+    accept_import(driver)
+    assert driver.window.session.project.archive.dataset.fish["count"].sum() == 90

@@ -2,7 +2,6 @@
 
 import gc
 import weakref
-from dataclasses import replace
 
 import pytest
 from PySide6.QtCore import Qt
@@ -244,15 +243,3 @@ def test_the_history_of_corrections_does_not_keep_every_dataset(start):
     for _step in range(3):
         user.press("undo-correction")
     assert user.fish["age"][:3].tolist() == [1, 1, 1]
-
-
-def test_unsaved_work_on_an_example_is_not_replaced_without_asking(open_tab, qtbot, settle, tmp_path, answer):
-    user = User(open_tab(DataTab), qtbot, settle, tmp_path)
-    user.tab.session.edit(replace(user.tab.session.project, seed=7))
-    QGuiApplication.clipboard().setText("age\tn\n1\t90")
-    user.press("data-paste")
-    asked = answer("cancel", "replace")
-    user.press("import-accept")
-    assert (len(asked), user.tab.session.project.seed) == (1, 7)
-    user.press("import-accept")
-    assert user.fish["count"].tolist() == [90]

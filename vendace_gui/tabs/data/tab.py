@@ -1,7 +1,6 @@
 """The Data tab's two pages, the preview that stands in for them during an import, and the file actions."""
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
@@ -12,7 +11,6 @@ from core.analysis import Progress
 from core.dataset import Dataset
 from core.i18n import N_, _
 from core.messages import Message, caveat, note
-from core.project import Project
 from core.tables.archive import Archive
 from core.tables.exporting import export_tables, fits_one_table, write_template
 from core.tables.preview import Preview, Source
@@ -24,7 +22,7 @@ from vendace_gui.tabs.data.controls import button
 from vendace_gui.tabs.data.overview import Overview
 from vendace_gui.tabs.data.preview_page import PreviewPage, Shown
 from vendace_gui.tabs.data.table_page import TablePage
-from vendace_gui.widgets.file_dialogs import ask, ask_files, ask_save_path, save_as
+from vendace_gui.widgets.file_dialogs import ask_files, ask_save_path, save_as
 from vendace_gui.widgets.progress import ProgressStrip
 
 TABLE_PATTERNS = "*.csv *.tsv *.txt *.xlsx *.xlsm *.xls *.ods"
@@ -60,7 +58,6 @@ class DataTab(Tab):
         self._reader, self._writer = JobRunner(self), JobRunner(self)
         self._is_adding = False
         self._recent = [session.project.archive]
-        self._project_at_start: Project | None = None  # as it was when the window asked about saving
         self.pages, self.preview = _Pages(session, self), PreviewPage()
         self._stack = QStackedWidget()
         self._stack.addWidget(self.pages)
@@ -93,6 +90,13 @@ class DataTab(Tab):
 
     def show_page(self, name: str) -> None:
         self.pages.show_page(name)
+
+    def work_in_hand(self) -> tuple[Preview, bool] | None:
+        return (self.preview.shown.preview, self._is_adding) if self.preview.shown else None
+
+    def take_up(self, work: tuple[Preview, bool]) -> None:
+        preview, adding = work
+        self._read(lambda: preview, adding=adding)
 
     def import_paths(self, paths: Sequence[Path], *, adding: bool) -> None:
         self._import([partial(read_file, Path(path)) for path in paths], adding)
@@ -136,28 +140,27 @@ class DataTab(Tab):
         column.setContentsMargins(0, 2, 0, 0)
         for name, label, action in (
             ("data-add", _("Import a file…"), self._choose_files),
-            ("data-paste", _("Paste cells"), partial(self._import_unasked, self.import_clipboard)),
+            ("data-paste", _("Paste cells"), lambda: self.import_clipboard(adding=self._has_own_data)),
             ("data-export", _("Export the cleaned table…"), self.export_table),
             ("data-template", _("Save a blank template…"), self.save_template),
         ):
             column.addWidget(button(name, label, action))
         return buttons
 
-    def _import_unasked(self, start: Callable[..., None]) -> None:
+    @property
+    def _has_own_data(self) -> bool:
         """From the tab's own buttons, new rows join the user's own data and replace an example."""
-        start(adding=not self.session.project.example)
-        self._project_at_start = None
+        return not self.session.project.example
 
     def _choose_files(self) -> None:
-        if paths := ask_files(self, _("Add data"), f"{_('Data')} ({TABLE_PATTERNS});;{_('All files')} (*)"):
-            self._import_unasked(partial(self.import_paths, paths))
+        if paths := ask_data_files(self):
+            self.import_paths(paths, adding=self._has_own_data)
 
     def _import(self, sources: Sequence[Source], adding: bool) -> None:
         base = self.session.project.archive if adding else Archive()
         self._read(partial(Preview.of_sources, sources, base), adding=adding)
 
     def _read(self, make: Callable[[], Preview], *, adding: bool) -> None:
-        self._project_at_start = self.session.project
         self._reader.start(lambda: (Shown.of(make()), adding))
 
     def _show_preview(self, read: tuple[Shown, bool]) -> None:
@@ -186,7 +189,7 @@ class DataTab(Tab):
     def _accept(self, preview: Preview) -> None:
         archive = preview.archive
         assert archive is not None
-        if not self._is_adding and not self._may_replace_project():
+        if not self._is_adding and not self.session.may_discard():
             return
         preview.remember_choices()
         self._close_preview()
@@ -200,15 +203,9 @@ class DataTab(Tab):
             )
             self.show_page("table" if has_problems else "overview")
 
-    def _may_replace_project(self) -> bool:
-        """The window has asked about unsaved work, but more may have been done since."""
-        before, now = self._project_at_start, self.session.project
-        if not self.session.has_unsaved_work or (
-            before and replace(now, selection=before.selection) == before
-        ):
-            return True
-        question = _("The open project has unsaved changes, which the new data would replace.")
-        return ask(self, question, {"replace": _("Replace"), "cancel": _("Cancel")}) == "replace"
+
+def ask_data_files(parent: QWidget) -> list[Path]:
+    return ask_files(parent, _("Add data"), f"{_('Data')} ({TABLE_PATTERNS});;{_('All files')} (*)")
 
 
 def _export(data: Dataset, path: Path) -> Iterator[Progress | Message]:
