@@ -17,6 +17,7 @@ from vendace_gui.theme import PAPER
 _PICTURE_SIZE = QSize(760, 460)
 _MARGIN = 12
 _IMAGE_ZOOM = 2.5
+_QUICK_PNG = 80  # Qt's scale, on which this only means light compression
 
 
 def paper_font(pixels: int, *, bold: bool = False) -> QFont:
@@ -68,7 +69,7 @@ def save_chart(chart: Chart, path: Path, caption: str = "") -> None:
         svg.setTitle(chart.title)
         _paint_whole(svg, chart, caption)
     else:
-        chart_image(chart, caption).save(content, "PNG")  # type: ignore[call-overload]
+        chart_image(chart, caption).save(content, "PNG", _QUICK_PNG)  # type: ignore[call-overload]
     with replacing(path) as draft:
         draft.write_bytes(content.data().data())
 
