@@ -162,6 +162,7 @@ class LakeModel(Options):
     mortality_factor: float = _lake(
         1.0, N_("Natural mortality factor"), low=0.1, high=5, help=N_("Multiplies M at every age.")
     )
+    fitted_to: str | None = option(None, N_("Lake"), hidden=True)  # only a name, for the views to show
 
     ricker_a: float = _curve(390.0, N_("Ricker a"), unit=N_("fish/kg"), low=1, high=100_000, help=_RICKER)
     ricker_b: float = _curve(0.0018, N_("Ricker b"), unit=N_("km²/kg"), low=1e-6, high=0.1, help=_RICKER)
@@ -251,6 +252,10 @@ class LakeModel(Options):
     @property
     def season_months(self) -> range:
         return range(self.season.first, self.season.last + 1)
+
+    @property
+    def has_chance(self) -> bool:
+        return bool(self.sigma or self.survey_error)
 
     @property
     def has_two_sexes(self) -> bool:

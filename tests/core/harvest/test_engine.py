@@ -59,7 +59,9 @@ def any_value(declared):
     return st.sampled_from([declared.default, spec.low, spec.high]) | between
 
 
-any_lake = st.builds(LakeModel, **{name: any_value(each) for name, each in LakeModel.declared().items()})
+any_lake = st.builds(
+    LakeModel, **{name: any_value(each) for name, each in LakeModel.declared().items() if name != "fitted_to"}
+)
 
 
 @pytest.mark.parametrize("base", [Base(np.exp, np.log, 1.0), Base(np.exp2, np.log2, 1 / np.log(2).item())])

@@ -79,6 +79,19 @@ def test_the_comparison_marks_the_best_and_today_on_every_chart():
     assert len(block(view, "All strategies").rows) == 36
 
 
+def test_a_fitted_lake_is_named_until_its_values_are_reset():
+    fitted = LakeModel(stock_scale=2, fitted_to="Puulavesi")
+    assert "fitted to Puulavesi" in present_strategies(comparison(lake=fitted)).caveats[-1].text
+    reset = replace(fitted, stock_scale=1)
+    assert present_futures(one_strategy(lake=reset)).caveats[-1].code == "published_lake"
+
+
+@pytest.mark.parametrize("cost", [0, 200])
+def test_with_a_cost_the_comparison_says_that_the_best_ignores_it(cost):
+    codes = [each.code for each in present_strategies(comparison(lake=LakeModel(cost=cost))).caveats]
+    assert ("cost_not_weighed" in codes) == bool(cost)
+
+
 def test_a_dead_lake_is_shown_as_one():
     assert present_strategies(comparison(lake=DEAD_LAKE)).finding.startswith("No strategy keeps")
     assert "earns 0 revenue units" in present_futures(one_strategy(lake=DEAD_LAKE, threshold=0)).finding

@@ -42,6 +42,8 @@ def present_strategies(result: Comparison) -> View:
     points = [point for curve in result.curves for point in curve.points]
     everything = Table(_("All strategies"), **_cells(points, list(shown)), folded=True)
     notes = lake_notes(result.options.lake)
+    if result.options.lake.cost:
+        notes.append(note("cost_not_weighed", "The best is picked by revenue, whatever the fishing costs."))
     if result.progress < 1:
         notes = [note("so_far", "A first look, from {runs:,} futures.", runs=result.runs)]
     blocks: list[Block] = [*charts[:2], _leaders(result), *charts[2:], everything]

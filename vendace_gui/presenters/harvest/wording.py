@@ -1,5 +1,6 @@
 """The names that the harvest views share."""
 
+from dataclasses import replace
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -9,6 +10,7 @@ from core.harvest.rule import RuleOptions, Strategy
 from core.i18n import N_, _, language
 from core.messages import Message, note
 from vendace_gui.presenters.charts import Axis
+from vendace_gui.presenters.tabulating import lake_name
 from vendace_gui.presenters.view import interval_text
 
 
@@ -79,8 +81,16 @@ def earnings(criteria: Criteria) -> str:
 
 
 def lake_notes(lake: LakeModel) -> list[Message]:
-    if lake == LakeModel():
+    if replace(lake, fitted_to=None) == LakeModel():
         return [note("published_lake", "Simulated: the lake of Marjomäki (2005), not your own data.")]
+    if lake.fitted_to is not None:
+        fitted = note(
+            "fitted_lake",
+            "Simulated: the model as fitted to {lake}. Its trawl hours are only nominal, and unlike the "
+            "advice it has no safety margin.",
+            lake=lake_name(lake.fitted_to),
+        )
+        return [fitted]
     return [note("changed_lake", "Simulated: the model of Marjomäki (2005), with changed values.")]
 
 
