@@ -137,4 +137,4 @@ class RunOptions(OnLake):
     @property
     def distinct_runs(self) -> int:
         """Without chance, all runs are the same."""
-        return self.runs if self.lake.sigma or (self.lake.survey_error and self.lake.closing_stock) else 1
+        return self.runs if self.lake.has_chance else 1

@@ -101,7 +101,7 @@ def sweep(
 def run_caveats(options: RunOptions) -> tuple[Message, ...]:
     """What a reader should know about the simulation's settings."""
     found = list(lake_caveats(options.lake, options.horizon))
-    if options.distinct_runs < 100 and options.lake.sigma:
+    if options.runs < 100 and options.lake.has_chance:
         found.append(caveat("few_runs", "With under 100 futures, the figures depend much on the seed."))
     if options.warmup < 20:
         found.append(caveat("short_warmup", "With a warm-up under 20 years, the starting stock still shows."))

@@ -38,6 +38,12 @@ def test_a_pinned_strategy_faces_the_same_noise():
     assert together["pinned"][1]["criteria"] == alone.as_json()["criteria"]
 
 
+def test_a_pin_that_closes_on_a_noisy_survey_gets_all_its_runs():
+    lake = LakeModel(sigma=0, survey_error=0.5)
+    pinned = run(lake=lake, pinned="5/0.5/20/400").as_json()["pinned"][0]
+    assert pinned["criteria"] == run(lake=replace(lake, closing_stock=400)).as_json()["criteria"]
+
+
 def test_the_fans_fill_in_and_batches_change_nothing(monkeypatch):
     whole = run()
     monkeypatch.setattr(sweep, "_FIRST_LANES", 1)
@@ -66,6 +72,7 @@ def test_the_seed_matters():
     ("changes", "code"),
     [
         ({"runs": 10}, "few_runs"),
+        ({"runs": 10, "lake": LakeModel(sigma=0, closing_stock=400, survey_error=0.5)}, "few_runs"),
         ({"warmup": 0}, "short_warmup"),
         ({"lake": LakeModel(male_shortage=1)}, "male_shortage"),
         ({"lake": LakeModel(failed_classes=1, failure_year=21)}, "late_failure"),
