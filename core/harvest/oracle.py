@@ -46,13 +46,6 @@ class Month:
     weights: Array  # g on the first day
     fishing: Fishing | None  # None outside the season
 
-    @property
-    def caught(self) -> Array:
-        """Fish per km² by age."""
-        if self.fishing is None:
-            return np.zeros_like(self.numbers)
-        return self.fishing.mortality * self.numbers * _mean_over_month(-self.fishing.total_mortality)
-
 
 def length_cm(model: LakeModel, weights: Array) -> Array:
     return (model.length_factor * weights) ** model.length_exponent

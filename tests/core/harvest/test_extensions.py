@@ -138,12 +138,6 @@ def test_fish_that_pass_the_gear_die_without_being_landed():
     assert harmed.fishing.revenue < usual.fishing.revenue
 
 
-def test_the_fish_caught_are_fishings_share_of_the_deaths():
-    july, lake = first_july()
-    share = july.fishing.mortality / july.fishing.total_mortality
-    assert july.caught == pytest.approx(share * (july.numbers - lake.numbers))
-
-
 @pytest.mark.parametrize(
     ("changes", "curve"),
     [
