@@ -18,6 +18,7 @@ from python_calamine import CalamineSheet, CalamineWorkbook, PasswordError, Shee
 from core.messages import InputError
 from core.tables.cells import MAX_CELLS, MAX_UNPACKED_BYTES, Cells, Origin, Sheet, check_size
 from core.tables.decoding import INVISIBLE, not_a_table
+from core.tables.formulas import Failures, column_number, failed_formulas
 
 _WORKBOOK_PARTS = {"xl/workbook.xml", "xl/workbook.bin", "content.xml"}
 _ENCRYPTED = "EncryptedPackage".encode("utf-16-le")
@@ -28,14 +29,22 @@ _CHUNK_CELLS = 500_000
 
 
 def read_workbook(content: bytes, name: str) -> list[Sheet]:
+    failures: dict[str, Failures] = {}
     try:
         if content.startswith(b"PK"):
-            _check_package(content, name)
+            with zipfile.ZipFile(io.BytesIO(content)) as package:
+                _check_package(package, name)
+                failures = failed_formulas(package)
         elif _ENCRYPTED in content:
             raise PasswordError
         with _quiet_stderr(), CalamineWorkbook.from_filelike(io.BytesIO(content)) as book:
             return [
-                _sheet(book.get_sheet_by_name(entry.name), name, entry.visible != SheetVisibleEnum.Visible)
+                _sheet(
+                    book.get_sheet_by_name(entry.name),
+                    name,
+                    entry.visible != SheetVisibleEnum.Visible,
+                    failures.get(entry.name, {}),
+                )
                 for entry in book.sheets_metadata
                 if entry.typ == SheetTypeEnum.WorkSheet
             ]
@@ -65,39 +74,34 @@ def _quiet_stderr() -> Iterator[None]:
         yield
 
 
-def _check_package(content: bytes, name: str) -> None:
-    with zipfile.ZipFile(io.BytesIO(content)) as package:
-        if sum(member.file_size for member in package.infolist()) > MAX_UNPACKED_BYTES:
-            raise InputError("too_large", "{file} unpacks to more than 1 GB. Split it up.", file=name)
-        if not _WORKBOOK_PARTS.intersection(package.namelist()):
-            raise not_a_table(name)
-        for member in package.namelist():
-            if re.fullmatch(r"xl/worksheets/[^/]+\.xml", member):
-                with package.open(member) as xml:
-                    _check_extent(xml, name)
+def _check_package(package: zipfile.ZipFile, name: str) -> None:
+    if sum(member.file_size for member in package.infolist()) > MAX_UNPACKED_BYTES:
+        raise InputError("too_large", "{file} unpacks to more than 1 GB. Split it up.", file=name)
+    if not _WORKBOOK_PARTS.intersection(package.namelist()):
+        raise not_a_table(name)
+    for member in package.namelist():
+        if re.fullmatch(r"xl/worksheets/[^/]+\.xml", member):
+            with package.open(member) as xml:
+                _check_extent(xml, name)
 
 
 def _check_extent(xml: IO[bytes], name: str) -> None:
     """The reader fills the whole rectangle, so one stray cell far away would take all the memory."""
     block = xml.read(2**12)
     declared = _DIMENSION.search(block)
-    if declared and _column_number(declared[1]) * int(declared[2]) <= MAX_CELLS // 10:
+    if declared and column_number(declared[1]) * int(declared[2]) <= MAX_CELLS // 10:
         return
     rows = columns = 0
     while block:
         if cells := _FILLED_CELL.findall(block):
             rows = max(rows, int(cells[-1][1]))
-            columns = max(columns, *map(_column_number, {letters for letters, _ in cells}))
+            columns = max(columns, *map(column_number, {letters for letters, _ in cells}))
             check_size(name, rows, columns)
         more = xml.read(2**22)
         block = more and block[-200:] + more
 
 
-def _column_number(letters: bytes) -> int:
-    return sum((letter - ord("A") + 1) * 26**place for place, letter in enumerate(reversed(letters)))
-
-
-def _sheet(source: CalamineSheet, name: str, hidden: bool) -> Sheet:
+def _sheet(source: CalamineSheet, name: str, hidden: bool, failures: Failures) -> Sheet:
     if source.end is None:
         return Sheet(Origin(name, source.name, hidden=hidden), ())
     height, width = source.end[0] + 1, source.end[1] + 1
@@ -108,12 +112,16 @@ def _sheet(source: CalamineSheet, name: str, hidden: bool) -> Sheet:
         chunks.append([Cells.of(cells, _cell_text) for cells in np.array(chunk, dtype=object).T])
     columns = [Cells.joined(parts) for parts in zip(*chunks, strict=True)]
     margin = [Cells.repeating("", height)] * (width - len(columns))
+    columns = [
+        cells.edited({row: text for row, text in failures.get(place, {}).items() if row < height})
+        for place, cells in enumerate([*margin, *columns])
+    ]
     merged = tuple(
         (left, top, min(bottom, height - 1))
         for (top, left), (bottom, _) in source.merged_cell_ranges or ()
         if top < min(bottom, height - 1) and left < width
     )
-    return Sheet(Origin(name, source.name, merged=merged, hidden=hidden), (*margin, *columns))
+    return Sheet(Origin(name, source.name, merged=merged, hidden=hidden), tuple(columns))
 
 
 def _cell_text(cell: Any) -> str:
