@@ -4,9 +4,19 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from core.tables.ages import is_age
 from core.tables.cells import Cells, Sheet, column_letter
 from core.tables.dates import is_date
-from core.tables.guessing import holds_sexes, is_empty, is_year, mostly, roles_from_values, sample_rows
+from core.tables.guessing import (
+    holds_sexes,
+    is_empty,
+    is_running_number,
+    is_sample_size,
+    is_year,
+    mostly,
+    roles_from_values,
+    sample_rows,
+)
 from core.tables.headings import Heading, is_label_run
 from core.tables.labels import lake_named
 from core.tables.layout import Layout
@@ -14,6 +24,8 @@ from core.tables.numbers import is_number, number_or_nan
 from core.tables.settings import Choices
 from core.tables.sexes import codes_in, settle
 from core.tables.vocabulary import key, role_words, word_set, words
+
+_FIRST_ROWS = 2_000
 
 
 @dataclass(eq=False)
@@ -69,6 +81,13 @@ def find_candidates(sheet: Sheet, layout: Layout, choices: Choices) -> list[Cand
     open_columns = [column for column in columns if not (column.chosen or column.empty)]
     for column in open_columns:
         column.role = _plain_meaning(column)
+        if column.role == "count" and _numbers_the_rows(
+            sheet.columns[column.place].take(body[:_FIRST_ROWS]), found
+        ):
+            column.role = ""
+        is_corner = column.role == "age" and sum("age" in other.tags for other in columns) > 1
+        if is_corner and not mostly(column.sample, lambda text: is_age(text) and not is_year(text), 0.3):
+            column.role = ""  # it names the ages beside it, not the cells under it
     for column in open_columns if layout.header_rows else ():
         if role := _evident_role(column, columns):
             column.role, column.tags, column.guessed = role, {}, True
@@ -91,6 +110,14 @@ def _plain_meaning(column: Candidate) -> str:
     if len(word) == 1 and not mostly(sample, is_number, 0.5):
         return ""
     return column.role
+
+
+def _numbers_the_rows(cells: Cells, roles: list[str]) -> bool:
+    """Whether a column headed "n" or "Antal" is anything but the number of fish on its row."""
+    if not {"age", "sex", "length", "weight"} & set(roles) or "female" in roles:
+        return False
+    values = cells.map(number_or_nan, float)
+    return is_running_number(values) or (bool({"length", "weight"} & set(roles)) and is_sample_size(values))
 
 
 def _evident_role(column: Candidate, columns: list[Candidate]) -> str:

@@ -128,6 +128,7 @@ class Conventions:
 
     def _decide_date_order(self) -> None:
         dates = Counter(label.text for label in self.plan.labels if label.role == "date")
+        dates.update(column.tags["date"] for column in self.plan.columns if "date" in column.tags)
         for place in self.plan.places("date"):
             dates.update(self._cells(place).tally())
         orders = {text: found for text in dates if (found := possible_orders(text))}

@@ -38,6 +38,23 @@ def holds_sexes(cells: Cells) -> bool:
     return mostly(cells, lambda text: len(text) == 1 or key(text) in sex_words())
 
 
+def is_running_number(values: np.ndarray) -> bool:
+    """The fish's own numbers, which may skip a few or start again with each sample."""
+    known = values[~np.isnan(values)]
+    return len(known) >= 5 and bool((np.diff(known) == 1).mean() >= 0.75)
+
+
+def is_sample_size(values: np.ndarray) -> bool:
+    """The number of fish in a whole sample or net, written again on the row of each."""
+    known = values[~np.isnan(values)]
+    if len(known) < 4:
+        return False
+    starts = np.flatnonzero(np.diff(known, prepend=np.nan) != 0)
+    sizes, rows = known[starts], np.diff(starts, append=len(known))
+    fits = ((sizes == rows) & (rows >= 3)) | ((sizes > rows) & (rows >= 5))
+    return bool(rows[fits].sum() > 0.7 * len(known))
+
+
 def roles_from_values(columns: Sequence[Cells]) -> list[str]:
     """Two columns that could be ages are both given that role, so that the user is asked."""
     roles = [_plain_role(cells) for cells in columns]
@@ -51,8 +68,8 @@ def roles_from_values(columns: Sequence[Cells]) -> list[str]:
         return ["index" if place in numbers else role for place, role in enumerate(roles)]
     for place, values in list(numbers.items()):
         known = values[~np.isnan(values)]
-        if len(known) > 20 and (np.diff(known) == 1).mean() > 0.9:
-            del numbers[place]  # a running number
+        if len(known) > 20 and is_running_number(known):
+            del numbers[place]
         elif (known % 1 == 0).all() and np.median(known) <= 12 and np.quantile(known, 0.9) <= 20:
             roles[place] = "age"
             del numbers[place]

@@ -21,6 +21,7 @@ from core.tables.vocabulary import (
 
 STAGES = ("recruits", "stock", "larvae", "catch")
 LOOSE = 9  # the rank of a role that is named among other words
+_SITE = 3  # the rank of those words for a lake that may also name a place within one
 _BRACKETED = re.compile(r"\(.*?\)|\[.*?\]")
 _STUCK_UNIT = re.compile(r"(.{2,}?)(mm|cm|kg|g)")
 _STUCK_SEX = re.compile(r"(?:num|n)([fm])")
@@ -41,6 +42,10 @@ class Heading:
     @property
     def is_total(self) -> bool:
         return not self.role and bool(set(words(self.text)) & (word_set("cells", "totals") | {"tot", "all"}))
+
+    @property
+    def is_site(self) -> bool:
+        return self.role == "lake" and self.rank == _SITE
 
     @property
     def is_unused(self) -> bool:

@@ -8,12 +8,16 @@ import pandas as pd
 
 from core.i18n import N_
 from core.messages import Message, caveat, note, phrase
-from core.tables.numbers import is_missing
+from core.tables.cells import HEAD_ROWS
+from core.tables.guessing import mostly
+from core.tables.headings import read_heading
+from core.tables.numbers import is_missing, is_number
 from core.tables.problems import FIRST_SUSPICION, Why
 from core.tables.reading import STATES, USED
 from core.tables.settings import ROLES
 from core.tables.sexes import codes_in
 from core.tables.units import condition, is_fishlike
+from core.tables.vocabulary import is_vendace
 
 if TYPE_CHECKING:
     from core.tables.archive import Archive, SourceTable
@@ -99,6 +103,7 @@ def _doubts(table: "SourceTable") -> Iterator[Message]:
             yield note(
                 "weight_of_row", "Each weight is that of all the fish of its row, and is divided among them."
             )
+    yield from _headers_overruled(table)
     for place in plan.places("year"):
         short = table.reading.columns[place].map(lambda text: text.isdigit() and len(text) < 3)
         if short[table.reading.states == USED].any():
@@ -113,6 +118,33 @@ def _doubts(table: "SourceTable") -> Iterator[Message]:
         k = condition(frame["length"].to_numpy(), frame["weight"].to_numpy())
         if k > 0 and not is_fishlike(k):
             yield caveat("units_disagree", "The weights do not fit the lengths. Check the units of both.")
+
+
+def _headers_overruled(table: "SourceTable") -> Iterator[Message]:
+    """Columns that are left unused because their values do not fit what their headers say."""
+    plan = table.plan
+    for place, column in enumerate(plan.columns if plan.kind == "fish" else ()):
+        heading = read_heading(column.header)
+        if column.role or place in table.choices.roles or not heading.role or plan.gives(heading.role):
+            continue
+        if not mostly(
+            table.sheet.columns[place].take(slice(plan.first_row, plan.first_row + HEAD_ROWS)), is_number
+        ):
+            continue
+        if heading.role == "count":
+            yield caveat(
+                "not_a_count",
+                "The column {header} looks like a running number or a sample's size, "
+                "so each row is read as one fish.",
+                header=column.header,
+            )
+        if heading.is_site:
+            yield caveat(
+                "numbered_sites",
+                "The numbers in the column {header} are taken as places within one lake. "
+                "If they are lakes, give the column that role.",
+                header=column.header,
+            )
 
 
 def _looks_like_age_table(fish: pd.DataFrame) -> bool:
@@ -145,6 +177,9 @@ def _overlaps(archive: "Archive") -> Iterator[Message]:
             "Years that a series has more than once: {count:,}. Exclude the rows that do not hold.",
             count=conflicts,
         )
+    unnamed = sum(int((frame["species"] == "").sum()) for frame in (data.fish, data.logbook))
+    if unnamed and not all(map(is_vendace, data.species)):
+        yield caveat("no_species", "Rows that name no species, although others do: {count:,}.", count=unnamed)
     for role, message in (
         ("lake", N_("Rows that name no lake, although others do: {count:,}.")),
         ("year", N_("Rows that give no year, although others do: {count:,}.")),
@@ -173,7 +208,7 @@ def _layout_notes(table: "SourceTable") -> Iterator[Message]:
             label.text for label in plan.labels if (label.role, label.source) == (role, source)
         )
         yield note("label", _LABEL_SOURCES[source], role=phrase(ROLES[role]), texts=tuple(texts))
-    for role in ("lake", "year", "age", "sex"):
+    for role in ("lake", "species", "gear", "date", "year", "month", "age", "sex"):
         if headers := tuple(column.header for column in plan.columns if role in column.tags):
             yield note(
                 "columns_across",

@@ -48,7 +48,7 @@ class ColumnPlan:
     unit_from: str = ""  # "header", "values" or "user"
     thousands: str = ""  # the mark that makes 1,234 or 1.234 a whole number
     fill_down: bool = False
-    tags: dict[str, str] = field(default_factory=dict)  # the sex, year, age, lake or series of every value
+    tags: dict[str, str] = field(default_factory=dict)  # by role: the sex, year or the like of every value
 
 
 @dataclass(frozen=True)

@@ -8,7 +8,7 @@ import numpy as np
 from core.messages import InputError
 from core.tables.cells import Sheet, column_letter
 from core.tables.conventions import Conventions
-from core.tables.labels import file_stem, labels_in, proper_name, stated_labels
+from core.tables.labels import file_stem, gear_named, labels_in, lake_named, proper_name, stated_labels
 from core.tables.layout import find_layout
 from core.tables.plan import NUMBER_ROLES, VALUE_ROLES, ColumnPlan, Label, Plan, Question, runs
 from core.tables.roles import Roles
@@ -159,11 +159,16 @@ def with_labels(draft: Draft, company: Company) -> Draft:
             column for column in plan.columns if column.role == "index" and "series" not in column.tags
         ]
         wanted = wanted | {"series"} if unnamed and not plan.places("series") else wanted - {"series"}
-    if plan.gives("year"):
+    if plan.gives("year", "month"):
         wanted.discard("date")
+    if plan.gives("date"):
+        wanted.discard("month")
+    offered = list(_offered_labels(draft, company, wanted))
+    # Over a column of years, the month of "March 2024" is not that of the fish.
+    overruled = {(each.source, each.row) for each in offered if each.role == "year" and "year" not in wanted}
     labels: dict[tuple[str, int], Label] = {}
-    for label in _offered_labels(draft, company, wanted):
-        if label.role in wanted:
+    for label in offered:
+        if label.role in wanted and not (label.role == "month" and (label.source, label.row) in overruled):
             labels.setdefault((label.role, label.row), label)
     told = {label.role for label in labels.values() if label.source == "user"}
     kept = [
@@ -189,25 +194,49 @@ def _offered_labels(draft: Draft, company: Company, wanted: set[str]) -> Iterato
         if text is not None:
             yield Label(role, text.strip(), "user")
     top = min(plan.header_rows, default=plan.first_row)
+    sections = list(_section_labels(sheet, plan))
     for row in range(min(top, 100)):
         yield from stated_labels(sheet.row(row), 0)
     yield from labels_in(sheet.origin.sheet, "sheet", in_date=True)
     for title in reversed(_titles(sheet, top)):
-        yield from labels_in(title, "title", in_date=company.several)
+        yield from labels_in(title, "title", in_date=company.several or bool(sections or lake_named(title)))
     if company.several:
-        yield from labels_in(file_stem(sheet.origin), "file", in_date=False)
+        yield from labels_in(file_stem(sheet.origin), "file", in_date=True)
+        for source, name in (("sheet", sheet.origin.sheet), ("file", file_stem(sheet.origin))):
+            if gear := gear_named(name):
+                yield Label("gear", gear, source)
     if company.name_from:
         role = "lake" if "lake" in wanted else "series"
         yield Label(role, names_of(draft)[company.name_from], company.name_from)
-    yield from _section_labels(sheet, plan)
+    yield from sections
 
 
 def _section_labels(sheet: Sheet, plan: Plan) -> Iterator[Label]:
     """A year or a lake on a row of its own holds for the rows under it."""
     last = int(np.flatnonzero(sheet.cells_in_rows() > 1).max(initial=0))
     notes = [row for first, end in plan.set_aside.get("note", ()) for row in range(first, min(end + 1, last))]
-    for row in notes[:_MOST_SECTIONS]:
-        title = " ".join(filter(None, sheet.row(row)))
+    titles = {row: " ".join(filter(None, sheet.row(row))) for row in notes[:_MOST_SECTIONS]}
+    for row, title in titles.items():
         yield from stated_labels(sheet.row(row), row)
         if len(title.split()) <= 4:
             yield from labels_in(title, "title", row, in_date=True)
+    yield from _section_lakes(sheet, plan, titles)
+
+
+def _section_lakes(sheet: Sheet, plan: Plan, titles: dict[int, str]) -> Iterator[Label]:
+    """Names such as Puula, which only their places over the blocks show to be lakes."""
+    names = {row: name for row, title in titles.items() if (name := _bare_name(title))}
+    if names and min(names) > plan.first_row + 1:
+        above = _titles(sheet, min(plan.header_rows, default=plan.first_row))
+        is_in_blocks = "header" in plan.set_aside or any(map(lake_named, names.values()))
+        first = _bare_name(above[-1]) if above and is_in_blocks else ""
+        names = {0: first, **names} if first else {}
+    if len(set(names.values())) > 1:
+        yield from (Label("lake", name, "title", row) for row, name in names.items())
+
+
+def _bare_name(title: str) -> str:
+    name = proper_name(title)
+    return (
+        name if ":" not in title and len(title.split()) <= 4 and name in (name.title(), name.upper()) else ""
+    )

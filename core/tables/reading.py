@@ -183,16 +183,16 @@ class _Reader:
         plan = self._plan
         fields: dict[str, Any] = {role: self._names(role) for role in ("lake", "species", "gear")}
         fields.update(self._when())
+        if self._value_places:
+            fields["count"] = self._values()
         fields["age"], fields["plus_group"] = self._ages(fields)
         sexes = self._parsed("sex", lambda text: _SEXES.index(read_sex(text, plan.sex_codes)), Why.NOT_SEX)
         fields["sex"] = pd.Categorical.from_codes(sexes.astype(np.int8), pd.Index(_SEXES))
         fields.update({role: self._numbers(role) for role in ("length", "weight", "effort")})
         length = plan.column("length")
         fields["fork_length"] = np.full(len(self._rows), length is not None and length.variant == "fork")
-        if self._value_places:
-            fields["count"] = counts = self._values()
-            if (weight := plan.column("weight")) and weight.variant == "row":
-                fields["weight"] = fields["weight"] / np.where(counts > 0, counts, np.nan)
+        if self._value_places and (weight := plan.column("weight")) and weight.variant == "row":
+            fields["weight"] = fields["weight"] / np.where(fields["count"] > 0, fields["count"], np.nan)
         return fields
 
     def _ages(self, fields: dict[str, Any]) -> tuple[np.ndarray, np.ndarray]:
@@ -209,7 +209,7 @@ class _Reader:
         ages = completed_winters(written, notation, fields["under_ice"], plan.bare_ages == "seasons")
         if plan.gives("year_class") and not plan.gives("age"):
             ages = fields["year"] - self._parsed("year_class", read_year, Why.NOT_YEAR)
-        self._report("age", Why.UNBORN, ages < 0)
+        self._report("age", Why.UNBORN, (ages < 0) & (fields.get("count", 1) > 0))
         return np.where(ages < 0, np.nan, ages), notation >= Notation.OR_OLDER
 
     def _logbook(self) -> dict[str, Any]:

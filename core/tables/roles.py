@@ -1,23 +1,23 @@
 """Which kind of table this is, and what each of its columns holds."""
 
+import re
 from collections.abc import Sequence
 
 from core.messages import InputError, phrase
 from core.tables.candidates import Candidate, find_candidates
 from core.tables.cells import Sheet, column_letter
-from core.tables.guessing import (
-    is_unique,
-    is_year,
-    mostly,
-)
+from core.tables.guessing import is_unique, is_year, mostly
 from core.tables.headings import STAGES, read_heading
-from core.tables.labels import lake_named
+from core.tables.labels import lake_named, role_of_name
 from core.tables.layout import Layout
 from core.tables.numbers import is_number
 from core.tables.plan import VALUE_ROLES, Question
 from core.tables.settings import ROLES, ROLES_OF_KIND, Choices
 from core.tables.sexes import settle
-from core.tables.vocabulary import key, numbered, role_words, word_set, words
+from core.tables.vocabulary import is_vendace, key, role_words, word_set, words
+
+_PER = re.compile(r"(?:/|\bper\b) ?([^\W\d]+)", re.IGNORECASE)
+_IN_PER_CENT = re.compile(r"(?<![\d\s])\s*%|pro[sc]ent|per ?cent|prozent", re.IGNORECASE)
 
 
 class Roles:
@@ -44,7 +44,9 @@ class Roles:
         free = [
             column for column in self.columns if not column.chosen or column.role in ("count", *VALUE_ROLES)
         ]
-        return [column for column in free if column.tags.keys() & set(names) and column.heading.unit != "%"]
+        tagged = [column for column in free if column.tags.keys() & set(names)]
+        numbers = [column for column in tagged if column.heading.unit != "%"]
+        return numbers or [column for column in tagged if "age" in column.tags]
 
     def _rename(self, old: str, new: str) -> None:
         for column in self._having(old):
@@ -77,7 +79,7 @@ class Roles:
             return "fish"
         if not is_stage and (len(self._tagged("age")) > 1 or self._tagged("sex")):
             return "fish"
-        if not is_stage and has("year_class") and has("year", "date"):
+        if not is_stage and has("year_class") and (has("year", "date") or len(self._tagged("year")) > 1):
             return "fish"
         is_dated = has("date", "month", "gear") or self._repeats_years()
         if not is_stage and is_dated and (has("catch", "effort") or self._vendace_columns()):
@@ -93,10 +95,11 @@ class Roles:
         return bool(self._filled("year", "date")) and not is_unique([column.sample for column in keys])
 
     def _vendace_columns(self) -> list[Candidate]:
-        def is_vendace(text: str) -> bool:
-            return numbered("names", "species").get(key(text).removesuffix("kg")) == 1
-
-        return [column for column in self.columns if not column.chosen and is_vendace(column.heading.text)]
+        return [
+            column
+            for column in self.columns
+            if not column.chosen and is_vendace(key(column.heading.text).removesuffix("kg"))
+        ]
 
     def _arrange_fish(self) -> None:
         is_measured = bool(self._filled("length", "weight"))
@@ -113,34 +116,76 @@ class Roles:
             counts = []
         if not (counts or is_measured or self._having("count")):
             counts = self._unnamed_counts()
-        if counts and not (is_measured or self._options.table) and any(map(_names_mean_sizes, self._titles)):
-            self.questions.append(Question(_counts_or_sizes(), "table"))
+        elif not (counts or self._having("count", "weight")):
+            counts = self._catch_at_length()
         if counts:
-            self._rename("count", "")
-            for column in counts:
-                column.role, column.variant = "count", "share" if column.heading.unit == "%" else ""
-                if column.heading.rest and not self._having("lake"):
-                    column.tags["lake"] = column.heading.rest
+            self._take_as_counts(counts, is_measured)
+        else:
+            for column in self._filled("lake"):
+                if column.heading.is_site and not column.chosen and mostly(column.sample, is_number):
+                    column.role = ""  # stations or grid squares
+
+    def _take_as_counts(self, counts: list[Candidate], is_measured: bool) -> None:
+        self._rename("count", "")
+        in_per_cent = len(counts) > 1 and any(map(_IN_PER_CENT.search, self._titles))
+        for column in counts:
+            column.role = "count"
+            column.variant = "share" if in_per_cent or column.heading.unit == "%" else ""
+            if column.heading.rest and not self._having(role := role_of_name(column.heading.rest)):
+                column.tags[role] = column.heading.rest
+        side = self.columns[0]
+        is_across = side.heading.role == "age" and not side.role and not side.chosen
+        row_labels = [read_heading(text) for text in side.sample.tally()] if is_across else []
+        has_sizes = any(label.role in ("length", "weight") or label.unit == "%" for label in row_labels)
+        if (has_sizes or any(map(_names_mean_sizes, self._titles))) and not (
+            is_measured or self._options.table
+        ):
+            self.questions.append(Question(_counts_or_sizes(), "table"))
+        if is_across and not any(label.role for label in row_labels):
+            self._name_row_labels("lake")
+
+    def _has_unique_rows(self, *more: str) -> bool:
+        keys = self._filled("lake", "species", "gear", "year", "date", "month", "age", "sex", *more)
+        return bool(keys) and is_unique([column.sample for column in keys])
+
+    def _catch_at_length(self) -> list[Candidate]:
+        """Beside lengths that never repeat, a catch without a unit is a number of fish."""
+        catches = [
+            column
+            for column in self._filled("catch")
+            if not column.heading.unit
+            and mostly(column.sample, str.isdigit)
+            and len(column.sample.tally()) > 1
+        ]
+        if len(catches) != 1 or not self._has_unique_rows("length"):
+            return []
+        catches[0].guessed = True
+        return catches
 
     def _unnamed_counts(self) -> list[Candidate]:
         """Beside ages that never repeat, any numbers are counts: a column an area when there are several."""
         catches = [column for column in self._having("catch") if column.heading.unit not in ("kg", "t")]
-        keys = self._filled("lake", "species", "gear", "year", "date", "month", "age", "sex")
         if len(catches) == 1:
             return catches
-        if not keys or not is_unique([column.sample for column in keys]):
+        if not self._has_unique_rows():
             return []
         spare = catches + [column for column in self.columns if column.is_spare_number]
         spare = [column for column in spare if not _is_size(column)]
         spare = [column for column in spare if column.heading.unit != "%"] or spare
         if len(spare) > 1:
-            for column in spare:
-                column.tags = {"lake": column.heading.rest or _without_role_word(column.heading.text)}
+            names = [column.heading.rest or _without_role_word(column.heading.text) for column in spare]
+            roles = set(map(role_of_name, names))
+            role = roles.pop() if len(roles) == 1 else "species" if "species" in roles else "lake"
+            for column, name in zip(spare, names, strict=True):
+                column.tags = {role: name}
         return spare
 
     def _arrange_logbook(self) -> None:
         if any(column.chosen for column in self._having("catch")):
             return
+        for column in self._having("catch", "weight"):
+            if _is_per_effort(column.name):
+                column.role = ""
         if vendace := self._vendace_columns():  # among a column a species
             self._rename("catch", "")
         for column in vendace or ([] if self._having("catch") else self._having("weight")):
@@ -226,6 +271,8 @@ class Roles:
             return False
         if any(map(lake_named, names)) or self._having("series"):
             return True
+        if any(role_of_name(name) != "lake" for name in names):
+            return False
         return len(names) > 1 and not any(map(_is_index, columns))
 
     def _keep_one_column_a_role(self) -> None:
@@ -274,6 +321,10 @@ class Roles:
 def _is_size(column: Candidate) -> bool:
     named = column.roles_mentioned & {"length", "weight"} and len(column.name) > 1
     return bool(named) or column.heading.unit in ("mm", "cm", "g", "kg", "t")
+
+
+def _is_per_effort(header: str) -> bool:
+    return any(key(unit) in word_set("headers", "effort_units") for unit in _PER.findall(header))
 
 
 def _is_index(column: Candidate) -> bool:

@@ -8,6 +8,7 @@ import numpy as np
 from core.tables.ages import is_age
 from core.tables.cells import Cells, Sheet
 from core.tables.dates import is_date
+from core.tables.guessing import is_year
 from core.tables.numbers import is_missing, is_number, number_or_nan
 from core.tables.plan import NAME_ROLES, NUMBER_ROLES, ColumnPlan, Plan
 from core.tables.vocabulary import key, marks, sex_words, word_set, words
@@ -132,11 +133,11 @@ def _notes(sheet: Sheet, plan: Plan, left: np.ndarray) -> np.ndarray:
         for cells in _with_role(sheet, plan, ("year", "date")):
             has_values[rows] |= (known >= 3) & cells.take(rows).map(_is_value)
     if plan.kind != "series" and left.any():
-        # A year alone on its row, over the rows that it names, may stand in any column.
+        # A year or a date alone on its row, over the rows that it names, may stand in any column.
         alone = left & (sheet.cells_in_rows() == 1)
         for cells in _with_role(sheet, plan, ("age", "length", "count", "effort", "catch"))[:1]:
             if not plan.gives("year", "date") and len(plan.places(*NUMBER_ROLES, "age", "sex")) > 1:
-                has_values[alone] &= ~cells.take(alone).map(lambda text: 1850 <= number_or_nan(text) < 2100)
+                has_values[alone] &= ~cells.take(alone).map(lambda text: is_year(text) or is_date(text))
     return ~has_values
 
 

@@ -101,6 +101,10 @@ def sex_conventions() -> tuple[SexLetters, ...]:
     )
 
 
+def is_vendace(name: str) -> bool:
+    return numbered("names", "species").get(key(name)) == 1
+
+
 def lake_genitives() -> dict[str, str]:
     return _data()["names"]["lake_genitives"]
 
