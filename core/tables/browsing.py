@@ -10,7 +10,7 @@ from core.tables.archive import SourceTable
 from core.tables.cells import Cells
 from core.tables.dates import read_date
 from core.tables.names import loose_key, species_key
-from core.tables.numbers import number_or_nan
+from core.tables.numbers import is_missing, number_or_nan
 from core.tables.reading import NOT_DATA, USED
 
 
@@ -41,7 +41,7 @@ def rows_for(table: SourceTable, query: Query) -> np.ndarray:
         return rows
     cells = columns[query.sort_by].take(rows)
     ranks = _ranks(table, query.sort_by, cells)[cells.codes]
-    return rows[np.lexsort((-ranks if query.descending else ranks, ~cells.filled))]
+    return rows[np.lexsort((-ranks if query.descending else ranks, cells.map(is_missing)))]
 
 
 def _holds(cells: Cells, word: str) -> np.ndarray:

@@ -201,8 +201,10 @@ def test_sorting_filtering_and_removing(start, qtbot):
     header = user.find(QTableView, "data-table").horizontalHeader()
     middle = header.rect().center()
     middle.setX(header.sectionViewportPosition(6) + 20)
+    user.find(QTableView, "data-table").selectRow(0)
     qtbot.mouseClick(header.viewport(), Qt.MouseButton.LeftButton, pos=middle)
     user.wait()
+    assert not user.find(QTableView, "data-table").selectedIndexes()  # it would be another fish's
     weights = [float(text.replace(",", ".")) for text in user.cells("data-table", 6)]
     assert weights == sorted(weights)
     user.choose("rows-shown", "problems")

@@ -62,11 +62,12 @@ class CellModel(QAbstractTableModel):
         self, sheet: Sheet, plan: Plan, reading: Reading | None, corrections: Corrections, rows: np.ndarray
     ) -> None:
         """`rows` are the sheet's rows to show, in order."""
-        is_same_shape = sheet is self.sheet and len(rows) == len(self.rows)
-        if not is_same_shape:
+        # In another order, the selection and an open editor would pass to other fish.
+        is_same = sheet is self.sheet and np.array_equal(rows, self.rows)
+        if not is_same:
             self.beginResetModel()
         self._take(sheet, plan, reading, corrections, rows)
-        if not is_same_shape:
+        if not is_same:
             self.endResetModel()
         elif len(rows):  # keeps the cursor, and a cell that is being typed in
             self.headerDataChanged.emit(Qt.Orientation.Vertical, 0, len(rows) - 1)
