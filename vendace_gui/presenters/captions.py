@@ -3,10 +3,11 @@
 from core.analyses import ANALYSES
 from core.i18n import _
 from core.project import Project
+from vendace_gui.presenters.tabulating import lake_name
 
 
 def lake_title(lake: str | None) -> str:
-    return _("All lakes") if lake is None else lake or _("Unnamed lake")
+    return _("All lakes") if lake is None else lake_name(lake)
 
 
 def subset(project: Project) -> list[str]:
