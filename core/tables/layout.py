@@ -84,7 +84,11 @@ def _continues_header(sheet: Sheet, main: int) -> bool:
         labels = [cell for cell in cells if is_number(cell.rstrip("+"))]
         is_run = is_label_run(list(dict.fromkeys(labels)))
         return is_run and is_spanned and (not lower[first] or bool(read_heading(lower[first]).role))
-    if places == [first] and sum(map(bool, upper)) > 1 and not is_unit(cells[0]):
+    if (
+        places == [first]
+        and sum(map(bool, upper)) > 1
+        and not (is_unit(cells[0]) or read_heading(cells[0]).role)
+    ):
         return False  # the title of the first block of rows
     below = [sheet.row(row) for row in range(main + 2, min(main + 12, sheet.height))]
     over_numbers = [lower[column] for column in places if any(_is_data([row[column]]) for row in below)]

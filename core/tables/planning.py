@@ -216,10 +216,15 @@ def _section_labels(sheet: Sheet, plan: Plan) -> Iterator[Label]:
     last = int(np.flatnonzero(sheet.cells_in_rows() > 1).max(initial=0))
     notes = [row for first, end in plan.set_aside.get("note", ()) for row in range(first, min(end + 1, last))]
     titles = {row: " ".join(filter(None, sheet.row(row))) for row in notes[:_MOST_SECTIONS]}
+    is_in_month = False
     for row, title in titles.items():
         yield from stated_labels(sheet.row(row), row)
-        if len(title.split()) <= 4:
-            yield from labels_in(title, "title", row, in_date=True)
+        labels = list(labels_in(title, "title", row, in_date=True)) if len(title.split()) <= 4 else []
+        roles = {label.role for label in labels}
+        if is_in_month and "year" in roles and "month" not in roles:
+            labels.append(Label("month", "?", "title", row))  # the month above ends with its year
+        is_in_month = "month" in roles or (is_in_month and "year" not in roles)
+        yield from labels
     yield from _section_lakes(sheet, plan, titles)
 
 

@@ -81,7 +81,7 @@ class Roles:
             return "fish"
         if not is_stage and has("year_class") and (has("year", "date") or len(self._tagged("year")) > 1):
             return "fish"
-        is_dated = has("date", "month", "gear") or self._repeats_years()
+        is_dated = has("date", "month", "day", "gear") or self._repeats_years()
         if not is_stage and is_dated and (has("catch", "effort") or self._vendace_columns()):
             return "logbook"
         if has("weight") and not is_stage and (is_dated or not has("year")):

@@ -21,6 +21,7 @@ from core.tables.decoding import INVISIBLE, not_a_table
 from core.tables.formulas import Failures, column_number, failed_formulas
 
 _WORKBOOK_PARTS = {"xl/workbook.xml", "xl/workbook.bin", "content.xml"}
+_MANIFEST = "META-INF/manifest.xml"  # of an ods file
 _ENCRYPTED = "EncryptedPackage".encode("utf-16-le")
 _DIMENSION = re.compile(rb'dimension ref="\w+:([A-Z]+)(\d+)"')
 _FILLED_CELL = re.compile(rb'c r="([A-Z]+)(\d+)"[^>]*(?<!/)>')
@@ -79,6 +80,8 @@ def _check_package(package: zipfile.ZipFile, name: str) -> None:
         raise InputError("too_large", "{file} unpacks to more than 1 GB. Split it up.", file=name)
     if not _WORKBOOK_PARTS.intersection(package.namelist()):
         raise not_a_table(name)
+    if _MANIFEST in package.namelist() and b"encryption-data" in package.read(_MANIFEST):
+        raise PasswordError
     for member in package.namelist():
         if re.fullmatch(r"xl/worksheets/[^/]+\.xml", member):
             with package.open(member) as xml:

@@ -1,5 +1,7 @@
 """Ordinary tables that look like something else, and would give wrong numbers without a word."""
 
+import zipfile
+
 import pytest
 
 from core.dataset import Selection
@@ -178,3 +180,25 @@ def test_failed_formulas_are_listed(workbook, load, records, problems):
     archive = load(workbook({"Taul1": rows}, finish=add_formulas))
     assert records(archive.dataset.fish, "weight") == [None, None, 24, None]
     assert problems(archive) == [(2, "#DIV/0!", "not_number"), (5, "=B5/10", "not_number")]
+
+
+def test_a_month_does_not_reach_into_the_next_year(load, records):
+    fish = load("ikä;pituus\nMaaliskuu 2021;\n2;130\n2022;\n2;131").dataset.fish
+    assert records(fish, "year month age") == [(2020, 3, 1), (2022, None, 2)]
+
+
+@pytest.mark.parametrize("top", ["ikä;pituus\nv;", "Kalan;pituus\nikä;"])
+def test_a_lone_word_may_still_end_the_header(top, load, records):
+    assert records(load(f"{top}\n1;130\n2;150").dataset.fish, "age length") == [(1, 130), (2, 150)]
+
+
+def test_a_logbook_of_one_month_needs_only_days(load, records):
+    logbook = load("Puulavesi, maaliskuu 2022\npäivä;tunnit;saalis kg\n1;3;200\n2;4;300").dataset.logbook
+    assert records(logbook, "year month effort catch") == [(2021, 3, 3, 200), (2021, 3, 4, 300)]
+
+
+def test_an_ods_file_with_a_password_is_not_called_damaged(tmp_path, refusal):
+    with zipfile.ZipFile(tmp_path / "locked.ods", "w") as package:
+        package.writestr("content.xml", bytes(range(256)))
+        package.writestr("META-INF/manifest.xml", "<manifest:encryption-data/>")
+    assert refusal(tmp_path / "locked.ods").code == "password"
