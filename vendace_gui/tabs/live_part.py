@@ -17,6 +17,7 @@ from vendace_gui.tabs.pages import Part
 
 _PATIENCE = 4  # refreshes that a job may outlast before its first result, so a moving slider shows something
 _OTHER_DATA_SHOWN_MS = 400  # how long one lake's result may stand under another's name, to spare a flicker
+_MISHAPS = (UNEXPECTED, NO_MEMORY, "worker_died")
 
 
 class LivePart(QObject):
@@ -45,7 +46,7 @@ class LivePart(QObject):
     @property
     def may_finish_if_rerun(self) -> bool:
         """Stopped, or failed for a cause that does not lie in the data or the options."""
-        is_by_chance = self.error is None or self.error.code in (UNEXPECTED, NO_MEMORY)
+        is_by_chance = self.error is None or self.error.code in _MISHAPS
         return self.result is None and not self.runner.is_busy and is_by_chance
 
     def refresh(self, *, again: bool = False) -> bool:
