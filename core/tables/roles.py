@@ -3,16 +3,17 @@
 import re
 from collections.abc import Sequence
 
-from core.messages import InputError, phrase
+from core.messages import InputError
 from core.tables.candidates import Candidate, find_candidates
-from core.tables.cells import Sheet, column_letter
+from core.tables.cells import Sheet
 from core.tables.guessing import is_unique, is_year, mostly
 from core.tables.headings import STAGES, read_heading
 from core.tables.labels import lake_named, role_of_name
 from core.tables.layout import Layout
 from core.tables.numbers import is_number
 from core.tables.plan import VALUE_ROLES, Question
-from core.tables.settings import ROLES, ROLES_OF_KIND, Choices
+from core.tables.rivals import keep_one_column_a_role
+from core.tables.settings import ROLES_OF_KIND, Choices
 from core.tables.sexes import settle
 from core.tables.vocabulary import is_vendace, key, role_words, word_set, words
 
@@ -32,7 +33,7 @@ class Roles:
         self.kind = self._options.table or self._find_kind()
         if self.kind:
             getattr(self, f"_arrange_{self.kind}")()
-            self._keep_one_column_a_role()
+            self.questions += keep_one_column_a_role(self.kind, self.columns)
 
     def _having(self, *roles: str) -> list[Candidate]:
         return [column for column in self.columns if column.role in roles]
@@ -275,48 +276,6 @@ class Roles:
             return False
         return len(names) > 1 and not any(map(_is_index, columns))
 
-    def _keep_one_column_a_role(self) -> None:
-        for column in self.columns:
-            if column.role not in ROLES_OF_KIND[self.kind]:
-                if column.chosen and column.role:
-                    self.questions.append(Question(_misplaced(column), columns=(column.place,)))
-                column.role = ""
-            if column.role not in (VALUE_ROLES if self.kind == "series" else ("count",)):
-                column.tags = {}
-            column.tags.pop("letter", None)
-        for role in ROLES_OF_KIND[self.kind]:
-            groups: dict[str, list[Candidate]] = {}
-            for column in self._having(role):
-                groups.setdefault(repr(sorted(column.tags.items())), []).append(column)
-            for rivals in groups.values():
-                if len(rivals) > 1:
-                    self._choose_among(rivals)
-
-    def _choose_among(self, rivals: list[Candidate]) -> None:
-        role = rivals[0].role
-
-        def standing(column: Candidate) -> tuple[bool, bool, int]:
-            is_open = role == "age" or column.chosen
-            rank = column.place if role == "lake" and not column.heading.text else column.heading.rank
-            return not column.chosen, column.empty, 0 if is_open else rank
-
-        first = min(map(standing, rivals))
-        best = [column for column in rivals if standing(column) == first]
-        is_stage = self.kind == "series" and role in STAGES
-        if (
-            len(best) > 1
-            and not best[0].empty
-            and not all(_same_values(best[0], other) for other in best[1:])
-        ):
-            places = tuple(column.place for column in best)
-            self.questions.append(Question(_which_column(role, best), columns=places))
-        else:
-            best = best[:1]
-        for column in rivals:
-            if column not in best:
-                is_own = is_stage and key(column.name) not in STAGES  # it can stay under its own name
-                column.role, column.tags = ("index", {"series": column.name}) if is_own else ("", {})
-
 
 def _is_size(column: Candidate) -> bool:
     named = column.roles_mentioned & {"length", "weight"} and len(column.name) > 1
@@ -347,10 +306,6 @@ def _counts_or_sizes() -> InputError:
     )
 
 
-def _same_values(one: Candidate, other: Candidate) -> bool:
-    return bool((one.sample.map(str, object) == other.sample.map(str, object)).all())
-
-
 def _without_role_word(header: str) -> str:
     """The area IE of "area.IE"."""
     for separator in "._":
@@ -358,24 +313,3 @@ def _without_role_word(header: str) -> str:
         if after and key(before) in role_words():
             return after
     return header
-
-
-def _which_column(role: str, rivals: list[Candidate]) -> InputError:
-    names = [column.name for column in rivals]
-    return InputError(
-        "which_column",
-        "More than one column could be “{label}”: {headers}. Choose one (column.{role}={example}).",
-        label=phrase(ROLES[role]),
-        headers=tuple(names),
-        role=role,
-        example=names[0] if names.count(names[0]) == 1 else column_letter(rivals[0].place),
-    )
-
-
-def _misplaced(column: Candidate) -> InputError:
-    return InputError(
-        "misplaced_role",
-        "The column {header} cannot be “{label}” in this kind of table. Change one of the two (table=KIND).",
-        header=column.name,
-        label=phrase(ROLES[column.role]),
-    )
