@@ -23,6 +23,7 @@ from core.messages import Message, MissingData, caveat, note
 from core.options import Options, linked, option
 
 OTHER_MORTALITIES = (2 / 3, 4 / 3)
+GUARDED_CLOSING = 0.6  # of the usual catch rate; a closure protects even where F is underestimated
 NOTHING_SAFE = "no_safe_strategy"
 _GOALS = N_("What you want")
 _goal = partial(option, group=_GOALS, instant=True)
@@ -63,7 +64,7 @@ class AdviceOptions(Options):
         low=0,
         high=3,
         group=_GOALS,
-        help=N_("A change must keep the risk limit even if Z is this much higher than estimated."),
+        help=N_("Added effort must keep the risk limit even if Z is this much higher than estimated."),
     )
     fit: LakeFitOptions = linked("lake-fit", LakeFitOptions)
     status: StatusOptions = linked("status", StatusOptions)
@@ -107,12 +108,17 @@ class Advice(Result):
         rules = [rule for rule in self.trials.outcomes if 0 < rule.effort <= self.options.most_effort]
         if self.is_cautious:
             rules = [rule for rule in rules if rule.is_gentler_than(self.trials.lake)]
+        lake = self.trials.lake
+        rules = [rule for rule in rules if not self.guards(rule) or rule.closes_by(GUARDED_CLOSING, lake)]
         return [rule for rule in rules if self.guarded_risk(rule) <= self.options.max_risk]
 
+    def guards(self, rule: Rule) -> bool:
+        """Whether the safety margin applies. On cuts it would cost much revenue and spare little risk."""
+        return bool(self.trials and self.harsher and rule.adds_effort(self.trials.lake))
+
     def guarded_risk(self, rule: Rule) -> float:
-        """With the safety margin, which guards changes: today's fishing is what the data have seen."""
         assert self.trials is not None
-        if self.harsher is None or rule == todays_rule(self.trials.lake):
+        if self.harsher is None or not self.guards(rule):
             return self.trials.risk(rule)
         return max(self.trials.risk(rule), self.harsher.risk(rule))
 

@@ -31,10 +31,17 @@ class Rule(NamedTuple):
     def strategy(self, lake: FittedLake) -> Strategy:
         return self.relative_to(lake.today, lake.usual_rate)
 
+    def adds_effort(self, lake: FittedLake) -> bool:
+        """Whether it fishes harder than today when the catch rate is usual or poor."""
+        return self.effort > 1 or self.b > lake.today.b
+
+    def closes_by(self, share: float, lake: FittedLake) -> bool:
+        """Whether fishing has stopped when the catch rate is down to this share of the usual."""
+        return self.strategy(lake).threshold >= share * lake.usual_rate
+
     def is_gentler_than(self, lake: FittedLake) -> bool:
         """Whether it spares a weak stock: no more effort than today's, and a closure in good time."""
-        closes = self.strategy(lake).threshold >= CLOSINGS[0] * lake.usual_rate
-        return closes and self.effort <= 1 and self.b <= lake.today.b
+        return not self.adds_effort(lake) and self.closes_by(CLOSINGS[0], lake)
 
     def relative_to(self, today: Strategy, usual: float) -> Strategy:
         threshold = today.threshold if self.closing is None else self.closing * usual

@@ -73,7 +73,19 @@ def test_the_safety_margin_sets_aside_rules_that_fail_at_a_higher_z(advice):
     assert harsher.fishing_mortality - fitted.fishing_mortality == pytest.approx(extra, abs=0.015)
     assert harsher.model.low_stock == fitted.model.low_stock
     assert set(advice.allowed) < set(replace(advice, harsher=None).allowed)
-    assert advice.harsher.risk(advice.rule) <= advice.options.max_risk
+    added = [rule for rule in advice.allowed if rule.effort > 1 or rule.b > 0.5]
+    assert max(advice.harsher.risk(rule) for rule in added) <= advice.options.max_risk
+    assert min(rule.closing or 0 for rule in added) == 0.6
+
+
+def test_the_safety_margin_never_deepens_a_cut(advice):
+    strict = wanting(advice, max_risk=0.01)
+    guarded, plain = (
+        {rule for rule in each.allowed if rule.effort <= 1 and rule.b <= 0.5}
+        for each in (strict, replace(strict, harsher=None))
+    )
+    assert guarded == plain
+    assert any(advice.harsher.risk(rule) > 0.01 for rule in guarded)
 
 
 def test_a_relative_rule_means_what_it_says(advice):

@@ -108,7 +108,8 @@ def reasons(advice: Advice, trials: Trials, rule: Rule) -> str:
     ]
     if trials.risk(today) > goals.max_risk:
         sentences.append(_("Today's fishing passes the risk limit of {limit:.0%}.", limit=goals.max_risk))
-    if advice.harsher and rule != today:
+    if advice.harsher and advice.guards(rule):
+        sentences.append(_("More effort is advised only together with an early closure."))
         sentences.append(
             _(
                 "As a safety margin, the limit must also hold if fishing mortality is {f:.2f} instead of "
