@@ -24,11 +24,8 @@ def export_views(
 
     def write(path: Path) -> None:
         if path.suffix.lower() == ".csv":
-            write_csv(
-                path,
-                [block for _title, view in views for block in view.blocks if isinstance(block, Table)],
-                notes,
-            )
+            tables = [block for _title, view in views for block in view.blocks if isinstance(block, Table)]
+            write_csv(path, tables, [*notes, *(each.text for _title, view in views for each in view.caveats)])
         else:
             write_workbook(
                 path, [(title, [*map(Paragraph, notes), *view_blocks(view)]) for title, view in views]

@@ -127,6 +127,7 @@ class OptionsForm(QWidget):
             if isinstance(editor, Choice) and name in self._form.suggestions:
                 editor.offer(self._suggestions(name))
             editor.set_value(getattr(options, name))
+            editor.setEnabled(not editor.declared.spec.per_lake or self._session.project.lake is not None)
         for _fold, reset, members in self._groups:
             reset.setEnabled(any(getattr(options, each.name) != each.default for each in members))
 

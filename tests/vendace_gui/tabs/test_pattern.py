@@ -126,3 +126,10 @@ def test_no_remedy_is_offered_that_cannot_help(open_tab, settle, district, lake)
     settle(tab)
     assert tab.content.parts[0].error
     assert not any(button.isVisible() for button in tab.content.findChildren(QPushButton))
+
+
+def test_an_exported_csv_keeps_the_caveats(open_tab, settle, choose_file, tmp_path):
+    settle(tab := open_tab(tab_type("mortality")))
+    choose_file(tmp_path / "tables.csv")
+    tab.findChild(QPushButton, "export").click()
+    assert tab.content.pane.views[0].caveats[0].text in (tmp_path / "tables.csv").read_text(encoding="utf-8")

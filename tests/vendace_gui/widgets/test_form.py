@@ -74,3 +74,10 @@ def test_a_decimal_comma_does_not_split_a_list(qtbot, session, show, text, numbe
     set_language("fi")
     type_in(qtbot, show("strategies").editor("threshold"), text)
     assert session.options("strategies").threshold == numbers
+
+
+def test_a_lakes_own_option_cannot_be_typed_for_all_lakes(session, show):
+    editor = show("lake-fit").editor("area_km2")
+    assert editor.isEnabled()
+    session.select(lake=None)
+    assert not editor.isEnabled()
