@@ -65,7 +65,7 @@ def test_it_asks_for_the_area_then_advises_and_picks_again_without_simulating(op
 
 
 def test_one_action_gives_the_simulator_the_lake_and_marks_today(open_tab, settle, quick, qtbot):
-    tab = open_tab(HarvestTab, quick.change_options("strategies", runs=40, levels=3, horizon=40, warmup=20))
+    tab = open_tab(HarvestTab, quick.change_options("strategies", runs=40, levels=3))
     tab.show_page("fit")
     settle(tab)
     with qtbot.waitSignal(tab.session.navigation_requested) as asked:
@@ -75,6 +75,8 @@ def test_one_action_gives_the_simulator_the_lake_and_marks_today(open_tab, settl
     truth, today = simulated_truth()[quick.lake], tab.content.results["strategies"].today
     assert today.criteria.median["yield"] == pytest.approx(truth["catch_kg"] / truth["area_km2"], rel=0.05)
     assert tab.session.options("harvest").strategy[:3] == pytest.approx(today.strategy[:3])
+    assert [tab.session.options(name).timeline.years for name in ("harvest", "strategies")] == [60, 60]
+    assert f"fitted to {quick.lake}" in tab.content.pane.views[0].caveats[-1].text
     tab.session.undo()
     assert tab.session.options("model") == quick.options("model")
     settle(tab)
