@@ -96,7 +96,7 @@ def simulate_futures(_data: Dataset, options: FuturesOptions) -> Iterator[Future
                 chosen=chosen,
                 pinned=tuple(pinned),
                 progress=progress,
-                caveats=run_caveats(options),
+                caveats=(*run_caveats(options), *options.rule_notes),
             )
 
 

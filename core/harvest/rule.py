@@ -9,6 +9,7 @@ import numpy as np
 from core.harvest.lanes import Lanes, Timeline
 from core.harvest.model import LakeModel
 from core.i18n import N_
+from core.messages import Message, note
 from core.options import Options, linked, option, seed_option
 
 REFERENCE_RATE = 100.0  # revenue per hour at which the effort slider is read
@@ -111,6 +112,14 @@ class RuleOptions(OnLake):
     def strategy(self) -> Strategy:
         a = float(f"{self.effort * REFERENCE_RATE**self.b:.12g}") if self.a is None else self.a
         return Strategy.on(self.lake, a, self.b, self.threshold)
+
+    @property
+    def rule_notes(self) -> list[Message]:
+        if self.a is None or self.effort == self.declared()["effort"].default:
+            return []
+        return [
+            note("a_typed", "The intensity a is set under Simulation, so the effort slider has no effect.")
+        ]
 
 
 @dataclass(frozen=True, kw_only=True)

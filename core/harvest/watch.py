@@ -184,7 +184,10 @@ class Watch:
             failed_years=tuple(self._failed_years),
             rule_changes=tuple(self._rule_changes),
             progress=self.progress,
-            caveats=tuple(lake_caveats(self._lake.model, self.options.timeline.horizon)),
+            caveats=(
+                *lake_caveats(self._lake.model, self.options.timeline.horizon),
+                *self.options.rule_notes,
+            ),
         )
 
     @property

@@ -73,6 +73,7 @@ def test_the_seed_matters():
     [
         ({"runs": 10}, "few_runs"),
         ({"runs": 10, "lake": LakeModel(sigma=0, closing_stock=400, survey_error=0.5)}, "few_runs"),
+        ({"a": 5, "effort": 2}, "a_typed"),
         ({"warmup": 0}, "short_warmup"),
         ({"lake": LakeModel(male_shortage=1)}, "male_shortage"),
         ({"lake": LakeModel(failed_classes=1, failure_year=21)}, "late_failure"),

@@ -58,7 +58,7 @@ def test_the_criteria_of_an_extension_appear_with_it():
 
 
 def test_a_typed_intensity_explains_the_idle_slider():
-    assert "a_typed" in [each.code for each in present_futures(one_strategy(a=3)).caveats]
+    assert "a_typed" in [each.code for each in present_futures(one_strategy(a=3, effort=1)).caveats]
 
 
 def test_the_comparison_marks_the_best_and_today_on_every_chart():

@@ -13,7 +13,6 @@ from vendace_gui.presenters.harvest.wording import (
     CRITERIA,
     earnings,
     lake_notes,
-    rule_notes,
     shown_criteria,
     strategy_name,
     value_of,
@@ -28,7 +27,7 @@ def present_futures(result: Futures) -> View:
     charts = [*(_fan(result, series) for series in _FANS), _rules(result)]
     return View(
         earnings(result.criteria),
-        (*result.caveats, *rule_notes(options), *lake_notes(options.lake)),
+        (*result.caveats, *lake_notes(options.lake)),
         (*charts, _summary(result), _all_figures(result), _years(result)),
     )
 

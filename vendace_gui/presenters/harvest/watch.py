@@ -12,7 +12,7 @@ from core.i18n import N_, _
 from core.messages import note
 from vendace_gui.presenters.charts import Axis, Band, Bars, Chart, Layer, Line, Points, Rule, Shade
 from vendace_gui.presenters.harvest.curves import recruitment_line, rule_chart, rule_line
-from vendace_gui.presenters.harvest.wording import CRITERIA, lake_notes, rule_notes, strategy_name
+from vendace_gui.presenters.harvest.wording import CRITERIA, lake_notes, strategy_name
 from vendace_gui.presenters.view import Column, Table, View
 
 _YEARS_IN_VIEW = 7
@@ -42,7 +42,7 @@ def present_watch(result: Watched) -> View:
         )
         notes = [wording]
     tables = (_standings(result), _years(result)) if result.standings else (_years(result),)
-    return View(_finding(result), (*result.caveats, *rule_notes(options), *notes), (*charts, *tables))
+    return View(_finding(result), (*result.caveats, *notes), (*charts, *tables))
 
 
 def _finding(result: Watched) -> str:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from core.harvest.criteria import Criteria
 from core.harvest.model import LakeModel
-from core.harvest.rule import RuleOptions, Strategy
+from core.harvest.rule import Strategy
 from core.i18n import N_, _, language
 from core.messages import Message, note
 from vendace_gui.presenters.charts import Axis
@@ -92,9 +92,3 @@ def lake_notes(lake: LakeModel) -> list[Message]:
         )
         return [fitted]
     return [note("changed_lake", "Simulated: the model of Marjomäki (2005), with changed values.")]
-
-
-def rule_notes(options: RuleOptions) -> list[Message]:
-    if options.a is None:
-        return []
-    return [note("a_typed", "The intensity a is set under Simulation, so the effort slider has no effect.")]
