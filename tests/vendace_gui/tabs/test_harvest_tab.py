@@ -102,6 +102,17 @@ def test_the_class_exercise_ends_in_a_score_that_can_be_saved(tab, settle, monke
     assert row[1] == pytest.approx(own.score)
 
 
+def test_a_rebuilt_tab_goes_on_with_the_run(tab, open_tab, settle):
+    assert tab.work_in_hand() is None
+    click(tab, "watch-exercise")
+    click(tab, "watch-year", 3)
+    rebuilt = open_tab(HarvestTab, tab.session.project)
+    rebuilt.take_up(tab.work_in_hand())
+    click(rebuilt, "watch-month")
+    settle(rebuilt)
+    assert finding(rebuilt).startswith("Year 4, January")
+
+
 def test_the_futures_follow_the_sliders_and_keep_their_pins(tab, settle):
     tab.show_page("futures")
     settle(tab)

@@ -5,6 +5,7 @@ from typing import Any
 
 from core.harvest.futures import pinned_text
 from core.harvest.rule import Strategy, rule_settings
+from core.harvest.watch import Watch
 from core.i18n import N_
 from vendace_gui.presenters.harvest.futures import present_futures
 from vendace_gui.presenters.harvest.strategies import present_strategies
@@ -62,3 +63,16 @@ class HarvestTab(AnalysisTab):
     @property
     def is_busy(self) -> bool:
         return super().is_busy or any(board.is_drawing for board in self.findChildren(Dashboard))
+
+    def work_in_hand(self) -> Watch | None:
+        watch = self._player.watch
+        return watch if watch.progress else None
+
+    def take_up(self, work: Watch) -> None:
+        self._player.resume(work)
+
+    @property
+    def _player(self) -> Player:
+        """The first page is always built."""
+        (player,) = self.findChildren(Player)
+        return player

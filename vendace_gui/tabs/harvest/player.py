@@ -1,7 +1,6 @@
 """The page that plays a lake. A month takes a fraction of a millisecond, so no job is needed."""
 
 from collections.abc import Callable
-from dataclasses import replace
 
 from PySide6.QtCore import QTimer
 from PySide6.QtGui import QHideEvent, QResizeEvent, QShowEvent
@@ -36,6 +35,11 @@ class Player(QWidget):
         column.addLayout(self._controls)
         column.addWidget(self.dashboard, 1)
         session.changed.connect(self._follow_options)
+        self._show()
+
+    def resume(self, watch: Watch) -> None:
+        self._set_playing(False)
+        self.watch = watch
         self._show()
 
     def showEvent(self, event: QShowEvent) -> None:
@@ -111,9 +115,7 @@ class Player(QWidget):
         self._show()
 
     def _restart(self) -> None:
-        self._set_playing(False)
-        self.watch = Watch(self._session.options("watch"))
-        self._show()
+        self.resume(Watch(self._session.options("watch")))
 
     def _switch_exercise(self) -> None:
         self._session.change_options("watch", exercise=self._exercise.isChecked())
@@ -139,8 +141,8 @@ class Player(QWidget):
 
     def _export(self) -> None:
         self._set_playing(False)
-        title, view = _("Watch a lake"), self.dashboard.view
-        export_views(self, title, [(title, replace(view, caveats=()))], view.caveats)
+        title = _("Watch a lake")
+        export_views(self, title, [(title, self.dashboard.view)])
 
 
 def _button(row: QBoxLayout, name: str, text: str, tip: str, act: Callable[[], None]) -> QPushButton:
