@@ -75,6 +75,7 @@ def length_at_age(fish: pd.DataFrame, basis: Basis, rng: np.random.Generator) ->
     Growth differs far more between years than sampling explains, so whole years are resampled if there are
     enough of them.
     """
+    fish = fish.sort_values(["year", "age", "length", "count"])  # the order of rows must not move an interval
     length, count = fish["length"].to_numpy(), fish["count"].to_numpy()
     age_of, ages = _age_classes(fish["age"].to_numpy(), basis)
     year_of, years = pd.factorize(fish["year"], use_na_sentinel=False)

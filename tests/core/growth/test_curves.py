@@ -35,6 +35,15 @@ def reference(shared, name):
     return pd.read_csv(shared / "data" / case["file"]), case["selection"], case["expected"]
 
 
+def scipys_bootstrap_width(fish, start):
+    def curve(age, linf, k, t0):
+        return linf * (1 - np.exp(-k * (age - t0)))
+
+    draws = np.random.default_rng(1).integers(0, len(fish), (500, len(fish)))
+    ks = [curve_fit(curve, *fish[draw].T, p0=start, maxfev=20_000)[0][1] for draw in draws]
+    return np.diff(np.percentile(ks, [2.5, 97.5]))[0]
+
+
 @pytest.mark.parametrize("name", ["vb_pygmy_all", "vb_troutperch_f", "vb_perch_female", "vb_pinfish_all"])
 def test_growth_agrees_with_r(shared, name):
     rows, chosen, expected = reference(shared, name)
@@ -42,8 +51,14 @@ def test_growth_agrees_with_r(shared, name):
     printed = run(table("fish", age=rows[chosen["age_col"]], length=rows[chosen["length_col"]]))
     assert sum(age["fish"] for age in printed["ages"]) == expected["n"]
     assert parameters(printed) == pytest.approx((expected["Linf"], expected["K"], expected["t0"]), rel=1e-5)
-    if expected["n"] > 200:  # R's standard error holds for large samples
-        assert np.diff(printed["k_ci"])[0] / 3.92 == pytest.approx(expected["K_se"], rel=0.4)
+    if expected["n"] > 200:
+        fish = rows[[chosen["age_col"], chosen["length_col"]]].dropna().to_numpy()
+        width = np.diff(printed["k_ci"])[0]
+        assert width == pytest.approx(scipys_bootstrap_width(fish, parameters(printed)), rel=0.2)
+        if name == "vb_pinfish_all":  # R's asymptotic SE is 0.055 here, and a full bootstrap's 0.077
+            assert width / 3.92 > expected["K_se"]
+        else:
+            assert width / 3.92 == pytest.approx(expected["K_se"], rel=0.4)
 
 
 @pytest.mark.parametrize("name", ["wl_cisco", "wl_pygmy"])
@@ -200,3 +215,12 @@ def test_the_length_at_1_plus_is_that_of_such_fish_and_never_extrapolated(stock)
     )
     assert in_autumn.value == pytest.approx(whole.value)
     assert old is None
+
+
+@pytest.mark.parametrize("years", [2, 8], ids=["fish resampled", "years resampled"])
+def test_the_order_of_the_rows_moves_no_interval(years):
+    rng = np.random.default_rng(1)
+    age = rng.integers(0, 5, 400)
+    length = 170 * (1 - np.exp(-0.7 * (age + 1))) + rng.normal(0, 6, 400)
+    fish = pd.DataFrame({"year": rng.integers(2000, 2000 + years, 400), "age": age, "length": length})
+    assert run(fish[::-1])["linf_ci"] == pytest.approx(run(fish)["linf_ci"], rel=1e-9)
