@@ -35,6 +35,7 @@ PAPER_THRESHOLD = 20.0
 # Bounds of the unknowns: growth factor, monthly effort at the paper's catch rate, and scale.
 _LOW = np.log([0.3, 0.005, 0.02])
 _HIGH = np.log([2.3, 8.0, 30.0])
+_HARDLY_ANY_EFFORT = np.log(0.05)  # the search may come to rest just short of its bound
 _OWN_CURVE_REACH = np.log(30.0)  # how far its stock and recruitment may move from the first fit's
 _MOST_OF_UNFISHED = 0.25  # the paper's low-stock limit is 21 % of its unfished stock
 _OWN_CURVE_SLACK = (0.04, 0.1, 0.04, 0.08)  # of each measure; Z's is at most its standard error
@@ -218,7 +219,16 @@ def _failure(seen: Observations, closest: Measures, solution: Solution) -> Messa
             "No growth factor gives {weight:.1f} g at age 1+. Check the ages and the units.",
             weight=seen.weight.value,
         )
-    if unmet[MORTALITY] and solution.residuals[MORTALITY] > 0 and solution.x[MORTALITY] <= _LOW[MORTALITY]:
+    if unmet[MORTALITY] and solution.residuals[MORTALITY] > 0 and solution.x[MORTALITY] <= _HARDLY_ANY_EFFORT:
+        if seen.z.ci and seen.z.ci[1] > closest.z:
+            return caveat(
+                "z_below_m",
+                "Total mortality ({z:.2f}) is below what natural mortality alone gives ({m:.2f}), but its "
+                "interval reaches {high:.2f}, so it may only be imprecise. Use more ages or more years.",
+                z=seen.z.value,
+                m=closest.z,
+                high=seen.z.ci[1],
+            )
         return caveat(
             "z_below_m",
             "Total mortality ({z:.2f}) is below what natural mortality alone gives ({m:.2f}), which leaves "

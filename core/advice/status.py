@@ -88,16 +88,23 @@ def coverage(data: Dataset) -> Coverage:
 
 
 def _shortfall(known: Coverage, z: Estimate | None, options: StatusOptions) -> Message | None:
-    if known.years < options.least_years or known.fish < options.least_fish:
-        return caveat(
-            "too_little_data",
-            "Sampled years: {years} (at least {least_years} needed). "
-            "Aged adult fish: {fish:,.0f} (at least {least_fish:,} needed).",
-            years=known.years,
-            least_years=options.least_years,
-            fish=known.fish,
-            least_fish=options.least_fish,
-        )
+    years = caveat(
+        "too_little_data",
+        "Sampled years: {years} (at least {least} needed).",
+        years=known.years,
+        least=options.least_years,
+    )
+    fish = caveat(
+        "too_little_data",
+        "Aged adult fish: {fish:,.0f} (at least {least:,} needed).",
+        fish=known.fish,
+        least=options.least_fish,
+    )
+    lacks_years, lacks_fish = known.years < options.least_years, known.fish < options.least_fish
+    if lacks_years and lacks_fish:
+        return caveat("too_little_data", "{years} {fish}", years=years, fish=fish)
+    if lacks_years or lacks_fish:
+        return years if lacks_years else fish
     if z and z.se > options.most_z_error:
         return caveat(
             "too_little_data",

@@ -119,6 +119,14 @@ def test_length_stands_in_for_weight_and_summer_fish_do_not_count(data, options,
     assert {"published_growth", "published_recruitment"} <= set(codes(summer))
 
 
+def test_an_imprecise_z_under_m_is_not_blamed_on_m(data, options):
+    few = with_fish(data, data.fish[data.fish["year"] > 2020])
+    z = ANALYSIS.run(few, options).seen.z
+    # The model's natural mortality is about 0.7, so this puts it inside the upper half of the interval.
+    fit = ANALYSIS.run(few, replace(options, mortality_factor=(z.value + z.ci[1]) / 2 / 0.7))
+    assert (codes(fit)[0], "only be imprecise" in fit.caveats[0].text) == ("z_below_m", True)
+
+
 @pytest.mark.parametrize(
     ("typed", "code"),
     [

@@ -83,3 +83,16 @@ def test_what_is_not_known_is_null_and_other_lakes_still_show(data):
 def test_no_data_asks_for_some():
     with pytest.raises(MissingData):
         ANALYSIS.run(Dataset())
+
+
+@pytest.mark.parametrize(
+    ("rules", "named"),
+    [
+        ({"least_years": 45}, [True, False]),
+        ({"least_fish": 20_000}, [False, True]),
+        ({"least_years": 45, "least_fish": 20_000}, [True, True]),
+    ],
+)
+def test_only_what_is_lacking_is_named(data, rules, named):
+    text = only(data, **rules).shortfall.text
+    assert ["Sampled years" in text, "Aged adult fish" in text] == named

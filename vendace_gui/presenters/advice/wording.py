@@ -18,7 +18,7 @@ def finding(advice: Advice) -> str:
 
 def _no_advice(advice: Advice) -> Iterator[str]:
     if advice.verdict == "too_little_data":
-        yield _("The data are too weak to advise on. Sample the catch every autumn.")
+        yield _("The data are too weak to advise on. More years of autumn samples are needed.")
     else:
         yield _("No advice can be given, since the simulator cannot be fitted to the data.")
     if advice.status.flags["mortality"]:

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from typing import Any
 
 import numpy as np
 
@@ -101,7 +102,7 @@ def _logistic_chart(result: SexMortalityResult) -> Chart:
     if result.logistic and result.fitted is not None:
         layers.append(Line(counts.ages[used], result.fitted, _(METHODS["logistic"]), "ink"))
     for kept, label in ((used & (fish > 0), _("Observed")), (~used & (fish > 0), "")):
-        bars = {"low": low[kept], "high": high[kept]} if counts.is_counted else {}
+        bars: dict[str, Any] = {"low": low[kept], "high": high[kept]} if counts.is_counted else {}
         names = [_("{fish:,.0f} fish", fish=n) for n in fish[kept]] if counts.is_counted else []
         layers.append(
             Points(counts.ages[kept], share[kept], label, "female", hollow=not label, names=names, **bars)
