@@ -165,3 +165,24 @@ except InputError as error:
     saved.parent.chmod(0o755)
     assert list(saved.parent.iterdir()) == [saved]
     assert load_project(saved) == project
+
+
+def test_every_format_version_has_a_kept_file():
+    kept = {path.stem for path in (Path(__file__).parent / "projects").iterdir()}
+    assert kept == {f"format-{version}" for version in range(1, FORMAT_VERSION + 1)}
+
+
+def test_a_file_of_format_1_opens_whole():
+    # The messy simulated sample with one length corrected and one row excluded, a series and a logbook.
+    project = load_project(Path(__file__).parent / "projects" / "format-1.vendace")
+    data = project.archive.dataset
+    assert (len(data.fish), data.fish["length"].max() < 250) == (179, True)
+    assert data.series["value"].tolist() == [10.5, 80, 12, 95]
+    assert data.logbook["catch"].tolist() == [120, 90]
+    assert (project.lake, project.selection.years, project.seed) == ("Sotkujärvi (sim.)", (2021, 2024), 7)
+    assert project.options("mortality").ages == (1, 3)
+    assert project.options("strategies").b == (0, 1)
+    assert project.options("harvest").lake.model == "cushing"
+    assert project.options("advice").max_risk == 0.1
+    assert project.options("lake-fit").area_km2 == 12.5
+    assert project.options("report").remarks == "Simuloitu – åäö"
