@@ -7,6 +7,7 @@ killed. Here a helper ends as soon as its pipe closes.
 import multiprocessing
 import os
 import signal
+import sys
 from collections import deque
 from collections.abc import Callable, Generator, Iterator, Sequence
 from contextlib import suppress
@@ -19,6 +20,7 @@ T = TypeVar("T")
 R = TypeVar("R")
 
 _PATIENCE = 0.02  # seconds between chances to stop
+_YIELD_TO_THE_WINDOW = 10  # niceness
 
 
 def usable_cores() -> int:
@@ -101,6 +103,8 @@ def _lost_worker() -> InputError:
 
 def _serve(pipe: Connection) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl+C is the parent's to handle
+    if sys.platform != "win32":  # Windows favours the window in front by itself
+        os.nice(_YIELD_TO_THE_WINDOW)
     with suppress(EOFError, OSError, MemoryError):  # the parent is gone, or will tell the user
         pipe.send({})
         while True:
