@@ -71,6 +71,10 @@ class _Crew:
         except OSError as error:
             raise _lost_worker() from error
         self.processes.append(process)
+        if sys.platform != "win32" and process.pid:  # Windows favours the window in front by itself
+            with suppress(OSError):
+                niceness = os.getpriority(os.PRIO_PROCESS, 0) + _YIELD_TO_THE_WINDOW
+                os.setpriority(os.PRIO_PROCESS, process.pid, niceness)
 
     def attend(self) -> None:
         """Take in what the helpers have finished, and give them more."""
@@ -103,8 +107,6 @@ def _lost_worker() -> InputError:
 
 def _serve(pipe: Connection) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl+C is the parent's to handle
-    if sys.platform != "win32":  # Windows favours the window in front by itself
-        os.nice(_YIELD_TO_THE_WINDOW)
     with suppress(EOFError, OSError, MemoryError):  # the parent is gone, or will tell the user
         pipe.send({})
         while True:

@@ -14,6 +14,7 @@ from vendace_gui.widgets.table_widget import TableWidget
 from vendace_gui.widgets.text import MessageList, plain_label
 
 Slot = tuple[int, type, int]  # which view, which kind of block, and the how-manieth of that kind
+_BREATH_MS = 15  # lets one block be painted, and the user be heard, before the next is built
 _NARROWEST_CHART = 340
 
 
@@ -70,7 +71,7 @@ class ViewPane(QScrollArea):
         self.widgets: dict[Slot, QWidget] = {}
         self._waiting: dict[Slot, Block] = {}
         self._placed: list[tuple[Slot, int, int, int]] = []
-        self._timer = QTimer(self, interval=1)
+        self._timer = QTimer(self, singleShot=True)
         self._timer.timeout.connect(self._draw_next)
         page = QWidget()
         self.column = QVBoxLayout(page)
@@ -110,7 +111,8 @@ class ViewPane(QScrollArea):
                 widget.deleteLater()
                 self._placed = []
         self._waiting.update(blocks)
-        self._timer.start()
+        if not self._timer.isActive():
+            self._timer.start(0)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
@@ -130,8 +132,8 @@ class ViewPane(QScrollArea):
                 case _Prose() as widget, Paragraph():
                     widget.set_paragraph(block)
             self._arrange()
-        if not self._waiting:
-            self._timer.stop()
+        if self._waiting:
+            self._timer.start(_BREATH_MS)
 
     def _make(self, index: int, block: Block) -> QWidget:
         if isinstance(block, Paragraph):
