@@ -7,6 +7,7 @@ import numpy as np
 from core.advice.status import LakeStatus, Status, StatusOptions
 from core.i18n import N_, NO_VALUE, _, format_value, ngettext
 from vendace_gui.presenters.charts import Axis, Chart, Points, Rule
+from vendace_gui.presenters.tabulating import lake_name
 from vendace_gui.presenters.view import Block, Column, Flag, Spark, Table, View
 
 _FLAG_WORDS = {
@@ -27,10 +28,6 @@ def present_status(status: Status) -> View:
     return View(" ".join(_sentences(status)), status.caveats, blocks)
 
 
-def _lake_title(name: str) -> str:
-    return name or _("Unnamed lake")
-
-
 def _sentences(status: Status) -> Iterator[str]:
     flagged, scant, fine = (
         [lake for lake in status.lakes if lake.verdict == verdict]
@@ -48,7 +45,7 @@ def _sentences(status: Status) -> Iterator[str]:
         )
     if len(flagged) <= _MOST_NAMED:
         for lake in flagged:
-            yield _("{lake} shows {signs}.", lake=_lake_title(lake.lake), signs=_signs(lake))
+            yield _("{lake} shows {signs}.", lake=lake_name(lake.lake), signs=_signs(lake))
     if fine:
         yield _("No flags: {lakes}.", lakes=_named(fine))
     if scant:
@@ -62,7 +59,7 @@ def _signs(lake: LakeStatus) -> list[str]:
 def _named(lakes: list[LakeStatus]) -> list[str] | str:
     if len(lakes) > _MOST_NAMED:
         return ngettext("{count} lake", "{count} lakes", len(lakes))
-    return [_lake_title(lake.lake) for lake in lakes]
+    return [lake_name(lake.lake) for lake in lakes]
 
 
 def _overview(status: Status) -> Table:
@@ -97,7 +94,7 @@ def _overview_row(lake: LakeStatus) -> list[object]:
     known = lake.coverage
     years = ngettext("{count} year", "{count} years", known.years)
     return [
-        _lake_title(lake.lake),
+        lake_name(lake.lake),
         _state(lake),
         known.last_year and Flag(str(known.last_year), "warning" if lake.is_old else "good"),
         Flag(years, "warning" if lake.shortfall else "good"),
@@ -137,7 +134,7 @@ def _mortality_chart(status: Status) -> Chart:
     ]
     return Chart(
         _("Total mortality by lake"),
-        Axis(_("Lake"), names=[_lake_title(lake.lake) for lake in lakes]),
+        Axis(_("Lake"), names=[lake_name(lake.lake) for lake in lakes]),
         Axis(_("Z (a year)"), low=0),
         [Rule(y=status.options.most_z, label=_("Flagged above"), colour="bad"), *layers],
         wide=True,
@@ -193,7 +190,7 @@ def _numbers(status: Status) -> Table:
     ]
     rows = [
         (
-            _lake_title(lake.lake),
+            lake_name(lake.lake),
             lake.coverage.fish,
             lake.z and lake.z.value,
             lake.z and lake.z.ci,
