@@ -1,6 +1,7 @@
 import multiprocessing
 import sys
 
+import pandas as pd
 import psutil
 import pytest
 from PySide6.QtCore import QMimeData, QObject, QPointF, Qt, QTimer, QUrl
@@ -257,3 +258,21 @@ def test_an_import_in_hand_outlives_a_change_of_language(open_window):
     choose(driver, "language:sv")
     accept_import(driver)
     assert driver.window.session.project.archive.dataset.fish["count"].sum() == 90
+
+
+def test_the_age_column_is_asked_and_gives_the_reference_d(open_window, shared):
+    driver = open_window(shared / "data" / "PygmyWFBC.csv")
+    next(each for each in driver.window.findChildren(QPushButton) if "oto_age" in each.text()).click()
+    accept_import(driver)
+    driver.window.session.change_options("sex-mortality", ages=Span(2, 7), unit="none")
+    result = shown(driver, "mortality").results["sex-mortality"].as_json()
+    assert result["logistic"]["d"] == pytest.approx(0.5429, abs=5e-5)
+
+
+def test_lake_puulavesi_gets_its_cycle_test(open_window, shared):
+    driver = open_window(shared / "data" / "VendaceLP.csv")
+    accept_import(driver)
+    series = result_json(shown(driver, "cycles").results["cycles"])["series"]
+    recruits = pd.read_csv(shared / "data" / "VendaceLP.csv")["recruits"].dropna()
+    turns = (recruits.diff() * recruits.diff().shift(-1) < 0).sum()
+    assert [each["turns"] for each in series if each["name"] == "recruits"] == [turns]
