@@ -11,9 +11,10 @@ import numpy as np
 import pandas as pd
 
 from core.analysis import Progress
+from core.cell_text import csv_marks, inert
 from core.dataset import Dataset
 from core.files import replacing
-from core.i18n import N_, _, language
+from core.i18n import N_, _
 from core.tables.settings import KINDS
 from core.tables.vocabulary import written
 
@@ -93,11 +94,8 @@ def export_tables(data: Dataset, path: Path) -> Iterator[Progress]:
 
 
 def _write_csv(frame: pd.DataFrame, path: Path) -> None:
-    def inert(text: str) -> str:
-        return f"'{text}" if text.startswith(("=", "+", "-", "@")) else text  # or a spreadsheet runs it
-
     texts = {str(name): frame[name].map(inert) for name in frame if frame[name].dtype == "category"}
-    separator, mark = ",." if language() == "en" else ";,"
+    separator, mark = csv_marks()
     frame.assign(**texts).rename(columns=inert).to_csv(
         path,
         sep=separator,

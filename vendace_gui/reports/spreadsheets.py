@@ -9,12 +9,12 @@ from numbers import Real
 from pathlib import Path
 from typing import Any
 
+from core.cell_text import csv_marks, inert
 from core.files import replacing
-from core.i18n import _, language
+from core.i18n import _
 from vendace_gui.presenters.view import Block, Column, Paragraph, Spark, Table, View
 
 Cell = float | str | None
-_FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 _SHEET_NAME_LENGTH = 31
 _COLUMN_WIDTH, _FIRST_COLUMN_WIDTH, _PROSE_COLUMNS = 15, 30, 6
 
@@ -43,9 +43,8 @@ def clipboard_text(table: Table) -> str:
 
 
 def write_csv(path: Path, tables: Sequence[Table], notes: Sequence[str] = ()) -> None:
-    """In the dialect that Excel opens by a double click in the language's country."""
     tables = [*tables, *(Table("", [Column(note)], ()) for note in notes)]
-    text = _delimited(tables, "," if language() == "en" else ";", with_titles=len(tables) > 1)
+    text = _delimited(tables, csv_marks()[0], with_titles=len(tables) > 1)
     with replacing(path) as draft:
         draft.write_text(text, encoding="utf-8-sig", newline="")
 
@@ -161,6 +160,5 @@ def _delimited(tables: Sequence[Table], delimiter: str, *, with_titles: bool) ->
 
 def _cell_text(cell: Cell) -> str:
     if isinstance(cell, float):
-        return f"{cell:.12g}".replace(".", "." if language() == "en" else ",")
-    # A leading apostrophe keeps a spreadsheet from running the text as a formula.
-    return f"'{cell}" if cell and cell.startswith(_FORMULA_STARTS) else cell or ""
+        return f"{cell:.12g}".replace(".", csv_marks()[1])
+    return inert(cell or "")

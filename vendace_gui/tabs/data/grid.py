@@ -17,6 +17,7 @@ from PySide6.QtCore import (
 from PySide6.QtGui import QFont, QGuiApplication, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QHeaderView, QTableView
 
+from core.cell_text import inert
 from core.i18n import _
 from core.tables.cells import Origin, Sheet, column_letter
 from core.tables.plan import NUMBER_ROLES, Corrections, Plan, rows_in
@@ -238,13 +239,12 @@ class CellGrid(QTableView):
         for span in self._selected_spans()[:1]:
             rows = self.cells.rows[span.top() : span.bottom() + 1].tolist()
             columns = range(span.left(), span.right() + 1)
-            lines = ("\t".join(_inert(self.cells.text(row, column)) for column in columns) for row in rows)
+            lines = ("\t".join(_one_cell(self.cells.text(row, column)) for column in columns) for row in rows)
             QGuiApplication.clipboard().setText("\n".join(lines))
         return None
 
 
-def _inert(text: str) -> str:
+def _one_cell(text: str) -> str:
     """Text that stays one cell in a spreadsheet, and is not run as a formula."""
     text = " ".join(text.split())
-    is_formula = text.startswith(("=", "@", "+", "-")) and text.strip("+-0123456789., ")
-    return f"'{text}" if is_formula else text
+    return inert(text) if text.strip("+-0123456789., ") else text
