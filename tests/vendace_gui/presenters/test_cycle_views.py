@@ -1,20 +1,15 @@
-import json
-
 import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from core.analysis import result_json
 from core.cycles import recruitment, saw_blade
 from core.dataset import Dataset, table
-from core.messages import InputError
 from vendace_gui.presenters.charts import Shade
 from vendace_gui.presenters.cycles.one_series import present_series
 from vendace_gui.presenters.cycles.overview import present_cycles
 from vendace_gui.presenters.cycles.recruitment import present_recruitment
 from vendace_gui.presenters.cycles.verdict import how_often
-from vendace_gui.presenters.view import Table
 
 SAW = [5, 50, 4, 60, 3, 70, 6, 80, 2, 90, 7, 55, 1, 65]
 
@@ -91,22 +86,13 @@ ODD_VALUES = st.lists(
 
 @settings(max_examples=60)
 @given(ODD_VALUES, ODD_VALUES)
-def test_any_series_gives_a_view_or_a_message(stock, recruits):
+def test_any_series_gives_a_view_or_a_message(assert_view_or_message, stock, recruits):
     data = series(stock=stock, recruits=recruits)
     for module, presenters in (
         (saw_blade, [present_cycles, present_series]),
         (recruitment, [present_recruitment]),
     ):
-        try:
-            result = module.ANALYSIS.run(data)
-        except InputError as error:
-            assert str(error).endswith(".")  # noqa: PT017 (either outcome is right)
-            continue
-        json.dumps(result_json(result), allow_nan=False)
-        for view in (present(result) for present in presenters):
-            assert view.finding
-            tables = [block for block in view.blocks if isinstance(block, Table)]
-            assert all(len(row) == len(one.columns) for one in tables for row in one.rows)
+        assert_view_or_message(module, presenters, data)
 
 
 def test_only_a_series_that_runs_one_way_is_said_never_to_change_direction():

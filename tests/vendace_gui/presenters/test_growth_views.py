@@ -1,21 +1,16 @@
-import json
-
 import numpy as np
 import pandas as pd
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from core.analysis import result_json
 from core.dataset import Dataset, table
 from core.growth import across_lakes, curves, first_year, life_table
 from core.growth.life_options import LifeTableOptions
-from core.messages import InputError
 from vendace_gui.presenters.growth.across_lakes import present_across_lakes
 from vendace_gui.presenters.growth.curves import present_growth
 from vendace_gui.presenters.growth.first_year import present_first_year
 from vendace_gui.presenters.growth.life_table import present_life_table, present_placement, present_regimes
-from vendace_gui.presenters.view import Table
 
 
 @pytest.fixture(scope="module")
@@ -78,17 +73,8 @@ PRESENTERS = {
 
 @settings(max_examples=20)
 @given(st.lists(ODD_FISH, min_size=3, max_size=60))
-def test_any_fish_give_a_view_or_a_message(rows):
+def test_any_fish_give_a_view_or_a_message(assert_view_or_message, rows):
     logbook = table("logbook", lake="A", year=range(2000, 2010), month=9, effort=2.0, catch=50.0)
     data = Dataset(fish=table("fish", pd.DataFrame(rows)), logbook=logbook)
     for module, presenters in PRESENTERS.items():
-        try:
-            result = module.ANALYSIS.run(data)
-        except InputError as error:
-            assert str(error).endswith(".")  # noqa: PT017 (either outcome is right)
-            continue
-        json.dumps(result_json(result), allow_nan=False)
-        for view in (present(result) for present in presenters):
-            assert view.finding
-            tables = [block for block in view.blocks if isinstance(block, Table)]
-            assert all(len(row) == len(one.columns) for one in tables for row in one.rows)
+        assert_view_or_message(module, presenters, data)
