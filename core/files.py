@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
-from core.messages import InputError
+from core.messages import InputError, Message, note
 
 _WINDOWS_IN_USE = (32, 33)
 
@@ -39,6 +39,10 @@ def replacing(path: Path) -> Iterator[Path]:
     finally:
         with suppress(OSError):
             draft.unlink()
+
+
+def saved_note(path: Path) -> Message:
+    return note("saved", "Saved {path}.", path=str(path))
 
 
 def make_folder(path: Path) -> None:

@@ -16,6 +16,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from core.files import saved_note
 from core.i18n import _
 from core.messages import Message, note
 from vendace_gui.errors import explain
@@ -158,7 +159,7 @@ class ReportDialog(QDialog):
         self._pages = None
 
     def _succeed(self) -> None:
-        self._tell(note("saved", "Saved {path}.", path=str(self._path)), *self._gaps)
+        self._tell(saved_note(self._path), *self._gaps)
         self._show.show()
         self.written.emit(self._path)
 

@@ -8,8 +8,9 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import QObject
 
 from core.examples import EXAMPLES
+from core.files import saved_note
 from core.i18n import _
-from core.messages import InputError, caveat, note
+from core.messages import InputError, caveat
 from core.project import Project, example_project
 from core.project_file import SUFFIX, is_project_file, load_project, save_project
 from vendace_gui.jobs import JobRunner
@@ -143,7 +144,7 @@ class Documents(QObject):
 
     def _load(self, read: Callable[[], Project], show: Callable[[Project], None]) -> None:
         def with_tables(project: Project) -> tuple[Project, Callable[[Project], None]]:
-            project.archive.dataset  # noqa: B018 (built here, on the worker)
+            project.archive.prepared()
             return project, show
 
         self.runner.start(read, with_tables)
@@ -161,7 +162,7 @@ class Documents(QObject):
         save_project(project, path)
         remember_file(path)
         self._session.mark_saved(project, path)
-        self._session.notify(note("saved", "Saved {path}.", path=str(path)))
+        self._session.notify(saved_note(path))
 
     def _recover(self, copy: Copy) -> None:
         def show(project: Project) -> None:

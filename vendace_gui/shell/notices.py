@@ -4,11 +4,11 @@ from collections.abc import Callable, Mapping
 from functools import partial
 
 from PySide6.QtCore import QTimer
-from PySide6.QtWidgets import QFrame, QHBoxLayout, QPushButton, QToolButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QFrame, QHBoxLayout, QPushButton, QVBoxLayout, QWidget
 
-from core.i18n import _
 from core.messages import Message
 from vendace_gui.theme import look
+from vendace_gui.widgets.buttons import close_button
 from vendace_gui.widgets.text import SIGNS, MessageRow
 
 _NOTE_SECONDS = 8
@@ -28,12 +28,7 @@ class Notice(QFrame):
             button = QPushButton(label)
             button.clicked.connect(partial(self._answer, act))
             row.addWidget(button)
-        close = QToolButton(autoRaise=True)
-        close.setText("✕")
-        close.setObjectName("dismiss")
-        close.setAccessibleName(_("Close"))
-        close.clicked.connect(self.dismiss)
-        row.addWidget(close)
+        row.addWidget(close_button("dismiss", self.dismiss))
         if message.severity == "note" and not answers:
             QTimer.singleShot(_NOTE_SECONDS * 1000, self, self.dismiss)
 

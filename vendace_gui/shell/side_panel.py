@@ -2,11 +2,12 @@
 
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from PySide6.QtWidgets import QTabWidget, QToolButton
+from PySide6.QtWidgets import QTabWidget
 
 from core.i18n import _
 from vendace_gui.lessons.panel import LessonPanel
 from vendace_gui.shell.help import HelpBrowser
+from vendace_gui.widgets.buttons import close_button
 
 if TYPE_CHECKING:
     from vendace_gui.shell.workspace import Workspace
@@ -25,12 +26,7 @@ class SidePanel(QTabWidget):
         self.lessons = LessonPanel(workspace)
         self.addTab(self.help, _("Help"))
         self.addTab(self.lessons, _("Lessons"))
-        close = QToolButton(autoRaise=True)
-        close.setText("✕")
-        close.setObjectName("close-panel")
-        close.setAccessibleName(_("Close"))
-        close.clicked.connect(self.hide)
-        self.setCornerWidget(close)
+        self.setCornerWidget(close_button("close-panel", self.hide))
         self.setMinimumWidth(240)
         workspace.tab_changed.connect(self.help.show_topic)
 

@@ -24,8 +24,8 @@ from vendace_gui.session import Session
 from vendace_gui.tabs.pages import Action, Form, Page, Part
 from vendace_gui.tabs.results import Results
 from vendace_gui.theme import look
+from vendace_gui.widgets.buttons import button
 from vendace_gui.widgets.form import OptionsForm
-from vendace_gui.widgets.text import without_mnemonic
 from vendace_gui.widgets.view_pane import ViewPane
 
 __all__ = ["Action", "AnalysisTab", "Form", "Page", "Part", "Tab"]
@@ -168,14 +168,11 @@ class AnalysisTab(Tab):
         return controls
 
     def _make_button(self, action: Action, content: QWidget) -> QPushButton:
-        button = QPushButton(without_mnemonic(_(action.label)))
-        button.setObjectName(action.name)
-        button.setMinimumWidth(40)
-        button.clicked.connect(partial(self._act, action, content))
+        made = button(action.name, _(action.label), partial(self._act, action, content))
         if action.needs_results and isinstance(content, Results):
-            button.setEnabled(False)
-            content.settled.connect(lambda: button.setEnabled(all(part.result for part in content.parts)))
-        return button
+            made.setEnabled(False)
+            content.settled.connect(lambda: made.setEnabled(all(part.result for part in content.parts)))
+        return made
 
     def _act(self, action: Action, content: QWidget) -> None:
         try:

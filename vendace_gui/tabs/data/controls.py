@@ -1,25 +1,15 @@
 """Small controls of the Data tab, each named so that a lesson can point at it."""
 
-from collections.abc import Callable
-
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QWheelEvent
-from PySide6.QtWidgets import QComboBox, QLabel, QPushButton, QSizePolicy
+from PySide6.QtWidgets import QComboBox, QLabel, QSizePolicy
 
-from vendace_gui.widgets.text import plain_label, without_mnemonic
+from vendace_gui.widgets.text import plain_label
 
 
 class _Combo(QComboBox):
     def wheelEvent(self, event: QWheelEvent) -> None:
         event.ignore()  # scrolling past must not change a role or a sex
-
-
-def button(name: str, label: str, action: Callable[[], object]) -> QPushButton:
-    made = QPushButton(without_mnemonic(label))
-    made.setObjectName(name)
-    made.setMinimumWidth(40)
-    made.clicked.connect(lambda: action())
-    return made
 
 
 def combo(name: str, label: str) -> QComboBox:

@@ -12,7 +12,8 @@ from core.tables.decisions import decisions, sex_codes
 from core.tables.plan import Question
 from core.tables.planning import Draft
 from core.tables.settings import ImportOptions
-from vendace_gui.tabs.data.controls import button, combo
+from vendace_gui.tabs.data.controls import combo
+from vendace_gui.widgets.buttons import button
 from vendace_gui.widgets.editors import make_editor
 from vendace_gui.widgets.fold import Fold
 from vendace_gui.widgets.text import plain_label

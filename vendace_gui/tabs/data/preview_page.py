@@ -31,11 +31,12 @@ from vendace_gui.jobs import JobRunner
 from vendace_gui.presenters.data_preview import present_entry
 from vendace_gui.presenters.data_rows import row_meaning
 from vendace_gui.presenters.view import View
-from vendace_gui.tabs.data.controls import button, one_line_label
+from vendace_gui.tabs.data.controls import one_line_label
 from vendace_gui.tabs.data.decisions import DecisionForm
 from vendace_gui.tabs.data.grid import CellGrid
 from vendace_gui.tabs.data.role_bar import RoleBar
 from vendace_gui.theme import look
+from vendace_gui.widgets.buttons import button
 from vendace_gui.widgets.text import plain_label
 from vendace_gui.widgets.view_pane import Finding
 

@@ -9,8 +9,9 @@ from PySide6.QtWidgets import QStackedWidget, QVBoxLayout, QWidget
 
 from core.analysis import Progress
 from core.dataset import Dataset
+from core.files import saved_note
 from core.i18n import N_, _
-from core.messages import Message, caveat, note
+from core.messages import Message, caveat
 from core.tables.archive import Archive
 from core.tables.exporting import export_tables, fits_one_table, write_template
 from core.tables.preview import Preview, Source
@@ -18,10 +19,10 @@ from core.tables.sources import read_content, read_file
 from vendace_gui.jobs import JobRunner
 from vendace_gui.session import Session
 from vendace_gui.tabs.base import AnalysisTab, Page, Tab
-from vendace_gui.tabs.data.controls import button
 from vendace_gui.tabs.data.overview import Overview
 from vendace_gui.tabs.data.preview_page import PreviewPage, Shown
 from vendace_gui.tabs.data.table_page import TablePage
+from vendace_gui.widgets.buttons import button
 from vendace_gui.widgets.file_dialogs import ask_files, ask_save_path, save_as
 from vendace_gui.widgets.progress import ProgressStrip
 
@@ -130,7 +131,7 @@ class DataTab(Tab):
     def save_template(self) -> None:
         def write(path: Path) -> None:
             write_template(path)
-            self.session.notify(_saved(path))
+            self.session.notify(saved_note(path))
 
         save_as(self, _("Vendace template"), {".xlsx": _("Excel workbook")}, write)
 
@@ -210,8 +211,4 @@ def ask_data_files(parent: QWidget) -> list[Path]:
 
 def _export(data: Dataset, path: Path) -> Iterator[Progress | Message]:
     yield from export_tables(data, path)
-    yield _saved(path)
-
-
-def _saved(path: Path) -> Message:
-    return note("saved", "Saved {path}.", path=str(path))
+    yield saved_note(path)

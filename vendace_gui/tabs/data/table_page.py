@@ -15,9 +15,10 @@ from core.tables.browsing import Query, rows_for
 from vendace_gui.jobs import JobRunner
 from vendace_gui.presenters.data_rows import row_meaning, table_finding
 from vendace_gui.session import Session
-from vendace_gui.tabs.data.controls import button, combo, one_line_label
+from vendace_gui.tabs.data.controls import combo, one_line_label
 from vendace_gui.tabs.data.grid import CellGrid
 from vendace_gui.tabs.data.problem_list import ProblemList
+from vendace_gui.widgets.buttons import button
 from vendace_gui.widgets.text import plain_label
 
 

@@ -12,7 +12,8 @@ from vendace_gui.presenters.harvest.watch import present_watch
 from vendace_gui.reports.export import export_views
 from vendace_gui.session import Session
 from vendace_gui.tabs.harvest.dashboard import Dashboard
-from vendace_gui.widgets.text import tooltip, without_mnemonic
+from vendace_gui.widgets.buttons import button
+from vendace_gui.widgets.text import tooltip
 
 # Milliseconds between frames, and months in a frame.
 _SPEEDS = {N_("Slow"): (500, 1), N_("Normal"): (160, 1), N_("Fast"): (120, 3), N_("Fastest"): (120, 12)}
@@ -133,8 +134,8 @@ class Player(QWidget):
         has_time_left = self.watch.progress < 1
         if not has_time_left:
             self._set_playing(False)
-        for button in (self._play, *self._steps):
-            button.setEnabled(has_time_left)
+        for control in (self._play, *self._steps):
+            control.setEnabled(has_time_left)
         self._fail.setEnabled(self.watch.can_fail)
         self._exercise.setChecked(self.watch.options.exercise)
         self.dashboard.set_view(present_watch(self.watch.result()))
@@ -146,10 +147,7 @@ class Player(QWidget):
 
 
 def _button(row: QBoxLayout, name: str, text: str, tip: str, act: Callable[[], None]) -> QPushButton:
-    button = QPushButton(without_mnemonic(text))
-    button.setObjectName(f"watch-{name}")
-    button.setToolTip(tooltip(tip))
-    button.setMinimumWidth(40)
-    button.clicked.connect(act)
-    row.addWidget(button)
-    return button
+    made = button(f"watch-{name}", text, act)
+    made.setToolTip(tooltip(tip))
+    row.addWidget(made)
+    return made
