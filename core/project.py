@@ -11,7 +11,7 @@ from core.dataset import Dataset, Selection, name_key
 from core.examples import EXAMPLES
 from core.messages import Message, note, phrase
 from core.options import Options
-from core.tables.archive import Archive
+from core.tables.archive.archive import Archive
 from core.tables.importing import import_files
 from resources import resource_path
 

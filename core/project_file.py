@@ -14,7 +14,7 @@ from core.files import replacing
 from core.messages import InputError
 from core.options import MAX_SEED
 from core.project import Choices, Project, changed_options
-from core.tables.archive import Archive
+from core.tables.archive.archive import Archive
 
 SUFFIX = ".vendace"
 FORMAT_VERSION = 1

@@ -10,7 +10,7 @@ from PySide6.QtCore import QObject, Signal
 from core.dataset import Selection, name_key
 from core.messages import Message
 from core.project import Project
-from core.tables.archive import Archive
+from core.tables.archive.archive import Archive
 
 _UNDO_DEPTH = 100
 

@@ -4,12 +4,12 @@ from typing import Any
 
 import numpy as np
 
-from core.tables.numbers import is_missing
-from core.tables.plan import rows_in
-from core.tables.planning import Draft
-from core.tables.settings import ImportOptions
-from core.tables.sexes import sex_code
-from core.tables.text_files import DELIMITERS
+from core.tables.detect.planning import Draft
+from core.tables.files.text_files import DELIMITERS
+from core.tables.model.plan import rows_in
+from core.tables.model.settings import ImportOptions
+from core.tables.values.numbers import is_missing
+from core.tables.values.sexes import sex_code
 
 _MOST_SEX_CODES = 10
 

@@ -15,8 +15,8 @@ from core.cell_text import csv_marks, inert
 from core.dataset import Dataset
 from core.files import replacing
 from core.i18n import N_, _
-from core.tables.settings import KINDS
-from core.tables.vocabulary import written
+from core.tables.model.settings import KINDS
+from core.tables.values.vocabulary import written
 
 _SHEET_ROWS = 1_048_575  # what Excel holds under a header
 _ROWS_A_STEP = 2_000

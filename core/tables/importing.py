@@ -7,16 +7,16 @@ from pathlib import Path
 
 from core.dataset import name_key
 from core.messages import InputError, Message, caveat, note
-from core.tables.archive import Archive, SourceTable
-from core.tables.cells import HEAD_ROWS, Sheet, column_letter
-from core.tables.layout import find_layout
-from core.tables.notes import TABLES_PASSED_OVER
-from core.tables.numbers import is_number
-from core.tables.planning import Draft, draft_table, in_company
-from core.tables.settings import Choices, Settings, is_import_setting, settings_help
-from core.tables.sexes import listed_codes
+from core.tables.archive.archive import Archive, SourceTable
+from core.tables.archive.notes import TABLES_PASSED_OVER
+from core.tables.detect.layout import find_layout
+from core.tables.detect.planning import Draft, draft_table, in_company
+from core.tables.model.cells import HEAD_ROWS, Sheet, column_letter
+from core.tables.model.settings import Choices, Settings, is_import_setting, settings_help
 from core.tables.sources import read_file
-from core.tables.vocabulary import key, word_set, words
+from core.tables.values.numbers import is_number
+from core.tables.values.sexes import listed_codes
+from core.tables.values.vocabulary import key, word_set, words
 
 __all__ = ["import_files", "is_import_setting", "reasons_to_pass_over", "settings_help"]
 

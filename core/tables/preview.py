@@ -6,12 +6,12 @@ from functools import cached_property
 from typing import Any, Self
 
 from core.messages import Message
-from core.tables.archive import Archive, SourceTable
-from core.tables.cells import Sheet
+from core.tables.archive.archive import Archive, SourceTable
+from core.tables.detect.planning import Draft, draft_table, in_company
 from core.tables.importing import reasons_to_pass_over
-from core.tables.planning import Draft, draft_table, in_company
+from core.tables.model.cells import Sheet
+from core.tables.model.settings import Choices, ImportOptions
 from core.tables.remembered import OF_ONE_FILE, header_key, recall, remember
-from core.tables.settings import Choices, ImportOptions
 
 Source = Callable[[ImportOptions], list[Sheet]]  # reads a file, or what was pasted
 

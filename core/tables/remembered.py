@@ -10,9 +10,9 @@ from core.dataset import name_key
 from core.files import replacing
 from core.home import home_folder
 from core.messages import InputError
-from core.tables.cells import Sheet
-from core.tables.layout import find_layout
-from core.tables.settings import ROLES, Choices, ImportOptions
+from core.tables.detect.layout import find_layout
+from core.tables.model.cells import Sheet
+from core.tables.model.settings import ROLES, Choices, ImportOptions
 
 # These hold for one file, not for every file of its kind.
 OF_ONE_FILE = ("sheet", "encoding", "delimiter", "header_row", "lake_name", "sample_year", "duplicates")

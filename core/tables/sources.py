@@ -3,10 +3,10 @@
 from pathlib import Path
 
 from core.messages import InputError
-from core.tables.cells import MAX_FILE_BYTES, Sheet
-from core.tables.layout import split_tables
-from core.tables.settings import ImportOptions
-from core.tables.text_files import DELIMITERS, read_text
+from core.tables.detect.layout import split_tables
+from core.tables.files.text_files import DELIMITERS, read_text
+from core.tables.model.cells import MAX_FILE_BYTES, Sheet
+from core.tables.model.settings import ImportOptions
 
 _WORKBOOK_STARTS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 
@@ -21,7 +21,7 @@ def read_content(content: bytes, name: str, options: ImportOptions | None = None
     name = name.encode(errors="replace").decode()
     try:
         if content.startswith(_WORKBOOK_STARTS):
-            from core.tables.workbooks import read_workbook  # spares start-up the workbook reader
+            from core.tables.files.workbooks import read_workbook  # spares start-up the workbook reader
 
             sheets = read_workbook(content, name)
         else:

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 from core.analysis import result_json
 from core.project import simulated_truth
-from core.tables.archive import Archive
+from core.tables.archive.archive import Archive
 from vendace_gui.lessons.lesson import PREVIEW
 from vendace_gui.lessons.settings import setting_value
 from vendace_gui.lessons.values import look_up

@@ -8,8 +8,8 @@ import pandas as pd
 from core.dataset import Dataset, Selection
 from core.i18n import _, ngettext
 from core.messages import InputError
-from core.tables.archive import Archive
-from core.tables.settings import KINDS
+from core.tables.archive.archive import Archive
+from core.tables.model.settings import KINDS
 from vendace_gui.presenters.data_charts import fish_charts, series_charts
 from vendace_gui.presenters.data_rows import series_label
 from vendace_gui.presenters.view import Block, Column, Table, View

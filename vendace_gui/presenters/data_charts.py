@@ -6,8 +6,8 @@ import numpy as np
 import pandas as pd
 
 from core.i18n import _
-from core.tables.archive import Archive
-from core.tables.problems import Why
+from core.tables.archive.archive import Archive
+from core.tables.model.problems import Why
 from vendace_gui.presenters.charts import Axis, Bars, Chart, Colour, Line, Points
 from vendace_gui.presenters.data_rows import series_label
 

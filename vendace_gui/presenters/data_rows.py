@@ -4,10 +4,10 @@ import numpy as np
 import pandas as pd
 
 from core.i18n import _, format_value
-from core.tables.archive import SourceTable
-from core.tables.plan import SET_ASIDE, VALUE_ROLES, ColumnPlan
-from core.tables.reading import NOT_DATA, USED
-from core.tables.settings import KINDS, ROLES
+from core.tables.archive.archive import SourceTable
+from core.tables.model.plan import SET_ASIDE, VALUE_ROLES, ColumnPlan
+from core.tables.model.settings import KINDS, ROLES
+from core.tables.typed.reading import NOT_DATA, USED
 
 _MOST_RECORDS = 2
 

@@ -9,9 +9,9 @@ from PySide6.QtWidgets import QComboBox, QFormLayout, QVBoxLayout, QWidget
 
 from core.i18n import N_, _
 from core.tables.decisions import decisions, sex_codes
-from core.tables.plan import Question
-from core.tables.planning import Draft
-from core.tables.settings import ImportOptions
+from core.tables.detect.planning import Draft
+from core.tables.model.plan import Question
+from core.tables.model.settings import ImportOptions
 from vendace_gui.tabs.data.controls import combo
 from vendace_gui.widgets.buttons import button
 from vendace_gui.widgets.editors import make_editor

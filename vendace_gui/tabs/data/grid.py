@@ -19,10 +19,10 @@ from PySide6.QtWidgets import QHeaderView, QTableView
 
 from core.cell_text import inert
 from core.i18n import _
-from core.tables.cells import Origin, Sheet, column_letter
-from core.tables.plan import NUMBER_ROLES, Corrections, Plan, rows_in
-from core.tables.problems import Why
-from core.tables.reading import NOT_DATA, USED, Reading
+from core.tables.model.cells import Origin, Sheet, column_letter
+from core.tables.model.plan import NUMBER_ROLES, Corrections, Plan, rows_in
+from core.tables.model.problems import Why
+from core.tables.typed.reading import NOT_DATA, USED, Reading
 from vendace_gui.presenters.data_rows import column_meaning, state_text
 from vendace_gui.theme import look
 from vendace_gui.widgets.text import SIGNS, tooltip

@@ -22,11 +22,11 @@ from PySide6.QtWidgets import (
 
 from core.i18n import _
 from core.messages import Message
-from core.tables.archive import SourceTable
-from core.tables.plan import Corrections
+from core.tables.archive.archive import SourceTable
+from core.tables.model.plan import Corrections
+from core.tables.model.settings import Choices
 from core.tables.preview import Preview
-from core.tables.reading import USED
-from core.tables.settings import Choices
+from core.tables.typed.reading import USED
 from vendace_gui.jobs import JobRunner
 from vendace_gui.presenters.data_preview import present_entry
 from vendace_gui.presenters.data_rows import row_meaning

@@ -8,9 +8,9 @@ from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QHeaderView, QTableView
 
 from core.i18n import N_, _
-from core.tables.archive import Archive
-from core.tables.cells import column_letter
-from core.tables.problems import Why
+from core.tables.archive.archive import Archive
+from core.tables.model.cells import column_letter
+from core.tables.model.problems import Why
 from vendace_gui.tabs.data.grid import Index, Role, problem_sign
 from vendace_gui.theme import look
 

@@ -6,9 +6,9 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QComboBox, QFrame, QScrollArea, QWidget
 
 from core.i18n import _
-from core.tables.cells import column_letter
-from core.tables.plan import Plan
-from core.tables.settings import ROLES, ROLES_OF_KIND
+from core.tables.model.cells import column_letter
+from core.tables.model.plan import Plan
+from core.tables.model.settings import ROLES, ROLES_OF_KIND
 from vendace_gui.presenters.data_rows import column_meaning
 from vendace_gui.tabs.data.controls import combo
 from vendace_gui.tabs.data.grid import CellGrid

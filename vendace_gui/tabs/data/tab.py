@@ -12,7 +12,7 @@ from core.dataset import Dataset
 from core.files import saved_note
 from core.i18n import N_, _
 from core.messages import Message, caveat
-from core.tables.archive import Archive
+from core.tables.archive.archive import Archive
 from core.tables.exporting import export_tables, fits_one_table, write_template
 from core.tables.preview import Preview, Source
 from core.tables.sources import read_content, read_file

@@ -1,0 +1,150 @@
+"""A lake, time, species or the like that is named only in a title, a header, or a sheet's or file's name."""
+
+import re
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from itertools import pairwise
+from pathlib import PurePath
+
+from core.tables.model.cells import Origin
+from core.tables.model.plan import Label
+from core.tables.values.dates import is_date, possible_orders, read_date
+from core.tables.values.headings import STAGES, read_heading
+from core.tables.values.vocabulary import (
+    key,
+    lake_genitives,
+    numbered,
+    role_words,
+    sex_words,
+    unit_words,
+    word_set,
+    words,
+)
+
+_NAME = re.compile(r"[^\W\d_]+(?:-[^\W\d_]+)*")
+_LAKE_FIRST = re.compile(r"\bLake(?: [A-ZÅÄÖ][\w-]+)+")
+_YEAR = re.compile(r"(?<!\d)(?:19|20)\d\d(?!\d)")
+_YEAR_RANGE = re.compile(r"(?:19|20)\d\d ?[-–/] ?\d\d(?![-/\d])")
+_DATE = re.compile(r"\d{1,4}[./-]\d{1,2}[./-]\d{1,4}")
+_FINNISH_CASE = re.compile(r"(?<=kuu)(n|ssa|lta|sta|ta)$")
+_STATED = ("lake", "year", "date", "species", "gear")
+
+
+def lake_named(text: str) -> str | None:
+    """The lake in a title such as "Puulaveden muikut 2021", if there is just one."""
+    found = set(_LAKE_FIRST.findall(text))
+    if not found:
+        for word in _NAME.findall(text):
+            for genitive, plain in lake_genitives().items():
+                word = word.removesuffix(genitive) + plain if word.endswith(genitive) else word
+            is_lake = key(word).endswith(tuple(word_set("names", "lake_endings")))
+            if (
+                is_lake
+                and key(word) not in role_words()
+                and key(word) not in word_set("names", "lake_endings")
+            ):
+                found.add(word)
+    return found.pop() if len(found) == 1 else None
+
+
+def year_named(text: str, *, in_date: bool) -> str | None:
+    """The one year in a title. A whole date counts only `in_date`: it may be the day of printing."""
+    if _tells_of_printing(text) or _YEAR_RANGE.search(text):
+        return None
+    years = set(_YEAR.findall(text if in_date else _DATE.sub(" ", text)))
+    return years.pop() if len(years) == 1 else None
+
+
+def _tells_of_printing(text: str) -> bool:
+    return bool(set(words(text)) & word_set("names", "printed")) or "©" in text
+
+
+def month_named(text: str, *, in_date: bool) -> str | None:
+    """The one month in a title, as a number. Jan and Helmi count only on their own or before a year."""
+    if _tells_of_printing(text):
+        return None
+    months = numbered("dates", "months")
+    every = [_FINNISH_CASE.sub("", word) for word in words(text)]
+    named = {word for word in every if word in months and word not in word_set("names", "plain")}
+    is_sure = (
+        len(every) == 1
+        or any(len(word) > 4 and word + "kuu" not in months for word in named)
+        or any(word in named and _YEAR.fullmatch(following) for word, following in pairwise(every))
+    )
+    found = {months[word] for word in named if is_sure}
+    for date in _DATE.findall(text) if in_date else ():
+        for order in ("dmy",) if "." in date else possible_orders(date) or ("dmy",):
+            with suppress(ValueError):
+                found.add(int(read_date(date, order)[1]))
+    return str(found.pop()) if len(found) == 1 else None
+
+
+def gear_named(text: str) -> str | None:
+    gears = {word.lower() for word in _NAME.findall(text) if key(word) in word_set("names", "gears")}
+    return gears.pop() if len(gears) == 1 else None
+
+
+def role_of_name(name: str) -> str:
+    """What a name over a column of numbers is: a date, a month, a species, a gear, or else a lake."""
+    if is_date(name):
+        return "date"
+    known = {
+        "month": numbered("dates", "months"),
+        "species": numbered("names", "species"),
+        "gear": word_set("names", "gears"),
+    }
+    return next((role for role, names in known.items() if key(name) in names), "lake")
+
+
+def stated_labels(cells: Sequence[str], row: int) -> Iterator[Label]:
+    """Read "Lake: Puula", in one cell or in two."""
+    filled = [cell for cell in cells if cell]
+    for cell, following in zip(filled, [*filled[1:], ""], strict=False):
+        name, colon, text = cell.partition(":")
+        role = read_heading(name).role
+        text = text.strip() or following
+        if role in _STATED and text and (colon or len(filled) == 2) and not text.endswith(":"):
+            if role == "year":
+                text = year_named(text, in_date=True) or ""
+            if text and (role != "date" or is_date(text)):
+                yield Label(role, text, "title", row)
+
+
+def labels_in(text: str, source: str, row: int = 0, *, in_date: bool) -> Iterator[Label]:
+    if lake := lake_named(text):
+        yield Label("lake", lake, source, row)
+    if year := year_named(text, in_date=in_date):
+        yield Label("year", year, source, row)
+    if month := month_named(text, in_date=in_date):
+        yield Label("month", month, source, row)
+    if (stage := read_heading(text).role) in STAGES and len(text) > 2:
+        yield Label("series", stage, source, row)
+    sexes = {sex_words()[word] for word in words(text) if len(word) > 3 and sex_words().get(word)}
+    if len(sexes) == 1:
+        yield Label("sex", sexes.pop(), source, row)
+    species = {numbered("names", "species").get(key(word)): word.lower() for word in _NAME.findall(text)}
+    species.pop(None, None)
+    if len(species) == 1:
+        yield Label("species", next(iter(species.values())), source, row)
+
+
+def file_stem(origin: Origin) -> str:
+    return PurePath(origin.file).stem
+
+
+def proper_name(text: str) -> str:
+    """What is left of a name when the everyday words are gone: the "Puula" of "Puula samples 2021"."""
+    known = (
+        word_set("names", "plain"),
+        word_set("names", "summaries"),
+        word_set("names", "gears"),
+        role_words(),
+        sex_words(),
+        unit_words(),
+        numbered("dates", "months"),
+        numbered("names", "species"),
+    )
+    kept = [
+        word for word in _NAME.findall(text) if len(word) > 2 and not any(key(word) in each for each in known)
+    ]
+    return " ".join(kept) if len(kept) <= 3 and any(word[0].isupper() for word in kept) else ""
