@@ -8,9 +8,9 @@ import numpy as np
 from core.cycles import chance
 from core.cycles.blade_test import blade_test
 from core.cycles.saw_blade import ANALYSIS, Cycles, CyclesOptions
-from core.cycles.series import yearly_series
 from core.cycles.turns import count_many, find_turns
 from core.dataset import Dataset, table
+from core.samples.series import yearly_series
 from vendace_gui.presenters.cycles.overview import present_cycles
 
 YEARS, LW, TURNS = 49, 16, 38  # recruits in SW Pyhäjärvi

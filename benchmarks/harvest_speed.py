@@ -12,8 +12,8 @@ from typing import TYPE_CHECKING, Any
 import psutil
 
 from core.harvest.criteria import run_criteria
+from core.harvest.dynamics import simulate_plainly
 from core.harvest.engine import BLOCK
-from core.harvest.oracle import simulate_plainly
 from core.harvest.rule import RunOptions, Strategy, strategy_lanes
 
 if TYPE_CHECKING:

@@ -20,7 +20,7 @@ class Entry(NamedTuple):
 ANALYSES = {
     "mortality": Entry("core.mortality.total", N_("Total mortality")),
     "age-key": Entry("core.mortality.age_key", N_("Age-length key")),
-    "indices": Entry("core.mortality.indices", N_("Indices from logbooks")),
+    "indices": Entry("core.samples.indices", N_("Indices from logbooks")),
     "sex-mortality": Entry("core.sex_ratio.extra_mortality", N_("Extra male mortality")),
     "spawner-ratio": Entry("core.sex_ratio.spawners", N_("Spawning stock through the years")),
     "change-in-ratio": Entry("core.sex_ratio.change_in_ratio", N_("Change in the sex ratio")),

@@ -10,8 +10,8 @@ from core.dataset import Dataset
 from core.growth.lengths import FORK_TO_TOTAL, comparable_lengths, size_by_year
 from core.harvest.model import LakeModel
 from core.messages import InputError, Message, MissingData, caveat, note
-from core.mortality.indices import IndexOptions, with_logbook_series
 from core.mortality.total import LakeZ, lake_z
+from core.samples.indices import IndexOptions, with_logbook_series
 from core.sex_ratio.extra_mortality import lake_d
 from core.statistics import Estimate
 

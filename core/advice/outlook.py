@@ -15,14 +15,14 @@ from core.advice.steps import Steps
 from core.analysis import Progress
 from core.dataset import Dataset
 from core.harvest.criteria import quantiles
+from core.harvest.dynamics import gear_selectivity
 from core.harvest.engine import simulate
 from core.harvest.lanes import Array, Stock
 from core.harvest.months import AGES
-from core.harvest.oracle import gear_selectivity
 from core.messages import MissingData
-from core.mortality.counts import count_fish
-from core.mortality.indices import IndexOptions, with_logbook_series
-from core.mortality.length_key import build_key, count_through_key
+from core.samples.counts import count_fish
+from core.samples.indices import IndexOptions, with_logbook_series
+from core.samples.length_key import build_key, count_through_key
 from core.statistics import log_positive, ratio
 
 YEARS = 10

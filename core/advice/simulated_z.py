@@ -4,11 +4,11 @@ import math
 
 import numpy as np
 
+from core.harvest.dynamics import gear_selectivity
 from core.harvest.history import AgeDetail
 from core.harvest.lanes import Array, Timeline
 from core.harvest.model import LakeModel
 from core.harvest.months import AGES
-from core.harvest.oracle import gear_selectivity
 from core.mortality.estimators import z_of_counts
 from core.mortality.total import LakeZ
 from core.options import Span

@@ -10,14 +10,14 @@ import numpy as np
 from core.advice.observations import in_autumn
 from core.analysis import Analysis, Progress, Result
 from core.cycles.blade_test import LEVEL, BladeTest, blade_test
-from core.cycles.series import YearlySeries, yearly_series
 from core.dataset import Dataset
 from core.growth.lengths import FORK_TO_TOTAL, comparable_lengths, size_by_year
 from core.i18n import N_
 from core.messages import InputError, Message, MissingData, caveat
-from core.mortality.indices import IndexOptions, with_logbook_series
 from core.mortality.total import MortalityOptions, lake_z
 from core.options import Options, linked, option, seed_option
+from core.samples.indices import IndexOptions, with_logbook_series
+from core.samples.series import YearlySeries, yearly_series
 from core.sex_ratio.spawners import SpawnerOptions, spawner_ratio
 from core.statistics import Estimate
 

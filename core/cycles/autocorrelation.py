@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from core.cycles.series import YearlySeries
+from core.samples.series import YearlySeries
 from core.statistics import Floats, fit_line, log_positive, normal_quantile
 
 MAX_LAG = 8

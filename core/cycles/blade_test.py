@@ -8,10 +8,10 @@ from typing import Self
 import numpy as np
 
 from core.cycles import chance
-from core.cycles.series import YearlySeries
 from core.cycles.turns import END_YEARS, count_indicators, piece_lengths
 from core.messages import InputError
 from core.options import Span
+from core.samples.series import YearlySeries
 from core.statistics import chi_square_tail
 
 MIN_YEARS = 4

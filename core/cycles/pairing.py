@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from core.cycles.series import yearly_series
 from core.cycles.stock_recruit import Pairs
 from core.messages import InputError, Message, MissingData, caveat, note
+from core.samples.series import yearly_series
 
 MIN_PAIRS = 4
 

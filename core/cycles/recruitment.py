@@ -9,15 +9,15 @@ import numpy as np
 import pandas as pd
 
 from core.analysis import Analysis, Progress, Result
-from core.cycles.logbooks import with_logbook_indices
 from core.cycles.pairing import Paired, no_stock_and_recruits, pair_series, take
 from core.cycles.stock_recruit import MODELS, CurveDraws, CurveFit, Model, Pairs, draw_curves, fit_curve
 from core.dataset import Dataset, name_key
 from core.groups import left_out, one_lake_shown
 from core.i18n import N_
 from core.messages import InputError, Message, caveat, note, phrase
-from core.mortality.indices import IndexOptions
 from core.options import Options, linked, option, seed_option
+from core.samples.indices import IndexOptions
+from core.samples.logbook_series import with_logbook_indices
 from core.statistics import percentile_interval
 
 MODEL_NAMES: dict[str, str] = {

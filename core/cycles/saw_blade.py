@@ -11,16 +11,16 @@ from core.analysis import Analysis, Progress, Result
 from core.cycles import chance
 from core.cycles.autocorrelation import Autocorrelation, autocorrelation
 from core.cycles.blade_test import BladeTest, Combined, combine, exact_test, summary_test
-from core.cycles.logbooks import with_logbook_indices
 from core.cycles.power import Power, power
-from core.cycles.series import MAX_YEARS, rows_by_series, series_label, stage_order, yearly_series
 from core.cycles.turns import indicator_ranges
 from core.dataset import Dataset, name_key
 from core.groups import left_out
 from core.i18n import N_
 from core.messages import InputError, Message, MissingData, note
-from core.mortality.indices import IndexOptions
 from core.options import Options, Span, linked, option, seed_option
+from core.samples.indices import IndexOptions
+from core.samples.logbook_series import with_logbook_indices
+from core.samples.series import MAX_YEARS, rows_by_series, series_label, stage_order, yearly_series
 
 _PATIENCE_S = 0.15  # shuffling longer than this shows the exact upper bounds meanwhile
 

@@ -12,15 +12,15 @@ from typing import Any
 import numpy as np
 
 from core.analysis import Analysis, Progress, Result
-from core.cycles.series import yearly_series
 from core.dataset import Dataset
 from core.groups import first_with_result, left_out
 from core.growth.life_history import life_history
 from core.growth.life_options import LifeTableOptions
 from core.i18n import N_
 from core.messages import InputError, Message, MissingData, caveat, note, phrase
-from core.mortality.indices import GRAMS_PER_KG, SPAWNING_LAG, IndexOptions, indices
 from core.options import Options, linked, option
+from core.samples.indices import GRAMS_PER_KG, SPAWNING_LAG, IndexOptions, indices
+from core.samples.series import yearly_series
 from core.statistics import Estimate, Floats, log_positive
 
 

@@ -8,11 +8,11 @@ from typing import Any, NamedTuple
 from core.analysis import Analysis, Progress, Result
 from core.dataset import Dataset
 from core.harvest.criteria import objective, run_criteria
+from core.harvest.dynamics import Lake, Month, history_of
 from core.harvest.history import History
 from core.harvest.lanes import Lanes, Timeline
 from core.harvest.model import LakeModel
 from core.harvest.months import RECRUITING_MONTH
-from core.harvest.oracle import Lake, Month, history_of
 from core.harvest.rule import RULE_GROUP, RUNS_GROUP, RuleOptions, Strategy, strategy_lanes
 from core.harvest.sweep import lake_caveats
 from core.i18n import N_

@@ -11,9 +11,9 @@ import pandas as pd
 
 from core.analysis import Analysis, Result
 from core.dataset import Dataset
-from core.mortality.counts import has_age, sum_groups, unit_option
-from core.mortality.length_key import Key, build_key, key_width_option
 from core.options import Options
+from core.samples.counts import has_age, sum_groups, unit_option
+from core.samples.length_key import Key, build_key, key_width_option
 from core.statistics import Floats, ratio
 
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from core.mortality import catch_curves, cohorts
-from core.mortality.counts import Counts, Ints
+from core.samples.counts import Counts, Ints
 from core.statistics import Estimate, Floats
 
 _AGES_FOR_A_CLASS = 3

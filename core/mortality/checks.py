@@ -8,8 +8,8 @@ import numpy as np
 from core.i18n import N_
 from core.messages import Message, caveat, note, phrase
 from core.mortality import catch_curves
-from core.mortality.counts import Counts, few_fish_caveats, table_caveats, undated_note
 from core.mortality.estimators import METHODS, YEARS_FOR_COHORTS, Estimates
+from core.samples.counts import Counts, few_fish_caveats, table_caveats, undated_note
 from core.statistics import normal_quantile
 
 _NOTABLE_BIAS = 0.05

@@ -12,9 +12,9 @@ from numpy.typing import NDArray
 from core.i18n import N_
 from core.messages import Message, caveat, note
 from core.mortality import catch_curves, cohorts
-from core.mortality.counts import ADULT_AGES, Counts, Yearly
 from core.mortality.mean_shares import mean_shares
 from core.options import Span
+from core.samples.counts import ADULT_AGES, Counts, Yearly
 from core.statistics import Estimate, Floats, fit_lines, known_mean, log_positive
 
 METHODS = {

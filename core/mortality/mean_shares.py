@@ -3,7 +3,7 @@
 import numpy as np
 
 from core.mortality.catch_curves import regression
-from core.mortality.counts import Ints, sum_groups
+from core.samples.counts import Ints, sum_groups
 from core.statistics import Estimate, Floats, fit_lines, known_mean, log_positive, ratio
 
 SMALLEST_SHARE = 0.01

@@ -14,9 +14,9 @@ from core.messages import Message, MissingData, caveat
 from core.mortality import length_key
 from core.mortality.breakdown import YearClass, YearZ, by_year, by_year_class
 from core.mortality.checks import z_caveats
-from core.mortality.counts import ADULT_AGES, SEXES, Counts, ages_option, count_fish, unit_option
 from core.mortality.estimators import Estimates, default_ages, estimate_z
 from core.options import Options, Span, seed_option
+from core.samples.counts import ADULT_AGES, SEXES, Counts, ages_option, count_fish, unit_option
 from core.statistics import Estimate, Floats
 
 

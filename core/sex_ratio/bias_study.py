@@ -11,8 +11,8 @@ from core.analysis import Analysis, Progress, Result
 from core.dataset import Dataset
 from core.i18n import N_
 from core.messages import InputError, note
-from core.mortality.counts import OLDEST_AGE
 from core.options import MAX_SEED, Options, Span, option, seed_option
+from core.samples.counts import OLDEST_AGE
 from core.sex_ratio.extra_mortality import curve_ages_option, proportion_ages_option
 from core.sex_ratio.trials import Performance, Survey, d_estimates, z_estimates
 from core.statistics import Estimate

@@ -16,7 +16,8 @@ from core.analysis import Analysis, Interval, Result
 from core.dataset import Dataset
 from core.i18n import N_
 from core.messages import Message, MissingData, caveat, note
-from core.mortality.counts import (
+from core.options import Options, Span
+from core.samples.counts import (
     ADULT_AGES,
     FEMALE,
     MALE,
@@ -29,7 +30,6 @@ from core.mortality.counts import (
     table_caveats,
     undated_note,
 )
-from core.options import Options, Span
 from core.sex_ratio.extra_mortality import count_sexed
 from core.sex_ratio.logistic import fit_logistic
 from core.sex_ratio.sexed import sexed_fish, totals_by

@@ -12,7 +12,8 @@ from core.analysis import Analysis, Result
 from core.dataset import Dataset
 from core.i18n import N_
 from core.messages import Message, MissingData, caveat, note, phrase
-from core.mortality.counts import (
+from core.options import Options, Span, option, seed_option
+from core.samples.counts import (
     ADULT_AGES,
     FEMALE,
     MALE,
@@ -26,7 +27,6 @@ from core.mortality.counts import (
     table_caveats,
     unit_option,
 )
-from core.options import Options, Span, option, seed_option
 from core.sex_ratio import published
 from core.sex_ratio.logistic import LogisticFit, fit_logistic
 from core.sex_ratio.proportions import Proportions, proportions_of_table, proportions_of_units

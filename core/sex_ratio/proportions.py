@@ -8,8 +8,8 @@ import numpy as np
 import pandas as pd
 
 from core.messages import Message, MissingData, note
-from core.mortality.counts import OLDEST_AGE
 from core.options import Span
+from core.samples.counts import OLDEST_AGE
 from core.sex_ratio import published
 from core.statistics import Estimate, Floats, known_mean, known_variance, percentile_interval, ratio, t_p
 

@@ -10,8 +10,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import expit
 
-from core.mortality.counts import FEMALE, MALE
 from core.options import Span
+from core.samples.counts import FEMALE, MALE
 from core.statistics import Floats, fit_lines, known_mean, log_positive, ratio
 
 FEWEST_IN_UNIT = 50

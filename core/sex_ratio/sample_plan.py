@@ -14,10 +14,10 @@ from core.analysis import Analysis, Progress, Result
 from core.dataset import Dataset
 from core.i18n import N_
 from core.messages import Message, note
-from core.mortality.counts import FEMALE, MALE
 from core.mortality.estimators import leading_method, z_of_counts
 from core.mortality.total import MortalityOptions, lake_z
 from core.options import Options, linked, option, seed_option
+from core.samples.counts import FEMALE, MALE
 from core.sex_ratio.bias_study import LOWEST_Z
 from core.sex_ratio.extra_mortality import SexMortalityOptions, lake_d
 from core.sex_ratio.logistic import fit_logistic

@@ -4,8 +4,8 @@ import numpy as np
 import pandas as pd
 
 from core.messages import Message, MissingData, note
-from core.mortality.counts import SEXES, blanks_note, group_numbers, is_whole
 from core.options import Span
+from core.samples.counts import SEXES, blanks_note, group_numbers, is_whole
 
 
 def sexed_fish(fish: pd.DataFrame, ages: Span | None) -> tuple[pd.DataFrame, list[Message]]:

@@ -15,7 +15,8 @@ from core.analysis import Analysis, Result
 from core.dataset import Dataset
 from core.i18n import N_
 from core.messages import Message, MissingData, caveat, note
-from core.mortality.counts import (
+from core.options import Options, linked, option
+from core.samples.counts import (
     ADULT_AGES,
     FEMALE,
     FEW_FISH,
@@ -26,8 +27,7 @@ from core.mortality.counts import (
     one_sex_caveats,
     undated_note,
 )
-from core.mortality.indices import IndexOptions, with_logbook_series
-from core.options import Options, linked, option
+from core.samples.indices import IndexOptions, with_logbook_series
 from core.sex_ratio.extra_mortality import SexMortalityOptions, lake_d
 from core.sex_ratio.published import predicted_shares
 from core.statistics import Estimate, Floats, ratio

@@ -15,8 +15,8 @@ from core.analysis import Analysis, Result
 from core.dataset import Dataset
 from core.i18n import N_
 from core.messages import InputError, Message, caveat, note
-from core.mortality.counts import ages_option, is_whole
 from core.options import Options, Span, option
+from core.samples.counts import ages_option, is_whole
 from core.sex_ratio.sexed import sexed_fish, totals_by
 from core.statistics import Estimate, ratio
 

@@ -10,9 +10,9 @@ from typing import Self
 
 import numpy as np
 
-from core.mortality.counts import FEMALE, MALE, Counts, Samples
 from core.mortality.estimators import estimate_z
 from core.options import Span
+from core.samples.counts import FEMALE, MALE, Counts, Samples
 from core.sex_ratio import published
 from core.sex_ratio.logistic import fit_logistic
 from core.statistics import (

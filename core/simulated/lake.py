@@ -4,10 +4,10 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from core.harvest.dynamics import Lake
 from core.harvest.lanes import Array, Lanes, Timeline
 from core.harvest.model import LakeModel
 from core.harvest.months import SPAWNING_MONTH
-from core.harvest.oracle import Lake
 from core.harvest.rule import Strategy
 from core.options import Span
 

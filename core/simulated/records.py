@@ -5,9 +5,9 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from core.dataset import Dataset, table
+from core.harvest.dynamics import gear_selectivity, length_cm
 from core.harvest.lanes import Array
 from core.harvest.months import AGES
-from core.harvest.oracle import gear_selectivity, length_cm
 from core.simulated.lake import Past
 
 # SDs of the logarithm.

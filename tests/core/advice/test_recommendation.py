@@ -11,10 +11,10 @@ from core.advice.recommendation import ANALYSIS, Advice, AdviceOptions
 from core.advice.rules import NO_FISHING, Rule, todays_rule
 from core.analysis import result_json
 from core.dataset import Dataset
+from core.harvest.dynamics import gear_selectivity
 from core.harvest.model import LakeModel
-from core.harvest.oracle import gear_selectivity
 from core.messages import MissingData
-from core.mortality.indices import IndexOptions
+from core.samples.indices import IndexOptions
 
 
 @pytest.fixture(scope="module")

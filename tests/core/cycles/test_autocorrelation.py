@@ -6,7 +6,7 @@ import pytest
 from statsmodels.tsa.stattools import acf
 
 from core.cycles.autocorrelation import at_lag, autocorrelation, correlated_noise
-from core.cycles.series import yearly_series
+from core.samples.series import yearly_series
 
 
 def series(values):

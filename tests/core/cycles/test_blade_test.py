@@ -6,8 +6,8 @@ from scipy import stats
 
 from core.cycles.blade_test import LEVEL, blade_test, combine, summary_test
 from core.cycles.power import power
-from core.cycles.series import yearly_series
 from core.messages import InputError
+from core.samples.series import yearly_series
 
 
 def series(values, first=2000):

@@ -9,8 +9,8 @@ from core.cycles import chance, saw_blade
 from core.cycles.saw_blade import ANALYSIS, Cycles, CyclesOptions
 from core.dataset import Dataset, table
 from core.messages import InputError, MissingData
-from core.mortality.indices import IndexOptions
 from core.project import example_project
+from core.samples.indices import IndexOptions
 
 SAW = [5, 50, 4, 60, 3, 70, 6, 80, 2, 90, 7, 55, 1, 65]
 HUMP = [1, 2, 3, 4, 5, 6, 7, 14, 13, 12, 11, 10, 9, 8]

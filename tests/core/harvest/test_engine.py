@@ -7,11 +7,11 @@ from hypothesis import strategies as st
 
 from core.harvest import engine
 from core.harvest.criteria import run_criteria
+from core.harvest.dynamics import simulate_plainly
 from core.harvest.engine import simulate
 from core.harvest.history import History
 from core.harvest.lanes import Lanes, Stock, Timeline
 from core.harvest.model import LakeModel
-from core.harvest.oracle import simulate_plainly
 from core.harvest.rule import MOST_INTENSITY
 from core.harvest.year_plan import Base
 from core.options import Span

@@ -5,12 +5,12 @@ import pytest
 from scipy import stats
 
 from core.harvest.criteria import run_criteria
+from core.harvest.dynamics import Lake, gear_selectivity, length_cm, simulate_plainly
 from core.harvest.engine import simulate
 from core.harvest.lanes import Lanes, Timeline
 from core.harvest.model import LakeModel
 from core.harvest.months import month_rates
 from core.harvest.noise import recruitment_luck, survey_luck
-from core.harvest.oracle import Lake, gear_selectivity, length_cm, simulate_plainly
 
 SHORT = Timeline(warmup=5, horizon=15)
 

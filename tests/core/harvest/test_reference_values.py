@@ -4,10 +4,10 @@ import pytest
 
 from core.dataset import Dataset
 from core.harvest.criteria import run_criteria
+from core.harvest.dynamics import simulate_plainly
 from core.harvest.futures import ANALYSIS, FuturesOptions
 from core.harvest.lanes import Lanes, Timeline
 from core.harvest.model import LakeModel
-from core.harvest.oracle import simulate_plainly
 
 WITHOUT_NOISE = [
     (0, 0, {}, (0, 0, 0, 934.428, 67786.0)),

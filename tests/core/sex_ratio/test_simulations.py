@@ -7,10 +7,10 @@ import pytest
 from core.analysis import Progress, result_json
 from core.dataset import Dataset
 from core.messages import InputError
-from core.mortality.counts import count_fish
 from core.mortality.estimators import default_ages, estimate_z
 from core.mortality.total import MortalityOptions, lake_z
 from core.options import Span
+from core.samples.counts import count_fish
 from core.sex_ratio import bias_study, published, sample_plan
 from core.sex_ratio.bias_study import BiasOptions
 from core.sex_ratio.extra_mortality import SexMortalityOptions, extra_mortality, lake_d

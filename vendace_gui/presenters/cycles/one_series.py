@@ -7,10 +7,10 @@ import numpy as np
 from core.cycles.autocorrelation import Autocorrelation
 from core.cycles.chance import SHUFFLES
 from core.cycles.saw_blade import Cycles, Opened, SeriesResult
-from core.cycles.series import YearlySeries
 from core.cycles.turns import find_turns
 from core.i18n import _
 from core.messages import Message, note
+from core.samples.series import YearlySeries
 from vendace_gui.presenters.charts import Axis, Band, Bars, Chart, Layer, Line, Points, Rule, Shade
 from vendace_gui.presenters.cycles.verdict import series_title, stage_title, verdict
 from vendace_gui.presenters.view import Block, Column, Table, View

@@ -4,8 +4,8 @@ import numpy as np
 
 from core.cycles.blade_test import BladeTest
 from core.cycles.saw_blade import Cycles, Opened
-from core.cycles.series import STAGES, series_label
 from core.i18n import _, ngettext
+from core.samples.series import STAGES, series_label
 from vendace_gui.presenters.view import Flag
 
 _FAIR_POWER = 0.5

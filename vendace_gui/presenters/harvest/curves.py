@@ -2,9 +2,9 @@
 
 import numpy as np
 
+from core.harvest.dynamics import wanted_effort
 from core.harvest.lanes import Lanes
 from core.harvest.model import LakeModel
-from core.harvest.oracle import wanted_effort
 from core.harvest.rule import Strategy, strategy_lanes
 from core.harvest.spawning import recruitment_curve
 from core.i18n import _

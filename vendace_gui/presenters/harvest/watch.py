@@ -4,9 +4,9 @@ from dataclasses import replace
 
 import numpy as np
 
+from core.harvest.dynamics import Month, length_cm
 from core.harvest.lanes import Array
 from core.harvest.months import AGES
-from core.harvest.oracle import Month, length_cm
 from core.harvest.watch import EXERCISE_YEARS, FIXED_RULES, PAST_YEARS, Watched
 from core.i18n import N_, _
 from core.messages import note

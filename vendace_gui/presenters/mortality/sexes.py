@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from core.i18n import _
-from core.mortality.counts import FEMALE, SEXES
+from core.samples.counts import FEMALE, SEXES
 from core.sex_ratio.extra_mortality import METHODS, SexMortalityResult
 from core.sex_ratio.proportions import Proportions
 from core.sex_ratio.sex_curves import SexCurves

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from core.i18n import _, ngettext
-from core.mortality.indices import IndexResult, LakeIndices
+from core.samples.indices import IndexResult, LakeIndices
 from core.sex_ratio.spawners import SpawnerResult, SpawnerYear
 from core.statistics import Estimate
 from vendace_gui.presenters.charts import Axis, Band, Chart, Layer, Points, Rule, Shade

@@ -6,9 +6,9 @@ from collections.abc import Iterator, Mapping
 import numpy as np
 
 from core.i18n import _
-from core.mortality.counts import SEXES
 from core.mortality.estimators import Estimates
 from core.mortality.total import MortalityResult
+from core.samples.counts import SEXES
 from core.statistics import Floats
 from vendace_gui.presenters.charts import Axis, Chart, Colour, DragRange, Layer, Line, Points, Rule
 from vendace_gui.presenters.mortality.shared import (

@@ -16,8 +16,8 @@ from core.dataset import Dataset, name_key, table
 from core.groups import of_group
 from core.i18n import N_
 from core.messages import Message, MissingData, caveat, note
-from core.mortality.counts import has_age, one_sex_caveats
 from core.options import Options, option
+from core.samples.counts import has_age, one_sex_caveats
 from core.statistics import Floats, fit_line, log_positive, ratio
 
 SPAWNING_LAG = 1  # spawning in autumn y gives year class y + 1

@@ -9,8 +9,8 @@ import pandas as pd
 
 from core.i18n import N_
 from core.messages import Message, MissingData, caveat, note
-from core.mortality.counts import Counts, Ints, count_fish, group_numbers, has_age, sum_groups
 from core.options import Span, option
+from core.samples.counts import Counts, Ints, count_fish, group_numbers, has_age, sum_groups
 from core.statistics import Floats, chi_square_tail, ratio
 
 AGED_FOR_OWN_KEY = 30

@@ -5,7 +5,7 @@ import pytest
 
 from core.dataset import Dataset, table
 from core.messages import MissingData
-from core.mortality.indices import IndexOptions, indices, with_logbook_series
+from core.samples.indices import IndexOptions, indices, with_logbook_series
 from tests.core.mortality.samples import codes
 
 LOGBOOK = table(

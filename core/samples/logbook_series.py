@@ -2,7 +2,7 @@
 
 from core.dataset import Dataset
 from core.messages import Message, note
-from core.mortality.indices import IndexOptions, with_logbook_series
+from core.samples.indices import IndexOptions, with_logbook_series
 
 
 def with_logbook_indices(data: Dataset, options: IndexOptions) -> tuple[Dataset, list[Message]]:
