@@ -16,7 +16,7 @@ def main() -> None:
     from vendace_gui.jobs import stop_jobs
     from vendace_gui.session import Session
     from vendace_gui.shell.application import start_application
-    from vendace_gui.tabs.harvest import HarvestTab
+    from vendace_gui.tabs.harvest.tab import HarvestTab
     from vendace_gui.theme import apply_theme
 
     def report(name: str, begin: Callable[[], object], is_over: Callable[[], bool]) -> None:

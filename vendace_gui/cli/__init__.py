@@ -16,7 +16,7 @@ _COMMANDS = {
     "run": ("vendace_gui.cli.batch", "run"),
     "save": ("vendace_gui.cli.batch", "save"),
     "report": ("vendace_gui.cli.report", "report"),
-    "selftest": ("vendace_gui.selftest", "selftest"),
+    "selftest": ("vendace_gui.cli.selftest", "selftest"),
 }
 _WINDOW = ("vendace_gui.cli.window", "open_window")
 _INTERRUPTED = 130

@@ -14,13 +14,13 @@ from vendace_gui.cli.arguments import Arguments
 from vendace_gui.cli.console import say, with_progress
 from vendace_gui.cli.loading import load
 from vendace_gui.cli.scope import Scope
+from vendace_gui.export.content import Report, compose
+from vendace_gui.export.sections import option_sets
+from vendace_gui.export.workbook import write_report_workbook
 from vendace_gui.plots.picture import save_chart
 from vendace_gui.presenters.charts import Chart
-from vendace_gui.reports.content import Report, compose
-from vendace_gui.reports.pdf import write_pdf
-from vendace_gui.reports.sections import option_sets
-from vendace_gui.reports.workbook import write_report_workbook
 from vendace_gui.shell.application import start_application
+from vendace_gui.views.pdf import write_pdf
 
 _RESULTS_FOLDER = "vendace-results"
 

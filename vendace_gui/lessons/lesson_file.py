@@ -16,8 +16,8 @@ from resources import resource_path
 from vendace_gui.lessons.lesson import PREVIEW, Choice, Lesson, Step, Text, fault
 from vendace_gui.lessons.settings import declaration, one_of, with_options, with_selection
 from vendace_gui.lessons.values import Condition, Placeholder, miswritten, placeholders
-from vendace_gui.tabs import TABS, tab_type
 from vendace_gui.tabs.base import AnalysisTab
+from vendace_gui.tabs.registry import TABS, tab_type
 
 FORMAT = 1
 _MOST_BYTES = 500_000

@@ -11,7 +11,7 @@ from vendace_gui.lessons.lesson import PREVIEW
 from vendace_gui.lessons.settings import setting_value
 from vendace_gui.lessons.values import look_up
 from vendace_gui.tabs.base import AnalysisTab
-from vendace_gui.tabs.data import DataTab
+from vendace_gui.tabs.data.tab import DataTab
 from vendace_gui.tabs.harvest.player import Player
 from vendace_gui.tabs.results import Results
 

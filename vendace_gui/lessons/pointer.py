@@ -10,8 +10,8 @@ from shiboken6 import isValid
 
 from vendace_gui.plots.chart_widget import ChartWidget
 from vendace_gui.theme import look
+from vendace_gui.views.table_widget import TableWidget
 from vendace_gui.widgets.form import OptionsForm
-from vendace_gui.widgets.table_widget import TableWidget
 from vendace_gui.widgets.text import MessageList
 
 if TYPE_CHECKING:

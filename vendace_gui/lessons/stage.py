@@ -13,8 +13,8 @@ from core.tables.importing import import_files
 from vendace_gui.jobs import JobRunner
 from vendace_gui.lessons.lesson import PREVIEW, Sitting
 from vendace_gui.lessons.settings import with_options, with_selection
-from vendace_gui.tabs.data import DataTab
-from vendace_gui.widgets.view_pane import ViewPane
+from vendace_gui.tabs.data.tab import DataTab
+from vendace_gui.views.view_pane import ViewPane
 
 if TYPE_CHECKING:
     from vendace_gui.shell.workspace import Workspace

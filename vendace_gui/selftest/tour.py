@@ -8,12 +8,12 @@ from PySide6.QtWidgets import QAbstractButton
 from core.project_file import save_project
 from vendace_gui.plots.chart_widget import ChartWidget
 from vendace_gui.plots.picture import save_chart
-from vendace_gui.reports.dialog import ReportDialog
 from vendace_gui.selftest.driver import Driver
 from vendace_gui.shell.about import AboutDialog
-from vendace_gui.tabs import TABS
+from vendace_gui.shell.report_dialog import ReportDialog
+from vendace_gui.tabs.registry import TABS
 from vendace_gui.tabs.results import Results
-from vendace_gui.widgets.view_pane import ViewPane
+from vendace_gui.views.view_pane import ViewPane
 
 
 def tour(driver: Driver, scratch: Path) -> Iterator[str]:

@@ -16,8 +16,7 @@ from core.project_file import SUFFIX, is_project_file, load_project, save_projec
 from vendace_gui.jobs import JobRunner
 from vendace_gui.settings import remember_file
 from vendace_gui.shell.autosave import Autosave, Copy, orphans
-from vendace_gui.tabs.data import DataTab
-from vendace_gui.tabs.data.tab import TABLE_PATTERNS, ask_data_files
+from vendace_gui.tabs.data.tab import TABLE_PATTERNS, DataTab, ask_data_files
 from vendace_gui.widgets.file_dialogs import ask, ask_files, save_as
 
 if TYPE_CHECKING:

@@ -11,10 +11,10 @@ from PySide6.QtWidgets import QInputDialog, QMenu, QMenuBar, QToolButton
 from core.examples import EXAMPLES
 from core.i18n import LANGUAGES, _, language
 from core.options import MAX_SEED
-from vendace_gui.reports.dialog import ReportDialog
 from vendace_gui.settings import recent_files, setting
 from vendace_gui.shell.about import AboutDialog
-from vendace_gui.tabs import TABS
+from vendace_gui.shell.report_dialog import ReportDialog
+from vendace_gui.tabs.registry import TABS
 from vendace_gui.widgets.text import without_mnemonic
 
 if TYPE_CHECKING:

@@ -20,7 +20,7 @@ from vendace_gui.errors import explain
 from vendace_gui.jobs import JobRunner, stop_jobs
 from vendace_gui.settings import set_setting, setting
 from vendace_gui.shell.application import speak, start_application, system_language
-from vendace_gui.tabs import TABS, tab_type
+from vendace_gui.tabs.registry import TABS, tab_type
 from vendace_gui.theme import Scheme, apply_theme
 from vendace_gui.widgets.text import MessageRow, plain_label
 

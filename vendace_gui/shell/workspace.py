@@ -19,8 +19,8 @@ from vendace_gui.session import Session
 from vendace_gui.shell.notices import Notices
 from vendace_gui.shell.selector import Selector
 from vendace_gui.shell.side_panel import PanelPlace, SidePanel
-from vendace_gui.tabs import TABS, tab_type
 from vendace_gui.tabs.base import Tab
+from vendace_gui.tabs.registry import TABS, tab_type
 from vendace_gui.theme import look
 from vendace_gui.widgets.focus import move_focus
 from vendace_gui.widgets.text import without_mnemonic

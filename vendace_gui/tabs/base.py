@@ -24,9 +24,9 @@ from vendace_gui.session import Session
 from vendace_gui.tabs.pages import Action, Form, Page, Part
 from vendace_gui.tabs.results import Results
 from vendace_gui.theme import look
+from vendace_gui.views.view_pane import ViewPane
 from vendace_gui.widgets.buttons import button
 from vendace_gui.widgets.form import OptionsForm
-from vendace_gui.widgets.view_pane import ViewPane
 
 __all__ = ["Action", "AnalysisTab", "Form", "Page", "Part", "Tab"]
 

@@ -12,13 +12,13 @@ from core.examples import EXAMPLES
 from core.i18n import _
 from core.messages import InputError
 from core.options import Span
-from vendace_gui.reports.export import export_views
 from vendace_gui.session import Session
 from vendace_gui.tabs.live_part import LivePart
 from vendace_gui.tabs.pages import Page
+from vendace_gui.views.save_tables import export_views
+from vendace_gui.views.view_pane import ViewPane
 from vendace_gui.widgets.progress import ProgressStrip
 from vendace_gui.widgets.text import without_mnemonic
-from vendace_gui.widgets.view_pane import ViewPane
 
 _REFRESH_MS = 60  # while a slider moves, a new job starts at most this often
 _TO_BE_TYPED = ("no_area", "no_catch")  # the form beside the message takes these, so no example is offered

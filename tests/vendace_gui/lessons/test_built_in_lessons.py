@@ -11,8 +11,8 @@ from resources import resource_path
 from vendace_gui.lessons.lesson_file import read_lesson, read_shelf
 from vendace_gui.lessons.live import LiveValues
 from vendace_gui.lessons.values import placeholders
-from vendace_gui.reports.dialog import ReportDialog
-from vendace_gui.widgets.table_widget import TableWidget
+from vendace_gui.shell.report_dialog import ReportDialog
+from vendace_gui.views.table_widget import TableWidget
 
 
 def press_it(learner):

@@ -6,7 +6,7 @@ import pytest
 from core.i18n import set_language
 from core.messages import InputError
 from vendace_gui.lessons.lesson_file import read_lesson, read_shelf
-from vendace_gui.tabs import TABS, tab_type
+from vendace_gui.tabs.registry import TABS, tab_type
 
 STEP = '[[step]]\npage = "mortality/total"\ntext.fi = "Teksti"\n'
 GUIDE = (Path(__file__).parents[3] / "docs" / "lessons.md").read_text(encoding="utf-8")

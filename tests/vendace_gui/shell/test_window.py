@@ -16,9 +16,9 @@ from vendace_gui.errors import log_path
 from vendace_gui.shell.autosave import orphans
 from vendace_gui.shell.help import HelpBrowser
 from vendace_gui.theme import look
+from vendace_gui.views.view_pane import ViewPane
 from vendace_gui.widgets.editors import Editor
 from vendace_gui.widgets.form import OptionsForm
-from vendace_gui.widgets.view_pane import ViewPane
 
 
 def choose(driver, name):

@@ -6,9 +6,9 @@ from PySide6.QtWidgets import QPushButton
 
 from core.project import simulated_truth
 from vendace_gui.tabs.advice import AdviceTab
-from vendace_gui.tabs.harvest import HarvestTab
+from vendace_gui.tabs.harvest.tab import HarvestTab
+from vendace_gui.views.table_widget import TableWidget
 from vendace_gui.widgets.editors import Editor
-from vendace_gui.widgets.table_widget import TableWidget
 
 
 @pytest.fixture

@@ -4,7 +4,7 @@ from PySide6.QtWidgets import QPushButton
 
 from core.project import Project, example_project
 from vendace_gui.tabs.cycles import CyclesTab
-from vendace_gui.widgets.table_widget import TableWidget
+from vendace_gui.views.table_widget import TableWidget
 
 
 @pytest.fixture

@@ -3,8 +3,8 @@ from PySide6.QtCore import Qt
 from core.project import Project
 from vendace_gui.plots.chart_widget import ChartWidget
 from vendace_gui.tabs.growth import GrowthTab
+from vendace_gui.views.table_widget import TableWidget
 from vendace_gui.widgets.editors import Editor
-from vendace_gui.widgets.table_widget import TableWidget
 
 
 def finding(tab):

@@ -9,8 +9,8 @@ from core.project import Project, example_project
 from core.tables.importing import import_files
 from vendace_gui.plots.chart_widget import ChartWidget
 from vendace_gui.tabs.mortality import MortalityTab
+from vendace_gui.views.table_widget import TableWidget
 from vendace_gui.widgets.editors import Editor
-from vendace_gui.widgets.table_widget import TableWidget
 
 
 @pytest.fixture

@@ -8,8 +8,8 @@ from PySide6.QtWidgets import QPushButton
 
 from core.project import Project
 from vendace_gui.presenters.view import Paragraph, View
-from vendace_gui.tabs import TABS, tab_type
 from vendace_gui.tabs.base import AnalysisTab, Page, Part
+from vendace_gui.tabs.registry import TABS, tab_type
 from vendace_gui.tabs.results import Results
 
 

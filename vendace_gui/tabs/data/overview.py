@@ -7,10 +7,10 @@ from PySide6.QtGui import QShowEvent
 
 from core.messages import Message
 from vendace_gui.jobs import JobRunner
-from vendace_gui.presenters.data import present_data
+from vendace_gui.presenters.data.overview import present_data
 from vendace_gui.presenters.view import View
 from vendace_gui.session import Session
-from vendace_gui.widgets.view_pane import ViewPane
+from vendace_gui.views.view_pane import ViewPane
 
 
 class Overview(ViewPane):

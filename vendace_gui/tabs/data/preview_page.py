@@ -28,17 +28,17 @@ from core.tables.model.settings import Choices
 from core.tables.preview import Preview
 from core.tables.typed.reading import USED
 from vendace_gui.jobs import JobRunner
-from vendace_gui.presenters.data_preview import present_entry
-from vendace_gui.presenters.data_rows import row_meaning
+from vendace_gui.presenters.data.preview import present_entry
+from vendace_gui.presenters.data.rows import row_meaning
 from vendace_gui.presenters.view import View
 from vendace_gui.tabs.data.controls import one_line_label
 from vendace_gui.tabs.data.decisions import DecisionForm
 from vendace_gui.tabs.data.grid import CellGrid
 from vendace_gui.tabs.data.role_bar import RoleBar
 from vendace_gui.theme import look
+from vendace_gui.views.view_pane import Finding
 from vendace_gui.widgets.buttons import button
 from vendace_gui.widgets.text import plain_label
-from vendace_gui.widgets.view_pane import Finding
 
 _SIDE_WIDTH = 268
 _SHEETS_IN_VIEW = 5

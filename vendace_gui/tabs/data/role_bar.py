@@ -9,7 +9,7 @@ from core.i18n import _
 from core.tables.model.cells import column_letter
 from core.tables.model.plan import Plan
 from core.tables.model.settings import ROLES, ROLES_OF_KIND
-from vendace_gui.presenters.data_rows import column_meaning
+from vendace_gui.presenters.data.rows import column_meaning
 from vendace_gui.tabs.data.controls import combo
 from vendace_gui.tabs.data.grid import CellGrid
 

@@ -13,7 +13,7 @@ from core.i18n import _
 from core.tables.archive.archive import Archive, SourceTable
 from core.tables.archive.browsing import Query, rows_for
 from vendace_gui.jobs import JobRunner
-from vendace_gui.presenters.data_rows import row_meaning, table_finding
+from vendace_gui.presenters.data.rows import row_meaning, table_finding
 from vendace_gui.session import Session
 from vendace_gui.tabs.data.controls import combo, one_line_label
 from vendace_gui.tabs.data.grid import CellGrid

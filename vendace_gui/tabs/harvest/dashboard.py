@@ -8,8 +8,8 @@ from vendace_gui.plots.chart_widget import ChartWidget
 from vendace_gui.presenters.charts import Chart
 from vendace_gui.presenters.view import Table, View
 from vendace_gui.theme import look
-from vendace_gui.widgets.table_widget import TableWidget
-from vendace_gui.widgets.view_pane import Finding
+from vendace_gui.views.table_widget import TableWidget
+from vendace_gui.views.view_pane import Finding
 
 _SMALLEST_CHART = (240, 165)
 

@@ -9,9 +9,9 @@ from PySide6.QtWidgets import QBoxLayout, QComboBox, QHBoxLayout, QPushButton, Q
 from core.harvest.watch import Watch
 from core.i18n import N_, _
 from vendace_gui.presenters.harvest.watch import present_watch
-from vendace_gui.reports.export import export_views
 from vendace_gui.session import Session
 from vendace_gui.tabs.harvest.dashboard import Dashboard
+from vendace_gui.views.save_tables import export_views
 from vendace_gui.widgets.buttons import button
 from vendace_gui.widgets.text import tooltip
 

@@ -4,8 +4,8 @@ import math
 import openpyxl
 
 from core.i18n import set_language
+from vendace_gui.export.spreadsheets import clipboard_text, write_csv, write_workbook
 from vendace_gui.presenters.view import Column, Flag, Paragraph, Spark, Table
-from vendace_gui.reports.spreadsheets import clipboard_text, write_csv, write_workbook
 
 TABLE = Table(
     "Lakes",

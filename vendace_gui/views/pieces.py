@@ -10,11 +10,11 @@ from PySide6.QtGui import QFont, QPainter, QPen, QTextLayout, QTextOption
 
 from core.i18n import _
 from core.messages import Message
-from vendace_gui.plots.cells import Cells
 from vendace_gui.plots.picture import paint_chart, paper_font
 from vendace_gui.presenters.charts import Chart
 from vendace_gui.presenters.view import Block, Paragraph, Table, block_rows
 from vendace_gui.theme import PAPER
+from vendace_gui.views.table_cells import Cells
 from vendace_gui.widgets.text import SIGNS
 
 WIDTH, HEIGHT = 674, 985  # of the printed area on A4

@@ -20,12 +20,12 @@ from core.files import saved_note
 from core.i18n import _
 from core.messages import Message, note
 from vendace_gui.errors import explain
+from vendace_gui.export.content import Report, compose
+from vendace_gui.export.workbook import write_report_workbook
 from vendace_gui.jobs import JobRunner
 from vendace_gui.presenters.captions import lake_title
-from vendace_gui.reports.content import Report, compose
-from vendace_gui.reports.pdf import write_pdf
-from vendace_gui.reports.workbook import write_report_workbook
 from vendace_gui.session import Session
+from vendace_gui.views.pdf import write_pdf
 from vendace_gui.widgets.file_dialogs import ask_save_path
 from vendace_gui.widgets.form import Form, OptionsForm
 from vendace_gui.widgets.progress import ProgressStrip

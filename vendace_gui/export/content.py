@@ -15,12 +15,12 @@ from core.options import OptionField
 from core.project import Project, changed_options
 from core.references import PAPERS
 from core.report_options import ReportOptions
+from vendace_gui.export.sections import ADVICE, OF_A_LAKE, STATUS, Section
 from vendace_gui.presenters.captions import caption, lake_title, subset
 from vendace_gui.presenters.charts import Chart
 from vendace_gui.presenters.view import Block, Column, Paragraph, Table, View, block_rows
-from vendace_gui.reports.sections import ADVICE, OF_A_LAKE, STATUS, Section
-from vendace_gui.tabs import TABS, tab_type
 from vendace_gui.tabs.pages import Part
+from vendace_gui.tabs.registry import TABS, tab_type
 from vendace_gui.widgets.editors import option_text
 
 

@@ -10,11 +10,11 @@ from core.options import Span
 from core.project import Project
 from vendace_gui.cli import main
 from vendace_gui.presenters.view import Column, Table
-from vendace_gui.reports import pieces
-from vendace_gui.reports.dialog import ReportDialog
-from vendace_gui.reports.pdf import paginate
 from vendace_gui.session import Session
-from vendace_gui.tabs import tab_type
+from vendace_gui.shell.report_dialog import ReportDialog
+from vendace_gui.tabs.registry import tab_type
+from vendace_gui.views import pieces
+from vendace_gui.views.pdf import paginate
 
 
 def squeezed(text):

@@ -8,7 +8,7 @@ from core.messages import Message, caveat, note
 from core.tables.archive.archive import Archive, SourceTable
 from core.tables.archive.notes import table_notes
 from core.tables.preview import Preview
-from vendace_gui.presenters.data_rows import table_finding
+from vendace_gui.presenters.data.rows import table_finding
 from vendace_gui.presenters.view import View
 
 _COMMAND_LINE_HINT = re.compile(r" \([^()]*=[^()]*\)(?=\.$)")

@@ -24,10 +24,10 @@ from PySide6.QtWidgets import (
 )
 
 from core.i18n import _
-from vendace_gui.plots.cells import Cells
+from vendace_gui.export.spreadsheets import clipboard_text
 from vendace_gui.presenters.view import Table
-from vendace_gui.reports.spreadsheets import clipboard_text
 from vendace_gui.theme import look
+from vendace_gui.views.table_cells import Cells
 from vendace_gui.widgets.fold import Fold
 from vendace_gui.widgets.menu_button import MenuButton
 from vendace_gui.widgets.text import plain_label

@@ -10,7 +10,7 @@ from vendace_gui.plots.chart_widget import ChartWidget
 from vendace_gui.presenters.charts import Chart
 from vendace_gui.presenters.view import Block, Paragraph, Table, View, block_rows
 from vendace_gui.theme import look
-from vendace_gui.widgets.table_widget import TableWidget
+from vendace_gui.views.table_widget import TableWidget
 from vendace_gui.widgets.text import MessageList, plain_label
 
 Slot = tuple[int, type, int]  # which view, which kind of block, and the how-manieth of that kind

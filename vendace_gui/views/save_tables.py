@@ -7,8 +7,8 @@ from PySide6.QtWidgets import QWidget
 
 from core.i18n import _
 from core.messages import Message
+from vendace_gui.export.spreadsheets import view_blocks, write_csv, write_workbook
 from vendace_gui.presenters.view import Paragraph, Table, View
-from vendace_gui.reports.spreadsheets import view_blocks, write_csv, write_workbook
 from vendace_gui.widgets.file_dialogs import save_as
 
 

@@ -11,13 +11,13 @@ from PySide6.QtGui import QFontMetrics, QPageSize, QPainter, QPdfWriter
 from core import __version__
 from core.files import replacing
 from core.i18n import _, speaking
+from vendace_gui.export.content import Finding, Report
 from vendace_gui.plots.picture import paper_font
 from vendace_gui.presenters.captions import lake_title
 from vendace_gui.presenters.view import Paragraph, Table
-from vendace_gui.reports import pieces
-from vendace_gui.reports.content import Finding, Report
-from vendace_gui.reports.pieces import HEIGHT, SMALL, WIDTH, Piece
 from vendace_gui.theme import PAPER
+from vendace_gui.views import pieces
+from vendace_gui.views.pieces import HEIGHT, SMALL, WIDTH, Piece
 
 _DOTS_PER_INCH = 96
 _MOST_KEPT_TOGETHER = 8

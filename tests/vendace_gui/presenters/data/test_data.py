@@ -6,8 +6,8 @@ from core.examples import EXAMPLES
 from core.options import Span
 from core.tables.importing import import_files
 from vendace_gui.presenters.charts import Chart
-from vendace_gui.presenters.data import present_data
-from vendace_gui.presenters.data_rows import row_meaning
+from vendace_gui.presenters.data.overview import present_data
+from vendace_gui.presenters.data.rows import row_meaning
 
 
 @pytest.fixture

@@ -3,10 +3,10 @@
 from pathlib import Path
 
 from core.i18n import _, speaking
+from vendace_gui.export.content import Report
+from vendace_gui.export.spreadsheets import view_blocks, write_workbook
 from vendace_gui.presenters.captions import lake_title
 from vendace_gui.presenters.view import Block, Paragraph
-from vendace_gui.reports.content import Report
-from vendace_gui.reports.spreadsheets import view_blocks, write_workbook
 
 
 def write_report_workbook(report: Report, path: Path) -> None:

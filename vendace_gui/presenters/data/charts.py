@@ -9,7 +9,7 @@ from core.i18n import _
 from core.tables.archive.archive import Archive
 from core.tables.model.problems import Why
 from vendace_gui.presenters.charts import Axis, Bars, Chart, Colour, Line, Points
-from vendace_gui.presenters.data_rows import series_label
+from vendace_gui.presenters.data.rows import series_label
 
 _MOST_POINTS = 2_500
 _MOST_SUSPICIOUS = 500

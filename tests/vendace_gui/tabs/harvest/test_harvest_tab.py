@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QAbstractButton, QComboBox
 
 from core.project import Project
 from vendace_gui.plots.chart_widget import ChartWidget
-from vendace_gui.tabs.harvest import HarvestTab
+from vendace_gui.tabs.harvest.tab import HarvestTab
 from vendace_gui.widgets import file_dialogs
 from vendace_gui.widgets.editors import Editor
 

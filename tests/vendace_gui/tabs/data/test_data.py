@@ -12,7 +12,7 @@ from core.project import Project
 from core.tables.importing import import_files
 from resources import resource_path
 from vendace_gui.presenters.charts import Chart
-from vendace_gui.tabs.data import DataTab
+from vendace_gui.tabs.data.tab import DataTab
 
 MESSY = resource_path("examples", "simulated-messy.csv")
 

@@ -10,8 +10,8 @@ from core.i18n import _, ngettext
 from core.messages import InputError
 from core.tables.archive.archive import Archive
 from core.tables.model.settings import KINDS
-from vendace_gui.presenters.data_charts import fish_charts, series_charts
-from vendace_gui.presenters.data_rows import series_label
+from vendace_gui.presenters.data.charts import fish_charts, series_charts
+from vendace_gui.presenters.data.rows import series_label
 from vendace_gui.presenters.view import Block, Column, Table, View
 
 _MOST_LAKE_COLUMNS = 7

@@ -1,0 +1,78 @@
+"""The Harvest tab: watch one lake, see one strategy's futures, or compare them all."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from core.harvest.futures import pinned_text
+from core.harvest.rule import Strategy, rule_settings
+from core.harvest.watch import Watch
+from core.i18n import N_
+from vendace_gui.presenters.harvest.futures import present_futures
+from vendace_gui.presenters.harvest.strategies import present_strategies
+from vendace_gui.session import Session
+from vendace_gui.tabs.advice import FIT_PAGE
+from vendace_gui.tabs.base import Action, AnalysisTab, Form, Page, Part
+from vendace_gui.tabs.harvest.dashboard import Dashboard
+from vendace_gui.tabs.harvest.player import Player
+
+
+def pin_strategy(session: Session, _results: Mapping[str, Any]) -> None:
+    options = session.options("harvest")
+    if options.strategy not in options.pins:
+        session.change_options("harvest", pinned=pinned_text([*options.pins, options.strategy]))
+
+
+def clear_pins(session: Session, _results: Mapping[str, Any]) -> None:
+    session.change_options("harvest", pinned="")
+
+
+def open_strategy(session: Session, strategy: Strategy) -> None:
+    """Show a point of the comparison with the same runs, and so with the same numbers."""
+    compared = session.options("strategies")
+    same = {name: getattr(compared, name) for name in ("runs", "horizon", "warmup", "penalty")}
+    session.change_options("harvest", **rule_settings(*strategy[:3]), **same)
+    session.go_to("harvest", "futures")
+
+
+def _forms(analysis: str) -> tuple[Form, ...]:
+    return Form(analysis), Form("model")
+
+
+class HarvestTab(AnalysisTab):
+    pages = (
+        Page("watch", N_("Watch a lake"), forms=_forms("watch"), widget=Player),
+        Page(
+            "futures",
+            N_("One strategy, many futures"),
+            parts=(Part("harvest", present_futures),),
+            forms=_forms("harvest"),
+            actions=(
+                Action("pin", N_("Pin this strategy"), pin_strategy, needs_results=False),
+                Action("clear-pins", N_("Clear the pins"), clear_pins, needs_results=False),
+            ),
+        ),
+        Page(
+            "strategies",
+            N_("Compare strategies"),
+            parts=(Part("strategies", present_strategies, on_pick=open_strategy),),
+            forms=_forms("strategies"),
+        ),
+        FIT_PAGE,
+    )
+
+    @property
+    def is_busy(self) -> bool:
+        return super().is_busy or any(board.is_drawing for board in self.findChildren(Dashboard))
+
+    def work_in_hand(self) -> Watch | None:
+        watch = self._player.watch
+        return watch if watch.progress else None
+
+    def take_up(self, work: Watch) -> None:
+        self._player.resume(work)
+
+    @property
+    def _player(self) -> Player:
+        """The first page is always built."""
+        (player,) = self.findChildren(Player)
+        return player
