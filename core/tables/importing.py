@@ -7,8 +7,9 @@ from pathlib import Path
 
 from core.dataset import name_key
 from core.messages import InputError, Message, caveat, note
-from core.tables.archive.archive import Archive, SourceTable
+from core.tables.archive.archive import Archive
 from core.tables.archive.notes import TABLES_PASSED_OVER
+from core.tables.archive.source_table import SourceTable
 from core.tables.detect.layout import find_layout
 from core.tables.detect.planning import Draft, draft_table, in_company
 from core.tables.model.cells import HEAD_ROWS, Sheet, column_letter

@@ -6,7 +6,8 @@ from functools import cached_property
 from typing import Any, Self
 
 from core.messages import Message
-from core.tables.archive.archive import Archive, SourceTable
+from core.tables.archive.archive import Archive
+from core.tables.archive.source_table import SourceTable
 from core.tables.detect.planning import Draft, draft_table, in_company
 from core.tables.importing import reasons_to_pass_over
 from core.tables.model.cells import Sheet

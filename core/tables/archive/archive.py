@@ -1,80 +1,19 @@
 """Everything that has been imported: the cells as they were, what they mean, and the user's corrections."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import TYPE_CHECKING, Self
+from typing import Self
 
-import numpy as np
 import pandas as pd
 
 from core.dataset import COLUMNS, Dataset
 from core.messages import Message
-from core.tables.archive.duplicates import repeated_rows
-from core.tables.model.cells import Sheet
-from core.tables.model.plan import Corrections, Plan, rows_in, runs
-from core.tables.model.settings import Choices
-from core.tables.typed.reading import Reading, read_table
+from core.tables.archive.notes import archive_caveats
+from core.tables.archive.source_table import SourceTable
+from core.tables.archive.storage import pack, unpack
+from core.tables.archive.summary import ImportSummary, summarise
 from core.tables.values.names import loose_key, species_key, unify
-
-if TYPE_CHECKING:
-    from core.tables.archive.summary import ImportSummary
-
-
-@dataclass(frozen=True)
-class SourceTable:
-    """One table of one file."""
-
-    sheet: Sheet
-    plan: Plan
-    choices: Choices = field(default_factory=Choices)  # kept so that the preview can be opened again
-    corrections: Corrections = field(default_factory=Corrections)
-
-    @cached_property
-    def reading(self) -> Reading:
-        return read_table(self.sheet, self.plan, self.corrections)
-
-    def with_cell(self, row: int, column: int, text: str) -> Self:
-        others = [cell for cell in self.corrections.cells if cell[:2] != (row, column)]
-        changed = [(row, column, text.strip())] if text.strip() != self.sheet.columns[column][row] else []
-        return replace(self, corrections=replace(self.corrections, cells=tuple(sorted(others + changed))))
-
-    def with_rows(self, rows: Sequence[int] | np.ndarray, *, used: bool) -> Self:
-        """Exclude the rows, or use them although they were excluded or set aside."""
-        height = self.sheet.height
-        excluded, restored = (
-            rows_in(self.corrections.excluded, height),
-            rows_in(self.corrections.restored, height),
-        )
-        excluded[rows], restored[rows] = not used, used
-        restored &= rows_in((run for stretches in self.plan.set_aside.values() for run in stretches), height)
-        return replace(
-            self, corrections=replace(self.corrections, excluded=runs(excluded), restored=runs(restored))
-        )
-
-    def without_repeats_of(self, earlier: Iterable["SourceTable"]) -> Self:
-        # The rows as they came are compared, so that a typo which was corrected does not come back.
-        fellows = [table for table in earlier if table.plan.kind == self.plan.kind]
-        if not fellows or self.choices.options.duplicates == "keep":
-            return self
-        repeated = np.zeros(self.sheet.height, bool)
-        frames = [frame for table in fellows for frame in table._versions()]
-        repeated[repeated_rows(self.plan.kind, self._versions()[0], frames)] = True
-        if not repeated.any():
-            return self
-        return replace(
-            self, plan=replace(self.plan, set_aside={**self.plan.set_aside, "duplicate": runs(repeated)})
-        )
-
-    def _versions(self) -> list[pd.DataFrame]:
-        """The records as they came and, if different, as they are now."""
-        aside = {reason: rows for reason, rows in self.plan.set_aside.items() if reason != "duplicate"}
-        if self.corrections == Corrections() and aside == self.plan.set_aside:
-            return [self.reading.frame]
-        return [
-            read_table(self.sheet, replace(self.plan, set_aside=aside), Corrections()).frame,
-            self.reading.frame,
-        ]
 
 
 @dataclass(frozen=True)
@@ -112,9 +51,7 @@ class Archive:
     @cached_property
     def caveats(self) -> tuple[Message, ...]:
         """What every analysis of these data should say. They name no file, encoding or row."""
-        from core.tables.archive.notes import archive_caveats
-
-        return archive_caveats(self)
+        return archive_caveats(self.tables, self.dataset, self.notes)
 
     def prepared(self) -> Self:
         """With its dataset and caveats worked out, so that the window need not wait for them."""
@@ -128,10 +65,8 @@ class Archive:
             if id(part) not in kept:
                 vars(part).pop(cached, None)
 
-    def summary(self) -> "ImportSummary":
-        from core.tables.archive.summary import summarise
-
-        return summarise(self)
+    def summary(self) -> ImportSummary:
+        return summarise(self.tables, self.dataset, (*self.caveats, *self.notes))
 
     def adding(self, tables: Iterable[SourceTable]) -> Self:
         """With more tables. Rows that are here already are set aside."""
@@ -156,12 +91,8 @@ class Archive:
         return type(self)(self.tables[:place]).adding(later)
 
     def to_members(self) -> dict[str, bytes]:
-        from core.tables.archive.storage import pack
-
         return pack(self.tables)
 
     @classmethod
     def from_members(cls, members: Mapping[str, bytes]) -> Self:
-        from core.tables.archive.storage import unpack
-
         return cls(unpack(members))

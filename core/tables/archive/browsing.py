@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from core.dataset import Selection
-from core.tables.archive.archive import SourceTable
+from core.tables.archive.source_table import SourceTable
 from core.tables.model.cells import Cells
 from core.tables.typed.reading import NOT_DATA, USED
 from core.tables.values.dates import read_date

@@ -1,13 +1,14 @@
 """Every decision of an import, in words."""
 
-from collections.abc import Iterator
-from typing import TYPE_CHECKING
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 import pandas as pd
 
+from core.dataset import Dataset
 from core.i18n import N_
 from core.messages import Message, caveat, note, phrase
+from core.tables.archive.source_table import SourceTable
 from core.tables.detect.guessing import mostly
 from core.tables.model.cells import HEAD_ROWS
 from core.tables.model.problems import FIRST_SUSPICION, Why
@@ -19,9 +20,6 @@ from core.tables.values.sexes import codes_in
 from core.tables.values.units import condition, is_fishlike
 from core.tables.values.vocabulary import is_vendace
 
-if TYPE_CHECKING:
-    from core.tables.archive.archive import Archive, SourceTable
-
 TABLES_PASSED_OVER = "tables_passed_over"
 _LABEL_SOURCES = {
     "title": N_("{role} is taken from a title row: {texts}."),
@@ -31,9 +29,11 @@ _LABEL_SOURCES = {
 }
 
 
-def archive_caveats(archive: "Archive") -> tuple[Message, ...]:
+def archive_caveats(
+    tables: Sequence[SourceTable], data: Dataset, notes: Sequence[Message]
+) -> tuple[Message, ...]:
     """What bears on the numbers, whichever way the tables were saved."""
-    readings = [table.reading for table in archive.tables]
+    readings = [table.reading for table in tables]
     whys = np.concatenate([[], *(reading.problems["why"] for reading in readings)])
 
     def rows(reason: str) -> int:
@@ -61,7 +61,7 @@ def archive_caveats(archive: "Archive") -> tuple[Message, ...]:
         (rows("duplicate"), caveat, "duplicate_rows", N_("Rows left out as imported before: {count:,}.")),
         (rows("excluded"), note, "excluded_rows", N_("Rows excluded by hand: {count:,}.")),
         (
-            sum(len(table.corrections.cells) for table in archive.tables),
+            sum(len(table.corrections.cells) for table in tables),
             note,
             "corrected_values",
             N_("Values corrected by hand: {count:,}."),
@@ -74,12 +74,12 @@ def archive_caveats(archive: "Archive") -> tuple[Message, ...]:
         ),
     )
     messages = [make(code, template, count=count) for count, make, code, template in counted if count]
-    messages += [message for table in archive.tables for message in _doubts(table)]
-    messages += [message for message in archive.notes if message.code == TABLES_PASSED_OVER]
-    return tuple(dict.fromkeys([*messages, *_overlaps(archive)]))
+    messages += [message for table in tables for message in _doubts(table)]
+    messages += [message for message in notes if message.code == TABLES_PASSED_OVER]
+    return tuple(dict.fromkeys([*messages, *_overlaps(tables, data)]))
 
 
-def _doubts(table: "SourceTable") -> Iterator[Message]:
+def _doubts(table: SourceTable) -> Iterator[Message]:
     plan, frame = table.plan, table.reading.frame
     if not plan.header_rows and not table.choices.roles:
         yield caveat(
@@ -120,7 +120,7 @@ def _doubts(table: "SourceTable") -> Iterator[Message]:
             yield caveat("units_disagree", "The weights do not fit the lengths. Check the units of both.")
 
 
-def _headers_overruled(table: "SourceTable") -> Iterator[Message]:
+def _headers_overruled(table: SourceTable) -> Iterator[Message]:
     """Columns that are left unused because their values do not fit what their headers say."""
     plan = table.plan
     for place, column in enumerate(plan.columns if plan.kind == "fish" else ()):
@@ -154,11 +154,10 @@ def _looks_like_age_table(fish: pd.DataFrame) -> bool:
     return bool(((ages.nunique() == ages.size()) & (ages.size() > 2)).all())
 
 
-def _overlaps(archive: "Archive") -> Iterator[Message]:
-    data = archive.dataset
+def _overlaps(tables: Sequence[SourceTable], data: Dataset) -> Iterator[Message]:
     counted: set[tuple[str, float]] = set()
     single: set[tuple[str, float]] = set()
-    fish = [table for table in archive.tables if table.plan.kind == "fish" and table.plan.gives("age")]
+    fish = [table for table in tables if table.plan.kind == "fish" and table.plan.gives("age")]
     if len({table.plan.gives("count") for table in fish}) > 1:
         for table in fish:
             samples = table.reading.frame[["lake", "year"]].fillna({"year": 0}).drop_duplicates()
@@ -196,12 +195,12 @@ def _overlaps(archive: "Archive") -> Iterator[Message]:
             yield caveat(f"no_{role}", message, count=lacking)
 
 
-def table_notes(table: "SourceTable") -> tuple[Message, ...]:
+def table_notes(table: SourceTable) -> tuple[Message, ...]:
     """The decisions that depend on how this table was written."""
     return (*_layout_notes(table), *_column_notes(table), *_code_notes(table))
 
 
-def _layout_notes(table: "SourceTable") -> Iterator[Message]:
+def _layout_notes(table: SourceTable) -> Iterator[Message]:
     plan = table.plan
     for role, source in dict.fromkeys((label.role, label.source) for label in plan.labels):
         texts = dict.fromkeys(
@@ -229,11 +228,11 @@ def _layout_notes(table: "SourceTable") -> Iterator[Message]:
         yield note("unused_columns", "Kept, but not used: {headers}.", headers=unused)
 
 
-def unused_headers(table: "SourceTable") -> tuple[str, ...]:
+def unused_headers(table: SourceTable) -> tuple[str, ...]:
     return tuple(column.header for column in table.plan.columns if column.header and not column.role)
 
 
-def _column_notes(table: "SourceTable") -> Iterator[Message]:
+def _column_notes(table: SourceTable) -> Iterator[Message]:
     for column in table.plan.columns:
         if column.unit_from == "values" and column.role in ("length", "weight", "catch"):
             yield note(
@@ -261,7 +260,7 @@ def _column_notes(table: "SourceTable") -> Iterator[Message]:
             yield note("age_from_year_class", "Age is the growing season minus the year class.")
 
 
-def _code_notes(table: "SourceTable") -> Iterator[Message]:
+def _code_notes(table: SourceTable) -> Iterator[Message]:
     plan, reading = table.plan, table.reading
     used = reading.states == USED
     for place in plan.places("sex"):

@@ -9,7 +9,7 @@ from typing import Any, get_args, get_origin, get_type_hints
 import numpy as np
 
 from core.messages import InputError
-from core.tables.archive.archive import SourceTable
+from core.tables.archive.source_table import SourceTable
 from core.tables.model.cells import Cells, Origin, Sheet, check_size
 from core.tables.model.plan import Corrections, Plan
 from core.tables.model.settings import ROLES_OF_KIND, Choices, ImportOptions

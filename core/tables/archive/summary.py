@@ -1,13 +1,16 @@
 """What `vendace run import` prints."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import islice
 from typing import Any
 
 from core.analysis import Result
+from core.dataset import Dataset
 from core.i18n import _
-from core.tables.archive.archive import Archive, SourceTable
+from core.messages import Message
 from core.tables.archive.notes import table_notes, unused_headers
+from core.tables.archive.source_table import SourceTable
 from core.tables.model.plan import SET_ASIDE, runs
 from core.tables.model.problems import Why
 from core.tables.typed.reading import STATES
@@ -17,10 +20,11 @@ MOST_PROBLEMS_LISTED = 10_000
 
 @dataclass(frozen=True, kw_only=True)
 class ImportSummary(Result):
-    archive: Archive
+    tables: Sequence[SourceTable]
+    data: Dataset
 
     def as_json(self) -> dict[str, Any]:
-        tables, data = self.archive.tables, self.archive.dataset
+        tables, data = self.tables, self.data
         kinds = list(dict.fromkeys(table.plan.kind for table in tables))
         read = sum(table.reading.rows_read for table in tables)
         used = sum(table.reading.rows_used for table in tables)
@@ -48,11 +52,9 @@ class ImportSummary(Result):
         }
 
 
-def summarise(archive: Archive) -> ImportSummary:
-    notes = [message for table in archive.tables for message in table_notes(table)]
-    return ImportSummary(
-        archive=archive, caveats=tuple(dict.fromkeys([*archive.caveats, *archive.notes, *notes]))
-    )
+def summarise(tables: Sequence[SourceTable], data: Dataset, caveats: Sequence[Message]) -> ImportSummary:
+    notes = [message for table in tables for message in table_notes(table)]
+    return ImportSummary(tables=tables, data=data, caveats=tuple(dict.fromkeys([*caveats, *notes])))
 
 
 def _plain(number: float) -> float | int:

@@ -5,8 +5,9 @@ from dataclasses import replace
 
 from core.i18n import _
 from core.messages import Message, caveat, note
-from core.tables.archive.archive import Archive, SourceTable
+from core.tables.archive.archive import Archive
 from core.tables.archive.notes import table_notes
+from core.tables.archive.source_table import SourceTable
 from core.tables.preview import Preview
 from vendace_gui.presenters.data.rows import table_finding
 from vendace_gui.presenters.view import View

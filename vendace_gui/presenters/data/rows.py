@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from core.i18n import _, format_value
-from core.tables.archive.archive import SourceTable
+from core.tables.archive.source_table import SourceTable
 from core.tables.model.plan import SET_ASIDE, VALUE_ROLES, ColumnPlan
 from core.tables.model.settings import KINDS, ROLES
 from core.tables.typed.reading import NOT_DATA, USED

@@ -22,7 +22,7 @@ from PySide6.QtWidgets import (
 
 from core.i18n import _
 from core.messages import Message
-from core.tables.archive.archive import SourceTable
+from core.tables.archive.source_table import SourceTable
 from core.tables.model.plan import Corrections
 from core.tables.model.settings import Choices
 from core.tables.preview import Preview

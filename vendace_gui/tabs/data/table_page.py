@@ -10,8 +10,9 @@ from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QHBoxLayout, QLineEdit, QSplitter, QVBoxLayout, QWidget
 
 from core.i18n import _
-from core.tables.archive.archive import Archive, SourceTable
+from core.tables.archive.archive import Archive
 from core.tables.archive.browsing import Query, rows_for
+from core.tables.archive.source_table import SourceTable
 from vendace_gui.jobs import JobRunner
 from vendace_gui.presenters.data.rows import row_meaning, table_finding
 from vendace_gui.session import Session
