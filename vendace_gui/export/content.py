@@ -18,10 +18,9 @@ from core.report_options import ReportOptions
 from vendace_gui.export.sections import ADVICE, OF_A_LAKE, STATUS, Section
 from vendace_gui.presenters.captions import caption, lake_title, subset
 from vendace_gui.presenters.charts import Chart
+from vendace_gui.presenters.option_text import option_text
+from vendace_gui.presenters.registry import PRESENTERS
 from vendace_gui.presenters.view import Block, Column, Paragraph, Table, View, block_rows
-from vendace_gui.tabs.pages import Part
-from vendace_gui.tabs.registry import TABS, tab_type
-from vendace_gui.widgets.editors import option_text
 
 
 @dataclass(frozen=True)
@@ -84,7 +83,7 @@ def compose(project: Project) -> Generator[Report | Progress, None, None]:
         except InputError as error:
             result = error.message
         with speaking(code):
-            view = View("", (result,)) if isinstance(result, Message) else _part(name).present(result)
+            view = View("", (result,)) if isinstance(result, Message) else PRESENTERS[name](result)
             findings.append(Finding(name, lake, _(ANALYSES[name].title), caption(of_lake), view))
     with speaking(code):
         report = _assemble(project, lakes, [STATUS] * options.with_status + sections, findings)
@@ -96,12 +95,6 @@ def _steps(project: Project, name: str) -> Generator[Any, None, None]:
     yield from find_analysis(name).steps(
         project.archive.dataset.select(project.selection), project.options(name)
     )
-
-
-def _part(analysis: str) -> Part:
-    """The analysis as its tab shows it."""
-    pages = (page for tab in TABS for page in getattr(tab_type(tab), "pages", ()))
-    return next(part for page in pages for part in page.parts if part.analysis == analysis)
 
 
 def _assemble(

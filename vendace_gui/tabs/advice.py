@@ -8,9 +8,6 @@ from core.advice.lake_fit import LakeFit
 from core.harvest.rule import rule_settings
 from core.i18n import N_
 from core.messages import note
-from vendace_gui.presenters.advice.lake_fit import present_lake_fit
-from vendace_gui.presenters.advice.recommendation import present_advice
-from vendace_gui.presenters.advice.status import present_status
 from vendace_gui.session import Session
 from vendace_gui.tabs.base import Action, AnalysisTab, Form, Page, Part
 
@@ -49,13 +46,13 @@ def _use_in_simulator(session: Session, results: Mapping[str, Any]) -> None:
 FIT_PAGE = Page(
     "fit",
     N_("Fit to this lake"),
-    [Part("lake-fit", present_lake_fit)],
+    [Part("lake-fit")],
     actions=[Action("use-fit", N_("Use in the simulator"), _use_in_simulator)],
 )
 
 
 class AdviceTab(AnalysisTab):
     pages = (
-        Page("status", N_("All lakes"), [Part("status", present_status, _advise_on)]),
-        Page("advice", N_("One lake"), [Part("advice", present_advice)], [Form("advice"), Form("lake-fit")]),
+        Page("status", N_("All lakes"), [Part("status", on_pick=_advise_on)]),
+        Page("advice", N_("One lake"), [Part("advice")], [Form("advice"), Form("lake-fit")]),
     )

@@ -2,8 +2,6 @@
 
 from core.i18n import N_
 from vendace_gui.presenters.cycles.one_series import present_series
-from vendace_gui.presenters.cycles.overview import present_cycles
-from vendace_gui.presenters.cycles.recruitment import present_recruitment
 from vendace_gui.session import Session
 from vendace_gui.tabs.base import Action, AnalysisTab, Form, Page, Part
 
@@ -30,7 +28,7 @@ class CyclesTab(AnalysisTab):
         Page(
             "overview",
             N_("All series"),
-            [Part("cycles", present_cycles, _open_series)],
+            [Part("cycles", on_pick=_open_series)],
             [_LOGBOOKS],
             [_ALL_LAKES],
         ),
@@ -38,7 +36,7 @@ class CyclesTab(AnalysisTab):
         Page(
             "recruitment",
             N_("Stock and recruitment"),
-            [Part("recruitment", present_recruitment, _open_lake)],
+            [Part("recruitment", on_pick=_open_lake)],
             [Form("recruitment"), _LOGBOOKS],
         ),
     )

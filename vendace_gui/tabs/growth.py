@@ -1,10 +1,7 @@
 """The Growth & life table tab."""
 
 from core.i18n import N_
-from vendace_gui.presenters.growth.across_lakes import present_across_lakes
-from vendace_gui.presenters.growth.curves import present_growth
-from vendace_gui.presenters.growth.first_year import present_first_year
-from vendace_gui.presenters.growth.life_table import present_life_table, present_placement, present_regimes
+from vendace_gui.presenters.growth.life_table import present_placement, present_regimes
 from vendace_gui.session import Session
 from vendace_gui.tabs.base import AnalysisTab, Form, Page, Part
 
@@ -21,8 +18,8 @@ def _open_lake(session: Session, lake: str) -> None:
 
 class GrowthTab(AnalysisTab):
     pages = (
-        Page("growth", N_("Growth"), [Part("growth", present_growth)]),
-        Page("life-table", N_("Life table"), [Part("life-table", present_life_table)], _LIFE_TABLE),
+        Page("growth", N_("Growth"), [Part("growth")]),
+        Page("life-table", N_("Life table"), [Part("life-table")], _LIFE_TABLE),
         Page(
             "regimes",
             N_("Abundant and sparse years"),
@@ -35,13 +32,13 @@ class GrowthTab(AnalysisTab):
         Page(
             "across-lakes",
             N_("Your lakes compared"),
-            [Part("across-lakes", present_across_lakes, _open_lake)],
+            [Part("across-lakes", on_pick=_open_lake)],
             [Form("life-table", only=_METHODS), _AGES],
         ),
         Page(
             "first-year",
             N_("First-year mortality"),
-            [Part("first-year", present_first_year)],
+            [Part("first-year")],
             [Form("first-year"), Form("indices", without=("recruit_age",))],
         ),
     )

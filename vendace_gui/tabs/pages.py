@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QWidget
 from core.analyses import ANALYSES
 from core.project import Project
 from vendace_gui.presenters.captions import caption
+from vendace_gui.presenters.registry import PRESENTERS, Presenter
 from vendace_gui.presenters.view import View
 from vendace_gui.session import Session
 from vendace_gui.widgets.form import Form
@@ -21,8 +22,11 @@ class Part:
     """An analysis and the way it is shown. Both run on the worker."""
 
     analysis: str
-    present: Callable[[Any], View]
+    presenter: Presenter | None = None  # by default, the one in `PRESENTERS`
     on_pick: Callable[[Session, Any], object] | None = None  # gets the key of a clicked point or row
+
+    def present(self, result: Any) -> View:
+        return (self.presenter or PRESENTERS[self.analysis])(result)
 
 
 @dataclass(frozen=True)

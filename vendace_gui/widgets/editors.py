@@ -8,25 +8,13 @@ from PySide6.QtCore import QEvent, QObject, QSignalBlocker, Qt, QTimer, Signal
 from PySide6.QtGui import QKeyEvent, QKeySequence, QMouseEvent
 from PySide6.QtWidgets import QCheckBox, QComboBox, QHBoxLayout, QLineEdit, QSlider, QVBoxLayout, QWidget
 
-from core.i18n import _, format_value, language, parse_number
+from core.i18n import _, language, parse_number
 from core.messages import InputError, Message
-from core.options import OptionField, Span
+from core.options import OptionField
+from vendace_gui.presenters.option_text import option_text
 from vendace_gui.widgets.text import plain_label, tooltip
 
 _TYPING_PAUSE_MS = 700
-
-
-def option_text(declared: OptionField, value: Any) -> str:
-    """A value as the user would type it."""
-    if value is None:
-        return ""
-    if isinstance(value, bool):
-        return _("yes") if value else _("no")
-    if isinstance(value, Span):
-        return str(value)
-    if isinstance(value, tuple):
-        return (", " if language() == "en" else "; ").join(map(format_value, value))
-    return format_value(value * 100 if declared.spec.percent else value)
 
 
 class Editor(QWidget):

@@ -7,8 +7,6 @@ from core.harvest.futures import pinned_text
 from core.harvest.rule import Strategy, rule_settings
 from core.harvest.watch import Watch
 from core.i18n import N_
-from vendace_gui.presenters.harvest.futures import present_futures
-from vendace_gui.presenters.harvest.strategies import present_strategies
 from vendace_gui.session import Session
 from vendace_gui.tabs.advice import FIT_PAGE
 from vendace_gui.tabs.base import Action, AnalysisTab, Form, Page, Part
@@ -44,7 +42,7 @@ class HarvestTab(AnalysisTab):
         Page(
             "futures",
             N_("One strategy, many futures"),
-            parts=(Part("harvest", present_futures),),
+            parts=(Part("harvest"),),
             forms=_forms("harvest"),
             actions=(
                 Action("pin", N_("Pin this strategy"), pin_strategy, needs_results=False),
@@ -54,7 +52,7 @@ class HarvestTab(AnalysisTab):
         Page(
             "strategies",
             N_("Compare strategies"),
-            parts=(Part("strategies", present_strategies, on_pick=open_strategy),),
+            parts=(Part("strategies", on_pick=open_strategy),),
             forms=_forms("strategies"),
         ),
         FIT_PAGE,
