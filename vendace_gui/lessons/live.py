@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 from contextlib import suppress
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from core.analysis import result_json
 from core.project import simulated_truth
@@ -13,17 +13,15 @@ from vendace_gui.lessons.values import look_up
 from vendace_gui.tabs.base import AnalysisTab
 from vendace_gui.tabs.data.tab import DataTab
 from vendace_gui.tabs.harvest.player import Player
+from vendace_gui.tabs.host import TabHost
 from vendace_gui.tabs.results import Results
-
-if TYPE_CHECKING:
-    from vendace_gui.shell.workspace import Workspace
 
 
 class LiveValues:
     """Nothing is computed here: a result counts only while the page in view shows it."""
 
-    def __init__(self, workspace: "Workspace") -> None:
-        self._workspace = workspace
+    def __init__(self, host: TabHost) -> None:
+        self._host = host
         self._truth = simulated_truth()
         self._converted: dict[str, tuple[object, Any]] = {}  # the source and its JSON, by name
 
@@ -33,12 +31,12 @@ class LiveValues:
         for path in paths:
             name, *keys = path.split("/")
             with suppress(LookupError):
-                project = self._workspace.session.project
+                project = self._host.session.project
                 values[path] = look_up(self._json(name), keys) if keys else setting_value(project, name)
         return values
 
     def _json(self, name: str) -> Any:
-        project = self._workspace.session.project
+        project = self._host.session.project
         if name == "truth":
             return (self._truth if project.is_simulated else {})[project.lake or ""]
         source = self._source(name)
@@ -48,10 +46,10 @@ class LiveValues:
         return self._converted[name][1]
 
     def _source(self, name: str) -> Any:
-        tab = self._workspace.current
+        tab = self._host.current
         content = tab.content if isinstance(tab, AnalysisTab) else None
         if name == "import":
-            return self._workspace.session.project.archive
+            return self._host.session.project.archive
         if (
             name == PREVIEW
             and isinstance(tab, DataTab)

@@ -1,26 +1,22 @@
 """The list of lessons, and the lesson being played."""
 
-from typing import TYPE_CHECKING
-
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from vendace_gui.jobs import stop_jobs
 from vendace_gui.lessons.lesson import Lesson, Sitting
 from vendace_gui.lessons.listing import Listing
 from vendace_gui.lessons.player import LessonPlayer
-
-if TYPE_CHECKING:
-    from vendace_gui.shell.workspace import Workspace
+from vendace_gui.tabs.host import TabHost
 
 
 class LessonPanel(QWidget):
-    def __init__(self, workspace: "Workspace") -> None:
+    def __init__(self, host: TabHost) -> None:
         super().__init__()
-        self._workspace = workspace
+        self._host = host
         self.player: LessonPlayer | None = None
         self.listing = Listing()
         self.listing.chosen.connect(self._start)
-        self.listing.failed.connect(workspace.session.notify)
+        self.listing.failed.connect(host.session.notify)
         self._column = QVBoxLayout(self)
         self._column.setContentsMargins(0, 0, 0, 0)
         self._column.addWidget(self.listing)
@@ -34,10 +30,10 @@ class LessonPanel(QWidget):
 
     def return_to(self, place: Sitting | None) -> None:
         if place:
-            self._play(LessonPlayer(self._workspace, place))
+            self._play(LessonPlayer(self._host, place))
 
     def _start(self, lesson: Lesson) -> None:
-        player = LessonPlayer(self._workspace, Sitting(lesson))
+        player = LessonPlayer(self._host, Sitting(lesson))
         if player.stage.enter(afresh=True):
             self._play(player)
             player.setFocus()

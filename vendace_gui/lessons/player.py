@@ -1,7 +1,6 @@
 """Playing one lesson, step by step."""
 
 from collections.abc import Callable
-from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtGui import QHideEvent, QKeySequence, QShortcut, QShowEvent
@@ -23,10 +22,8 @@ from vendace_gui.lessons.live import LiveValues
 from vendace_gui.lessons.marking import Mark, mark
 from vendace_gui.lessons.pointer import Pointer
 from vendace_gui.lessons.stage import Stage
+from vendace_gui.tabs.host import TabHost
 from vendace_gui.widgets.text import plain_label, tooltip
-
-if TYPE_CHECKING:
-    from vendace_gui.shell.workspace import Workspace
 
 _MOST_LINES = 30  # keeps the buttons near the task on a tall screen
 _WATCH_MS = 80
@@ -38,12 +35,12 @@ class LessonPlayer(QWidget):
 
     left = Signal()  # the lesson is over, or the learner wants the list
 
-    def __init__(self, workspace: "Workspace", sitting: Sitting) -> None:
+    def __init__(self, host: TabHost, sitting: Sitting) -> None:
         super().__init__()
-        self.sitting, self.pointer = sitting, Pointer(workspace)
-        self.stage = Stage(workspace, sitting, self)
+        self.sitting, self.pointer = sitting, Pointer(host)
+        self.stage = Stage(host, sitting, self)
         self.stage.failed.connect(self._tell_fault)
-        self._live = LiveValues(workspace)
+        self._live = LiveValues(host)
         self._restless = 0  # ticks for which the control is still kept in view
         self._is_checking = self._wants_outcome = False
         self._count = plain_label(colour="muted", wrap=False)

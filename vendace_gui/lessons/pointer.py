@@ -1,7 +1,6 @@
 """Finding the control that a step points at, and framing it."""
 
 import re
-from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QPoint, QRect, QRectF, Qt
 from PySide6.QtGui import QPainter, QPaintEvent, QPen
@@ -9,13 +8,11 @@ from PySide6.QtWidgets import QScrollArea, QWidget
 from shiboken6 import isValid
 
 from vendace_gui.plots.chart_widget import ChartWidget
+from vendace_gui.tabs.host import TabHost
 from vendace_gui.theme import look
 from vendace_gui.views.table_widget import TableWidget
 from vendace_gui.widgets.form import OptionsForm
 from vendace_gui.widgets.text import MessageList
-
-if TYPE_CHECKING:
-    from vendace_gui.shell.workspace import Workspace
 
 _BLOCKS = {"chart": ChartWidget, "table": TableWidget}
 _AIR = 4
@@ -38,8 +35,8 @@ class Frame(QWidget):
 class Pointer:
     """Results are drawn, moved and replaced at any time, so `follow` is called again and again."""
 
-    def __init__(self, workspace: "Workspace") -> None:
-        self._workspace = workspace
+    def __init__(self, host: TabHost) -> None:
+        self._host = host
         self._frame: Frame | None = None
         self.target: QWidget | None = None
 
@@ -49,12 +46,12 @@ class Pointer:
             self.clear()
             return
         scroller = _scroller(target)
-        host = (scroller and scroller.widget()) or self._workspace  # the frame scrolls with its host
-        if not (self._frame and isValid(self._frame) and self._frame.parentWidget() is host):
+        parent = (scroller and scroller.widget()) or self._host  # the frame scrolls with its parent
+        if not (self._frame and isValid(self._frame) and self._frame.parentWidget() is parent):
             self._drop_frame()
-            self._frame = Frame(host)
-        place = QRect(target.mapTo(host, QPoint()), target.size()).adjusted(-_AIR, -_AIR, _AIR, _AIR)
-        self._frame.setGeometry(place & host.rect())
+            self._frame = Frame(parent)
+        place = QRect(target.mapTo(parent, QPoint()), target.size()).adjusted(-_AIR, -_AIR, _AIR, _AIR)
+        self._frame.setGeometry(place & parent.rect())
         self._frame.show()
         self._frame.raise_()
         if scroll and scroller:
@@ -89,7 +86,7 @@ class Pointer:
         self._frame = None
 
     def _find(self, name: str, *, unfold: bool) -> QWidget | None:
-        tab = self._workspace.current
+        tab = self._host.current
         if block := re.fullmatch(r"(chart|table) ([1-9][0-9]?)", name):
             found = _in_reading_order(tab, _BLOCKS[block[1]])[int(block[2]) - 1 :]
         elif name == "caveats":
@@ -99,7 +96,7 @@ class Pointer:
             for form in tab.findChildren(OptionsForm) if unfold else ():
                 if form.isVisible() and form.options_name == owner:
                     form.editor(option)
-            found = [each for each in self._workspace.findChildren(QWidget, name) if each.isVisible()]
+            found = [each for each in self._host.findChildren(QWidget, name) if each.isVisible()]
         if unfold and found and isinstance(found[0], TableWidget):
             found[0].fold.button.setChecked(True)
         return next(iter(found), None)

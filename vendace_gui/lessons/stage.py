@@ -2,7 +2,7 @@
 
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, cast
+from typing import cast
 
 from PySide6.QtCore import QObject, Signal
 
@@ -14,36 +14,34 @@ from vendace_gui.jobs import JobRunner
 from vendace_gui.lessons.lesson import PREVIEW, Sitting
 from vendace_gui.lessons.settings import with_options, with_selection
 from vendace_gui.tabs.data.tab import DataTab
+from vendace_gui.tabs.host import TabHost
 from vendace_gui.views.view_pane import ViewPane
-
-if TYPE_CHECKING:
-    from vendace_gui.shell.workspace import Workspace
 
 
 class Stage(QObject):
     failed = Signal(object)  # a Message
 
-    def __init__(self, workspace: "Workspace", sitting: Sitting, parent: QObject) -> None:
+    def __init__(self, host: TabHost, sitting: Sitting, parent: QObject) -> None:
         super().__init__(parent)
-        self._workspace, self._session, self._sitting = workspace, workspace.session, sitting
+        self._host, self._session, self._sitting = host, host.session, sitting
         self._runner = JobRunner(self)
         self._runner.done.connect(self._arrive)
         self._runner.failed.connect(self.failed)
 
     @property
     def is_busy(self) -> bool:
-        return self._runner.is_busy or self._workspace.current.is_busy
+        return self._runner.is_busy or self._host.current.is_busy
 
     @property
     def is_set(self) -> bool:
         """Whether the window shows what the step is about, apart from what its task is to change."""
         step, project = self._sitting.step, self._session.project
-        if self._workspace.tab_name != step.tab:
+        if self._host.tab_name != step.tab:
             return False
         if step.page == PREVIEW:
             asks_to_import = any(path.startswith("import/") for path in step.goal_paths)
             return self._is_previewing or (asks_to_import and self._has_data)
-        if self._is_previewing or not self._has_data or self._workspace.current.page_name != step.page:
+        if self._is_previewing or not self._has_data or self._host.current.page_name != step.page:
             return False
         settings = self._fixed_settings()
         try:
@@ -56,11 +54,11 @@ class Stage(QObject):
         step = self._sitting.step
         self._runner.stop()
         if step.page == PREVIEW and self._is_previewing and not afresh:
-            self._workspace.show_tab(step.tab)
+            self._host.show_tab(step.tab)
         elif step.page != PREVIEW and self._has_data and not afresh:
             self._arrange()
         elif step.page == PREVIEW:
-            self._workspace.show_tab(step.tab)
+            self._host.show_tab(step.tab)
             self._data_tab.import_paths([Path(step.data)], adding=False)
         elif self._session.may_discard():
             self._runner.start(partial(_read, step.data))
@@ -70,7 +68,7 @@ class Stage(QObject):
 
     @property
     def _data_tab(self) -> DataTab:
-        return cast(DataTab, self._workspace.tab("data"))
+        return cast(DataTab, self._host.tab("data"))
 
     @property
     def _is_previewing(self) -> bool:
@@ -103,8 +101,8 @@ class Stage(QObject):
             session.edit(with_options(session.project, step.settings))
         except InputError as error:
             self.failed.emit(error.message)
-        self._workspace.show_tab(step.tab, step.page)
-        for pane in self._workspace.current.findChildren(ViewPane):
+        self._host.show_tab(step.tab, step.page)
+        for pane in self._host.current.findChildren(ViewPane):
             if pane.isVisible():
                 pane.verticalScrollBar().setValue(0)  # the finding is at the top
 

@@ -3,9 +3,9 @@
 from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject
+from PySide6.QtWidgets import QWidget
 
 from core.examples import EXAMPLES
 from core.files import saved_note
@@ -14,19 +14,19 @@ from core.messages import InputError, caveat
 from core.project import Project, example_project
 from core.project_file import SUFFIX, is_project_file, load_project, save_project
 from vendace_gui.jobs import JobRunner
+from vendace_gui.session import Session
 from vendace_gui.settings import remember_file
 from vendace_gui.shell.autosave import Autosave, Copy, orphans
+from vendace_gui.shell.workspace import Workspace
 from vendace_gui.tabs.data.tab import TABLE_PATTERNS, DataTab, ask_data_files
 from vendace_gui.widgets.file_dialogs import ask, ask_files, save_as
 
-if TYPE_CHECKING:
-    from vendace_gui.shell.window import MainWindow
-
 
 class Documents(QObject):
-    def __init__(self, window: "MainWindow") -> None:
+    def __init__(self, window: QWidget, session: Session, workspace: Callable[[], Workspace]) -> None:
+        """`workspace` gives the present one, since a change of language or look replaces it."""
         super().__init__(window)
-        self._window, self._session = window, window.session
+        self._window, self._session, self._workspace = window, session, workspace
         self._session.may_discard = self.may_discard
         self.autosave = Autosave(self._session, self)
         self.runner = JobRunner(self)
@@ -38,8 +38,8 @@ class Documents(QObject):
 
     def data_tab(self) -> DataTab:
         """The Data tab, brought into view."""
-        self._window.workspace.show_tab("data")
-        tab = self._window.workspace.current
+        self._workspace().show_tab("data")
+        tab = self._workspace().current
         assert isinstance(tab, DataTab)
         return tab
 
@@ -115,7 +115,7 @@ class Documents(QObject):
                 _("Recover it"): partial(self._recover, copy),
                 _("Discard it"): partial(self._drop, copy),
             }
-            self._window.workspace.notices.post(question, answers)
+            self._workspace().notices.post(question, answers)
 
     def close(self) -> None:
         self.autosave.close()

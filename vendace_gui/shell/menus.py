@@ -3,30 +3,35 @@
 from collections.abc import Callable, Mapping
 from dataclasses import replace
 from functools import partial
-from typing import TYPE_CHECKING
 
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
-from PySide6.QtWidgets import QInputDialog, QMenu, QMenuBar, QToolButton
+from PySide6.QtWidgets import QInputDialog, QMenu, QMenuBar, QToolButton, QWidget
 
 from core.examples import EXAMPLES
 from core.i18n import LANGUAGES, _, language
 from core.options import MAX_SEED
 from vendace_gui.settings import recent_files, setting
 from vendace_gui.shell.about import AboutDialog
+from vendace_gui.shell.documents import Documents
 from vendace_gui.shell.report_dialog import ReportDialog
+from vendace_gui.shell.workspace import Workspace
 from vendace_gui.tabs.registry import TABS
 from vendace_gui.widgets.text import without_mnemonic
-
-if TYPE_CHECKING:
-    from vendace_gui.shell.window import MainWindow
 
 
 class Menus(QMenuBar):
     """Each action's object name is `menu:NAME`, and each button's `button:NAME`."""
 
-    def __init__(self, window: "MainWindow") -> None:
+    def __init__(
+        self,
+        window: QWidget,
+        workspace: Workspace,
+        documents: Documents,
+        set_preference: Callable[[str, str], None],
+    ) -> None:
         super().__init__()
-        self._window, self._session = window, window.session
+        self._window, self._session, self._panel = window, workspace.session, workspace.panel
+        self._documents, self._set_preference = documents, set_preference
         self._actions: dict[str, QAction] = {}
         self._fill_file(self.addMenu(_("&File")))
         self._fill_edit(self.addMenu(_("&Edit")))
@@ -37,12 +42,12 @@ class Menus(QMenuBar):
             button.setObjectName(f"button:{name}")
             button.setText(self._actions[name].text())
             button.clicked.connect(self._actions[name].trigger)
-            window.workspace.add_button(button)
+            workspace.add_button(button)
         self._session.changed.connect(self._follow)
         self._follow()
 
     def _fill_file(self, menu: QMenu) -> None:
-        documents = self._window.documents
+        documents = self._documents
         self._add(menu, "open", _("Open…"), documents.choose_and_open, "Ctrl+O")
         self._add(menu, "add", _("Add data…"), documents.choose_and_add, "Ctrl+Shift+O")
         self._recent = menu.addMenu(_("Recent projects"))
@@ -66,7 +71,7 @@ class Menus(QMenuBar):
         self._add(menu, "undo", _("Undo"), self._session.undo, "Ctrl+Z")
         self._add(menu, "redo", _("Redo"), self._session.redo, "Ctrl+Y", "Ctrl+Shift+Z")
         menu.addSeparator()
-        self._add(menu, "paste", _("Paste a table"), self._window.documents.paste, "Ctrl+V")
+        self._add(menu, "paste", _("Paste a table"), self._documents.paste, "Ctrl+V")
         self._add(menu, "seed", _("Random seed…"), self._ask_seed)
 
     def _fill_view(self, menu: QMenu) -> None:
@@ -77,11 +82,11 @@ class Menus(QMenuBar):
         themes = {"system": _("As the system"), "light": _("Light"), "dark": _("Dark")}
         self._add_choice(menu.addMenu(_("Colours")), "theme", themes, setting("theme", "system"))
         is_on = setting("projector") == "on"
-        switch = partial(self._window.set_preference, "projector", "off" if is_on else "on")
+        switch = partial(self._set_preference, "projector", "off" if is_on else "on")
         _tick(self._add(menu, "projector", _("Projector mode"), switch, "F9"), is_on)
 
     def _fill_help(self, menu: QMenu) -> None:
-        panel = self._window.workspace.panel
+        panel = self._panel
         self._add(menu, "help", _("Help"), panel.toggle_help, "F1")
         self._add(menu, "lessons", _("Lessons"), panel.toggle_lessons, "F2")
         self._add(menu, "start", _("Your first report"), partial(panel.show_help, "start"))
@@ -98,15 +103,13 @@ class Menus(QMenuBar):
     def _add_choice(self, menu: QMenu, preference: str, labels: Mapping[str, str], chosen: str) -> None:
         group = QActionGroup(menu)
         for value, label in labels.items():
-            choose = partial(self._window.set_preference, preference, value)
+            choose = partial(self._set_preference, preference, value)
             _tick(group.addAction(self._add(menu, f"{preference}:{value}", label, choose)), value == chosen)
 
     def _list_recent(self) -> None:
         self._recent.clear()
         for place, path in enumerate(recent_files()):
-            self._add(
-                self._recent, f"recent:{place}", str(path), partial(self._window.documents.open_paths, [path])
-            )
+            self._add(self._recent, f"recent:{place}", str(path), partial(self._documents.open_paths, [path]))
         self._recent.setEnabled(not self._recent.isEmpty())
 
     def _ask_seed(self) -> None:

@@ -1,16 +1,14 @@
 """The side panel, which holds the help and the lessons."""
 
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
 from PySide6.QtWidgets import QTabWidget
 
 from core.i18n import _
 from vendace_gui.lessons.panel import LessonPanel
 from vendace_gui.shell.help import HelpBrowser
+from vendace_gui.tabs.host import TabHost
 from vendace_gui.widgets.buttons import close_button
-
-if TYPE_CHECKING:
-    from vendace_gui.shell.workspace import Workspace
 
 
 class PanelPlace(NamedTuple):
@@ -20,15 +18,15 @@ class PanelPlace(NamedTuple):
 
 
 class SidePanel(QTabWidget):
-    def __init__(self, workspace: "Workspace") -> None:
+    def __init__(self, host: TabHost) -> None:
         super().__init__(documentMode=True)
         self.help = HelpBrowser()
-        self.lessons = LessonPanel(workspace)
+        self.lessons = LessonPanel(host)
         self.addTab(self.help, _("Help"))
         self.addTab(self.lessons, _("Lessons"))
         self.setCornerWidget(close_button("close-panel", self.hide))
         self.setMinimumWidth(240)
-        workspace.tab_changed.connect(self.help.show_topic)
+        host.tab_changed.connect(self.help.show_topic)
 
     def toggle_help(self) -> None:
         self._toggle(self.indexOf(self.help))

@@ -105,7 +105,7 @@ class MainWindow(QMainWindow):
 
         gc.freeze()  # the libraries' objects live to the end, and scanning them would stall the window
         self.session = Session(example, self)
-        self.documents = Documents(self)
+        self.documents = Documents(self, self.session, lambda: self.workspace)
         self._build()
         self.workspace.show_tab("data" if self._paths else "mortality")
         self.is_ready = True
@@ -122,7 +122,7 @@ class MainWindow(QMainWindow):
 
         self.workspace = Workspace(self.session, self.width())
         self.setCentralWidget(self.workspace)
-        self.setMenuBar(Menus(self))
+        self.setMenuBar(Menus(self, self.workspace, self.documents, self.set_preference))
         self.workspace.bar.setFocus()
         self.documents.show_title()
 

@@ -2,28 +2,21 @@
 
 from typing import Any, NamedTuple
 
-from PySide6.QtCore import Signal
 from PySide6.QtWidgets import (
     QHBoxLayout,
     QSplitter,
-    QStackedWidget,
-    QTabBar,
     QToolButton,
     QVBoxLayout,
-    QWidget,
 )
 
-from core.i18n import _
 from vendace_gui.jobs import stop_jobs
 from vendace_gui.session import Session
 from vendace_gui.shell.notices import Notices
 from vendace_gui.shell.selector import Selector
 from vendace_gui.shell.side_panel import PanelPlace, SidePanel
-from vendace_gui.tabs.base import Tab
-from vendace_gui.tabs.registry import TABS, tab_type
+from vendace_gui.tabs.host import TabHost
 from vendace_gui.theme import look
 from vendace_gui.widgets.focus import move_focus
-from vendace_gui.widgets.text import without_mnemonic
 
 _PANEL_WIDTH = 330
 
@@ -35,17 +28,10 @@ class Place(NamedTuple):
     in_hand: dict[str, Any]  # by tab
 
 
-class Workspace(QWidget):
-    tab_changed = Signal(str)
-
+class Workspace(TabHost):
     def __init__(self, session: Session, width: int) -> None:
-        super().__init__()
-        self.session = session
-        self._tabs: dict[str, Tab] = {}
-        self._stack = QStackedWidget()
-        self._stack.setMinimumWidth(480)
+        super().__init__(session)
         self.notices = Notices()
-        self.bar = self._make_bar()
         self.panel = SidePanel(self)
         self._top = QHBoxLayout()
         self._top.addWidget(Selector(session), 1)
@@ -65,26 +51,6 @@ class Workspace(QWidget):
         session.navigation_requested.connect(self.show_tab)
         session.notified.connect(self.notices.post)
         session.data_changed.connect(self.notices.clear)
-
-    @property
-    def tab_name(self) -> str:
-        return list(TABS)[self.bar.currentIndex()]
-
-    @property
-    def current(self) -> Tab:
-        return self.tab(self.tab_name)
-
-    def tab(self, name: str) -> Tab:
-        if name not in self._tabs:
-            self._tabs[name] = tab_type(name)(self.session)
-            self._stack.addWidget(self._tabs[name])
-        return self._tabs[name]
-
-    def show_tab(self, name: str, page: str = "") -> None:
-        if page:
-            self.tab(name).show_page(page)
-        self.bar.setCurrentIndex(list(TABS).index(name))
-        self._turn()
 
     def add_button(self, button: QToolButton) -> None:
         self._top.addWidget(button)
@@ -108,23 +74,3 @@ class Workspace(QWidget):
 
     def focusNextPrevChild(self, next: bool) -> bool:
         return move_focus(self, forward=next)
-
-    def _make_bar(self) -> QTabBar:
-        bar = QTabBar(expanding=False, documentMode=True, drawBase=False)
-        bar.setObjectName("tabs")
-        bar.setStyleSheet(
-            "QTabBar { border-bottom: 1px solid palette(mid); }"
-            "QTabBar::tab { padding: 5px 14px; border-bottom: 3px solid transparent; }"
-            "QTabBar::tab:hover { border-bottom-color: palette(mid); }"
-            "QTabBar::tab:selected { border-bottom-color: palette(link); color: palette(link); }"
-            "QTabBar::tab:focus { background: palette(base); }"
-        )
-        bar.setFont(self.font())
-        for title in TABS.values():
-            bar.addTab(without_mnemonic(_(title)))
-        bar.currentChanged.connect(self._turn)
-        return bar
-
-    def _turn(self) -> None:
-        self._stack.setCurrentWidget(self.current)
-        self.tab_changed.emit(self.tab_name)
