@@ -1,12 +1,13 @@
 """The list of lessons, and the lesson being played."""
 
-from PySide6.QtWidgets import QVBoxLayout, QWidget
+from PySide6.QtWidgets import QWidget
 
 from vendace_gui.jobs import stop_jobs
 from vendace_gui.lessons.lesson import Lesson, Sitting
 from vendace_gui.lessons.listing import Listing
 from vendace_gui.lessons.player import LessonPlayer
 from vendace_gui.tabs.host import TabHost
+from vendace_gui.widgets.layouts import column_in
 
 
 class LessonPanel(QWidget):
@@ -17,8 +18,7 @@ class LessonPanel(QWidget):
         self.listing = Listing()
         self.listing.chosen.connect(self._start)
         self.listing.failed.connect(host.session.notify)
-        self._column = QVBoxLayout(self)
-        self._column.setContentsMargins(0, 0, 0, 0)
+        self._column = column_in(self)
         self._column.addWidget(self.listing)
         self.setFocusProxy(self.listing)
 

@@ -4,11 +4,12 @@ from collections.abc import Callable, Mapping
 from functools import partial
 
 from PySide6.QtCore import QTimer
-from PySide6.QtWidgets import QFrame, QHBoxLayout, QPushButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QFrame, QHBoxLayout, QPushButton, QWidget
 
 from core.messages import Message
 from vendace_gui.theme import look
 from vendace_gui.widgets.buttons import close_button
+from vendace_gui.widgets.layouts import column_in
 from vendace_gui.widgets.text import SIGNS, MessageRow
 
 _NOTE_SECONDS = 8
@@ -44,9 +45,7 @@ class Notice(QFrame):
 class Notices(QWidget):
     def __init__(self) -> None:
         super().__init__()
-        self._column = QVBoxLayout(self)
-        self._column.setContentsMargins(0, 0, 0, 0)
-        self._column.setSpacing(1)
+        self._column = column_in(self, spacing=1)
 
     @property
     def shown(self) -> list[Notice]:

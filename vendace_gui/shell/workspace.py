@@ -6,7 +6,6 @@ from PySide6.QtWidgets import (
     QHBoxLayout,
     QSplitter,
     QToolButton,
-    QVBoxLayout,
 )
 
 from vendace_gui.jobs import stop_jobs
@@ -17,6 +16,7 @@ from vendace_gui.shell.side_panel import PanelPlace, SidePanel
 from vendace_gui.tabs.host import TabHost
 from vendace_gui.theme import look
 from vendace_gui.widgets.focus import move_focus
+from vendace_gui.widgets.layouts import column_in
 
 _PANEL_WIDTH = 330
 
@@ -41,9 +41,7 @@ class Workspace(TabHost):
         splitter.setStretchFactor(0, 1)
         splitter.setSizes([1, max(_PANEL_WIDTH, min(round(_PANEL_WIDTH * 1.25 * look().scale), width // 4))])
         self.panel.hide()
-        column = QVBoxLayout(self)
-        column.setContentsMargins(0, 0, 0, 0)
-        column.setSpacing(0)
+        column = column_in(self, spacing=0)
         column.addLayout(self._top)
         column.addWidget(self.notices)
         column.addWidget(self.bar)

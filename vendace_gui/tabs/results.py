@@ -5,7 +5,7 @@ from typing import Any
 
 from PySide6.QtCore import QTimer, Signal
 from PySide6.QtGui import QHideEvent, QShowEvent
-from PySide6.QtWidgets import QHBoxLayout, QPushButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QPushButton, QWidget
 
 from core.analyses import ANALYSES
 from core.examples import EXAMPLES
@@ -17,6 +17,7 @@ from vendace_gui.tabs.live_part import LivePart
 from vendace_gui.tabs.pages import Page
 from vendace_gui.views.save_tables import export_views
 from vendace_gui.views.view_pane import ViewPane
+from vendace_gui.widgets.layouts import column_in
 from vendace_gui.widgets.progress import ProgressStrip
 from vendace_gui.widgets.text import without_mnemonic
 
@@ -39,9 +40,7 @@ class Results(QWidget):
             part.runner.started.connect(self._update_remedies)
             part.runner.ended.connect(self._update_remedies)
         self._add_remedies()
-        column = QVBoxLayout(self)
-        column.setContentsMargins(0, 0, 0, 0)
-        column.setSpacing(0)
+        column = column_in(self, spacing=0)
         column.addWidget(self.pane, 1)
         column.addWidget(ProgressStrip([part.runner for part in self.parts]))
         self._timer = QTimer(self, singleShot=True, interval=_REFRESH_MS)

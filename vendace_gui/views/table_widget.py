@@ -19,7 +19,6 @@ from PySide6.QtWidgets import (
     QStyledItemDelegate,
     QStyleOptionViewItem,
     QTableView,
-    QVBoxLayout,
     QWidget,
 )
 
@@ -29,6 +28,7 @@ from vendace_gui.presenters.view import Table
 from vendace_gui.theme import look
 from vendace_gui.views.table_cells import Cells
 from vendace_gui.widgets.fold import Fold
+from vendace_gui.widgets.layouts import column_in
 from vendace_gui.widgets.menu_button import MenuButton
 from vendace_gui.widgets.text import plain_label
 
@@ -48,8 +48,7 @@ class TableWidget(QWidget):
         self.grid.entered_row.connect(self._pick)
         self._footnote = plain_label(size=0.92, colour="muted")
         body = QWidget()
-        inside = QVBoxLayout(body)
-        inside.setContentsMargins(0, 0, 0, 0)
+        inside = column_in(body)
         inside.addWidget(self.grid)
         inside.addWidget(self._footnote)
         self.fold = Fold("", body, is_open=True)
@@ -58,8 +57,7 @@ class TableWidget(QWidget):
         copy.setShortcut(QKeySequence.StandardKey.Copy)
         copy.triggered.connect(self._copy)
         self.fold.heading.addWidget(MenuButton(self, [copy]))
-        column = QVBoxLayout(self)
-        column.setContentsMargins(0, 0, 0, 0)
+        column = column_in(self)
         column.addWidget(self.fold)
 
     def set_table(self, table: Table) -> None:

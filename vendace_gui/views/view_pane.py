@@ -11,6 +11,7 @@ from vendace_gui.presenters.charts import Chart
 from vendace_gui.presenters.view import Block, Paragraph, Table, View, block_rows
 from vendace_gui.theme import look
 from vendace_gui.views.table_widget import TableWidget
+from vendace_gui.widgets.layouts import column_in
 from vendace_gui.widgets.text import MessageList, plain_label
 
 Slot = tuple[int, type, int]  # which view, which kind of block, and the how-manieth of that kind
@@ -46,9 +47,7 @@ class _Prose(QWidget):
         super().__init__()
         self._heading, self._text = plain_label(bold=True), plain_label()
         self._text.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
-        column = QVBoxLayout(self)
-        column.setContentsMargins(0, 0, 0, 0)
-        column.setSpacing(2)
+        column = column_in(self, spacing=2)
         column.addWidget(self._heading)
         column.addWidget(self._text)
 

@@ -6,12 +6,13 @@ from typing import Any
 
 from PySide6.QtCore import QEvent, QObject, QSignalBlocker, Qt, QTimer, Signal
 from PySide6.QtGui import QKeyEvent, QKeySequence, QMouseEvent
-from PySide6.QtWidgets import QCheckBox, QComboBox, QHBoxLayout, QLineEdit, QSlider, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QCheckBox, QComboBox, QHBoxLayout, QLineEdit, QSlider, QWidget
 
 from core.i18n import _, language, parse_number
 from core.messages import InputError, Message
 from core.options import OptionField
 from vendace_gui.presenters.option_text import option_text
+from vendace_gui.widgets.layouts import column_in
 from vendace_gui.widgets.text import plain_label, tooltip
 
 _TYPING_PAUSE_MS = 700
@@ -29,9 +30,7 @@ class Editor(QWidget):
         spec = declared.spec
         self.label = plain_label(_(spec.label))
         self.row = QHBoxLayout()
-        self.column = QVBoxLayout(self)
-        self.column.setContentsMargins(0, 0, 0, 0)
-        self.column.setSpacing(2)
+        self.column = column_in(self, spacing=2)
         self._error = plain_label(colour="bad")
         self._error.hide()
         self.setToolTip(tooltip(_(spec.help)))

@@ -3,9 +3,10 @@
 from collections.abc import Callable
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QHBoxLayout, QSizePolicy, QToolButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QSizePolicy, QToolButton, QWidget
 
 from vendace_gui.theme import scaled_font
+from vendace_gui.widgets.layouts import column_in
 
 
 class Fold(QWidget):
@@ -35,9 +36,7 @@ class Fold(QWidget):
         self.heading = QHBoxLayout()
         self.heading.addWidget(self.button)
         self.heading.addStretch()
-        self._column = QVBoxLayout(self)
-        self._column.setContentsMargins(0, 0, 0, 0)
-        self._column.setSpacing(3)
+        self._column = column_in(self, spacing=3)
         self._column.addLayout(self.heading)
         if isinstance(content, QWidget):
             self._column.addWidget(content)

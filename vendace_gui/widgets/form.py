@@ -16,6 +16,7 @@ from core.options import OptionField
 from vendace_gui.session import Session
 from vendace_gui.widgets.editors import Choice, Editor, make_editor
 from vendace_gui.widgets.fold import Fold
+from vendace_gui.widgets.layouts import column_in
 from vendace_gui.widgets.text import tooltip
 
 
@@ -44,8 +45,7 @@ class OptionsForm(QWidget):
         self._session, self._form = session, form
         self._editors: dict[str, Editor] = {}
         self._groups: list[tuple[Fold, QToolButton, list[OptionField]]] = []
-        column = QVBoxLayout(self)
-        column.setContentsMargins(0, 0, 0, 0)
+        column = column_in(self)
         for title, members in self._grouped().items():
             column.addWidget(self._group(title, members))
         session.changed.connect(self._follow)

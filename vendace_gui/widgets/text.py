@@ -5,12 +5,13 @@ from html import escape
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QGuiApplication, QPalette
-from PySide6.QtWidgets import QHBoxLayout, QLabel, QPushButton, QSizePolicy, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QLabel, QPushButton, QSizePolicy, QWidget
 
 from core.i18n import _, ngettext
 from core.messages import Message
 from vendace_gui.theme import look, scaled_font
 from vendace_gui.widgets.fold import Fold
+from vendace_gui.widgets.layouts import TIGHT, column_in
 
 SIGNS = {"note": ("ℹ", "muted"), "warning": ("▲", "warning"), "error": ("✖", "bad")}
 _MESSAGES_IN_VIEW = 2
@@ -74,7 +75,7 @@ class MessageList(QWidget):
         self.messages: tuple[Message, ...] = ()
         self._texts: list[str] = []
         folded = QWidget()
-        self._shown, self._folded = _column(self), _column(folded)
+        self._shown, self._folded = column_in(self, spacing=TIGHT), column_in(folded, spacing=TIGHT)
         self._rows: list[MessageRow] = []
         self._more = Fold("", folded, bold=False)
         self._shown.addWidget(self._more)
@@ -107,10 +108,3 @@ class MessageList(QWidget):
         )
         self._more.setVisible(rest > 0)
         self.setVisible(bool(self._rows))
-
-
-def _column(widget: QWidget) -> QVBoxLayout:
-    column = QVBoxLayout(widget)
-    column.setContentsMargins(0, 0, 0, 0)
-    column.setSpacing(3)
-    return column

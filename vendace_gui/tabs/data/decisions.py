@@ -16,6 +16,7 @@ from vendace_gui.tabs.data.controls import combo
 from vendace_gui.widgets.buttons import button
 from vendace_gui.widgets.editors import make_editor
 from vendace_gui.widgets.fold import Fold
+from vendace_gui.widgets.layouts import column_in
 from vendace_gui.widgets.text import plain_label
 
 _RARE = ("table", "header_row", "length_type", "fill_down", "decimal", "duplicates", "delimiter", "encoding")
@@ -33,7 +34,7 @@ class DecisionForm(QWidget):
         for name in () if can_reread else ("delimiter", "encoding"):
             found.pop(name, None)
         asked = [question.option for question in draft.questions]
-        column, rare = _column(self), _column(folded := QWidget())
+        column, rare = column_in(self), column_in(folded := QWidget())
         for question in draft.questions:
             if not question.option:
                 self._add_column_choice(column, draft, question)
@@ -98,9 +99,3 @@ class DecisionForm(QWidget):
                 for sex, option in _SEX_OPTIONS.items()
             }
         )
-
-
-def _column(widget: QWidget) -> QVBoxLayout:
-    column = QVBoxLayout(widget)
-    column.setContentsMargins(0, 0, 0, 0)
-    return column

@@ -24,6 +24,7 @@ from vendace_gui.tabs.data.preview_page import PreviewPage, Shown
 from vendace_gui.tabs.data.table_page import TablePage
 from vendace_gui.widgets.buttons import button
 from vendace_gui.widgets.file_dialogs import ask_files, ask_save_path, save_as
+from vendace_gui.widgets.layouts import column_in
 from vendace_gui.widgets.progress import ProgressStrip
 
 TABLE_PATTERNS = "*.csv *.tsv *.txt *.xlsx *.xlsm *.xls *.ods"
@@ -63,9 +64,7 @@ class DataTab(Tab):
         self._stack = QStackedWidget()
         self._stack.addWidget(self.pages)
         self._stack.addWidget(self.preview)
-        column = QVBoxLayout(self)
-        column.setContentsMargins(0, 0, 0, 0)
-        column.setSpacing(0)
+        column = column_in(self, spacing=0)
         column.addWidget(self._stack, 1)
         column.addWidget(ProgressStrip([self._reader, self._writer, self.preview.runner]))
         self._reader.done.connect(self._show_preview)

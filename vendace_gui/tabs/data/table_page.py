@@ -20,6 +20,7 @@ from vendace_gui.tabs.data.controls import combo, one_line_label
 from vendace_gui.tabs.data.grid import CellGrid
 from vendace_gui.tabs.data.problem_list import ProblemList
 from vendace_gui.widgets.buttons import button
+from vendace_gui.widgets.layouts import stacked
 from vendace_gui.widgets.text import plain_label
 
 
@@ -107,9 +108,9 @@ class TablePage(QWidget):
         filters.addWidget(self._filter, 2)
         filters.addWidget(self._only, 1)
         filters.addWidget(self._count)
-        self._lower = _column_of(self._problems_title, self.problems)
+        self._lower = stacked(self._problems_title, self.problems)
         splitter = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
-        splitter.addWidget(_column_of(self.grid, self._meaning))
+        splitter.addWidget(stacked(self.grid, self._meaning))
         splitter.addWidget(self._lower)
         splitter.setSizes([700, 340])
         column = QVBoxLayout(self)
@@ -238,13 +239,3 @@ def _changed(archive: Archive, changes: tuple[Callable[[Archive], Archive], ...]
     for change in changes:
         archive = change(archive)
     return archive.prepared()
-
-
-def _column_of(*widgets: QWidget) -> QWidget:
-    holder = QWidget()
-    column = QVBoxLayout(holder)
-    column.setContentsMargins(0, 0, 0, 0)
-    column.setSpacing(3)
-    for widget in widgets:
-        column.addWidget(widget)
-    return holder

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from PySide6.QtCore import QTimer
 from PySide6.QtGui import QHideEvent, QResizeEvent, QShowEvent
-from PySide6.QtWidgets import QBoxLayout, QComboBox, QHBoxLayout, QPushButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QBoxLayout, QComboBox, QHBoxLayout, QPushButton, QWidget
 
 from core.harvest.watch import Watch
 from core.i18n import N_, _
@@ -13,6 +13,7 @@ from vendace_gui.session import Session
 from vendace_gui.tabs.harvest.dashboard import Dashboard
 from vendace_gui.views.save_tables import export_views
 from vendace_gui.widgets.buttons import button
+from vendace_gui.widgets.layouts import column_in
 from vendace_gui.widgets.text import tooltip
 
 # Milliseconds between frames, and months in a frame.
@@ -29,9 +30,7 @@ class Player(QWidget):
         self.dashboard = Dashboard()
         self._clock = QTimer(self)
         self._clock.timeout.connect(self._tick)
-        column = QVBoxLayout(self)
-        column.setContentsMargins(0, 0, 0, 0)
-        column.setSpacing(0)
+        column = column_in(self, spacing=0)
         self._controls = self._make_controls()
         column.addLayout(self._controls)
         column.addWidget(self.dashboard, 1)
