@@ -15,7 +15,7 @@ from vendace_gui.presenters.cycles.overview import present_cycles
 
 YEARS, LW, TURNS = 49, 16, 38  # recruits in SW Pyhäjärvi
 SIMULATED = 50_000
-LEAST_SPEEDUP = 10
+MIN_SPEEDUP = 10
 LAKES, LAKE_YEARS = 200, 100
 RANDOM_SERIES, RANDOM_YEARS, RANDOM_GAPS = 2000, 26, 2
 
@@ -81,7 +81,7 @@ def main() -> int:
     exact_s, simulated_s = uncached_seconds(exact), uncached_seconds(simulated)
     print("exact p     {:.5f} {:.5f}".format(*exact()), f"{1000 * exact_s:6.2f} ms")
     print("simulated p {:.5f} {:.5f}".format(*simulated()), f"{1000 * simulated_s:6.2f} ms")
-    print(f"exact is {simulated_s / exact_s:.0f} times faster (target {LEAST_SPEEDUP})\n")
+    print(f"exact is {simulated_s / exact_s:.0f} times faster (target {MIN_SPEEDUP})\n")
     print(f"{LAKES} lakes of {LAKE_YEARS} years    first view    final    opening a series")
     cases = {"unbroken": (False, False), "3 % missing": (True, False), "missing and tied": (True, True)}
     for name, (gaps, ties) in cases.items():
@@ -93,7 +93,7 @@ def main() -> int:
     print("\nfalse alarms     LW      N either")
     for name, levels in {"no ties": 10**12, "30 levels": 30, "4 levels": 4}.items():
         print(f"{name:12}", *(f"{share:6.1%}" for share in false_alarms(levels)))
-    return int(simulated_s < LEAST_SPEEDUP * exact_s)
+    return int(simulated_s < MIN_SPEEDUP * exact_s)
 
 
 if __name__ == "__main__":

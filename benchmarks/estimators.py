@@ -15,7 +15,7 @@ from core.sex_ratio.extra_mortality import METHODS as D_METHODS
 SIGMAS = (0.5, 1.2)
 SURVEYS = ((10, 100), (20, 200))  # years, and fish a year
 CATCHABILITIES = (1.0, 0.6)  # of age 1
-MOST_BIAS, LEAST_COVERAGE, MOST_WIDTH, MOST_RMSE_RATIO = 0.05, 0.9, 1.5, 0.7
+MAX_BIAS, MIN_COVERAGE, MAX_WIDTH, MAX_RMSE_RATIO = 0.05, 0.9, 1.5, 0.7
 HEADER = """| Years × fish | σ | Estimator | Bias | RMSE | Coverage | Width | Width / needed |
 |---|---|---|---|---|---|---|---|"""
 
@@ -32,14 +32,14 @@ def rows(survey: str, trial: Trial) -> Iterator[str]:
 
 def misses(trial: Trial) -> Iterator[str]:
     for name, one in (("Z", trial.z["cohorts"]), ("D", trial.d["logistic"])):
-        if not abs(one.bias) < MOST_BIAS:
+        if not abs(one.bias) < MAX_BIAS:
             yield f"bias of {name} {one.bias:.3f}"
-        if not one.coverage >= LEAST_COVERAGE:
+        if not one.coverage >= MIN_COVERAGE:
             yield f"coverage of {name} {one.coverage:.3f}"
-        if not one.width_ratio <= MOST_WIDTH:
+        if not one.width_ratio <= MAX_WIDTH:
             yield f"width of {name} {one.width_ratio:.2f} times the needed"
     for method in ("proportions", "catch_curves"):
-        if not (share := trial.d["logistic"].rmse / trial.d[method].rmse) <= MOST_RMSE_RATIO:
+        if not (share := trial.d["logistic"].rmse / trial.d[method].rmse) <= MAX_RMSE_RATIO:
             yield f"logistic RMSE {share:.2f} times that of {method}"
 
 

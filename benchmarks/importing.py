@@ -16,7 +16,7 @@ from typing import NamedTuple
 MAIN = str(Path(__file__).resolve().parents[1] / "main.py")
 USUAL, LARGE, LARGEST = 36_000, 360_000, 2_000_000
 REPEATS = 3
-MOST_TIMES_PANDAS, MOST_MEGABYTES = 3, 500
+MAX_TIMES_PANDAS, MAX_MEGABYTES = 3, 500
 MEMORY_CAP = 2**30  # of address space, for the input that must be refused
 
 
@@ -122,7 +122,7 @@ def main() -> int:
             large, bare = compare(Path(name), LARGE, office=office)
             growth = large.seconds / usual.seconds, large.megabytes / usual.megabytes
             print("       10 times the rows: {:.1f} times the time, {:.1f} times the memory".format(*growth))
-            met += [large.seconds <= MOST_TIMES_PANDAS * bare.seconds, large.megabytes < MOST_MEGABYTES]
+            met += [large.seconds <= MAX_TIMES_PANDAS * bare.seconds, large.megabytes < MAX_MEGABYTES]
             met.append(max(growth) <= LARGE / USUAL)
         compare(Path(name), LARGEST, office=False, repeats=1)
         for path in oversized(Path(name)):

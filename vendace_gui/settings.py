@@ -6,7 +6,7 @@ from PySide6.QtCore import QSettings
 
 from core.home import home_folder
 
-_MOST_RECENT = 8
+_MAX_RECENT = 8
 
 
 def _store() -> QSettings:
@@ -27,4 +27,4 @@ def recent_files() -> list[Path]:
 
 def remember_file(path: Path) -> None:
     paths = dict.fromkeys([path.absolute(), *recent_files()])
-    set_setting("recent", "\n".join(map(str, list(paths)[:_MOST_RECENT])))
+    set_setting("recent", "\n".join(map(str, list(paths)[:_MAX_RECENT])))

@@ -37,7 +37,7 @@ _LOW = np.log([0.3, 0.005, 0.02])
 _HIGH = np.log([2.3, 8.0, 30.0])
 _HARDLY_ANY_EFFORT = np.log(0.05)  # the search may come to rest just short of its bound
 _OWN_CURVE_REACH = np.log(30.0)  # how far its stock and recruitment may move from the first fit's
-_MOST_OF_UNFISHED = 0.25  # the paper's low-stock limit is 21 % of its unfished stock
+_MAX_OF_UNFISHED = 0.25  # the paper's low-stock limit is 21 % of its unfished stock
 _OWN_CURVE_SLACK = (0.04, 0.1, 0.04, 0.08)  # of each measure; Z's is at most its standard error
 GROWTH, MORTALITY, CATCH = range(3)
 
@@ -89,7 +89,7 @@ def _with_low_stock(lake: FittedLake, typed: float | None) -> FittedLake:
     limit = typed
     if limit is None:
         unfished = lake.judge(Strategy(0, 0, 0)).median["biomass"]
-        limit = min(LakeModel().low_stock * lake.model.stock_scale, _MOST_OF_UNFISHED * unfished)
+        limit = min(LakeModel().low_stock * lake.model.stock_scale, _MAX_OF_UNFISHED * unfished)
     return replace(lake, model=replace(lake.model, low_stock=limit))
 
 

@@ -5,7 +5,7 @@ from functools import partial
 
 from core.cycles.recruitment import RecruitmentOptions
 from core.harvest.model import KG_PER_KM2, RECRUITMENT_CURVES
-from core.harvest.rule import B_HELP, CATCH_RATE_UNIT, MOST_THRESHOLD
+from core.harvest.rule import B_HELP, CATCH_RATE_UNIT, MAX_THRESHOLD
 from core.i18n import N_
 from core.mortality.total import MortalityOptions
 from core.options import Options, linked, option, seed_option
@@ -67,7 +67,7 @@ class LakeFitOptions(Options):
         N_("Today, fishing stops below"),
         unit=CATCH_RATE_UNIT,
         low=0,
-        high=MOST_THRESHOLD,
+        high=MAX_THRESHOLD,
         help=N_("By default 20, or less in a lake that yields under half as much as the paper's."),
     )
     selection_length: float = _assumed(

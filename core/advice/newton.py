@@ -14,8 +14,8 @@ _LONGEST_STEP = 0.8
 _FIRST_DAMPING = 0.001
 _SOLVED = 0.002
 CLOSE_ENOUGH = 0.02
-_MOST_STEPS = 18
-_MOST_SETBACKS = 5
+_MAX_STEPS = 18
+_MAX_SETBACKS = 5
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,9 +42,9 @@ def solve(residuals: Callable[[Floats], Floats], start: Floats, low: Floats, hig
 
     best, slopes = explore(start.clip(low, high))
     damping, setbacks = _FIRST_DAMPING, 0
-    for count in range(1, _MOST_STEPS):
+    for count in range(1, _MAX_STEPS):
         yield Progress(1 - 0.7**count)
-        if not np.isfinite(slopes).all() or setbacks == _MOST_SETBACKS:
+        if not np.isfinite(slopes).all() or setbacks == _MAX_SETBACKS:
             break
         step, free = _step(best, slopes, damping, low, high)
         if (np.abs(best.residuals[free]) < _SOLVED).all():

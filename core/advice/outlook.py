@@ -29,10 +29,10 @@ YEARS = 10
 BAND = (0.1, 0.5, 0.9)
 _REPEATS = 3  # of each run on new noise, since one year's quantiles need more runs than a long mean
 _LIKE_YEARS = 25
-_LEAST_FISH = 20  # in a sample that the outlook starts from
-_MOST_EVIDENCE = 100  # fish; samples come from few hauls, so more fish say little more
+_MIN_FISH = 20  # in a sample that the outlook starts from
+_MAX_EVIDENCE = 100  # fish; samples come from few hauls, so more fish say little more
 _INDEX_ERROR = 0.2  # SD of the logarithm
-_LEAST_YEARS = 5  # to know the usual index, or the usual share of age 0+
+_MIN_YEARS = 5  # to know the usual index, or the usual share of age 0+
 
 
 @dataclass(frozen=True, eq=False)
@@ -73,12 +73,12 @@ def latest_sample(data: Dataset, key_width: float | None, logbook: IndexOptions)
     fish = np.nansum(yearly.n, axis=-1) @ (counts.ages.clip(max=AGES - 1)[:, None] == np.arange(AGES))
     young, adults = fish[:, 0], fish[:, 1:].sum(axis=1)
     is_counted = counts.is_counted or counts.aged is not None
-    usable = np.flatnonzero(adults >= _LEAST_FISH if is_counted else adults > 0)
+    usable = np.flatnonzero(adults >= _MIN_FISH if is_counted else adults > 0)
     if not usable.size:
         return None
     last, year = usable[-1], int(yearly.years[usable[-1]])
     strength = None
-    if is_counted and usable.size >= _LEAST_YEARS and (young[usable] > 0).mean() > 0.5:
+    if is_counted and usable.size >= _MIN_YEARS and (young[usable] > 0).mean() > 0.5:
         logs = np.log((young[usable] + 0.5) / adults[usable])
         strength = float(np.exp(logs[-1] - logs.mean()))
     return LatestSample(year, fish[last, 1:], strength, _stock_level(data, logbook, year))
@@ -90,7 +90,7 @@ def _stock_level(data: Dataset, options: IndexOptions, year: int) -> float | Non
     for series in (from_logbook, data.series):
         index = series[(series["name"] == "stock") & (series["value"] > 0)]
         latest = index["value"][index["year"] == year]
-        if len(index) >= _LEAST_YEARS and len(latest):
+        if len(index) >= _MIN_YEARS and len(latest):
             return float(latest.mean() / index["value"].mean())
     return None
 
@@ -103,7 +103,7 @@ def starting_stock(lake: FittedLake, sample: LatestSample) -> Stock:
     selectivity = gear_selectivity(lake.model, weights[1:])
     catchable = numbers[1:] * selectivity
     shares = sample.adults / sample.adults.sum()
-    evidence = np.clip(sample.adults.sum(), _LEAST_FISH, _MOST_EVIDENCE)
+    evidence = np.clip(sample.adults.sum(), _MIN_FISH, _MAX_EVIDENCE)
     likeness = evidence * shares @ log_positive(ratio(catchable, catchable.sum(axis=0)))
     usual_biomass = history.biomass.mean(axis=0, dtype=float)
     if sample.level is not None:

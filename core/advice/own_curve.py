@@ -20,8 +20,8 @@ from core.messages import InputError, Message, MissingData, caveat, note
 
 MIN_PAIRS = 10
 _SPARE_DRAWS = 20  # times the runs, since draws without density dependence are set aside
-_MOST_AUTOCORRELATION = 0.9
-_MOST_SIGMA = 3.0
+_MAX_AUTOCORRELATION = 0.9
+_MAX_SIGMA = 3.0
 _LIMIT_OVER_SD = 1.5  # the noise limit widens for a lake that varies more than the published one allows
 
 
@@ -72,14 +72,14 @@ def own_curve(series: pd.DataFrame, options: LakeFitOptions, caveats: list[Messa
         np.append(np.nan_to_num(getattr(fit, name)), getattr(draws, name)[kept])
         for name in ("a", "b", "sigma", "autocorrelation")
     )
-    limit = float(np.clip(_LIMIT_OVER_SD * fit.sigma, LakeModel().noise_limit, 2 * _MOST_SIGMA))
-    rho = rho.clip(-_MOST_AUTOCORRELATION, _MOST_AUTOCORRELATION)
+    limit = float(np.clip(_LIMIT_OVER_SD * fit.sigma, LakeModel().noise_limit, 2 * _MAX_SIGMA))
+    rho = rho.clip(-_MAX_AUTOCORRELATION, _MAX_AUTOCORRELATION)
     return OwnCurve(fit, a, b, sigma_before_clipping(sd, limit), rho, limit)
 
 
 def sigma_before_clipping(sd: ArrayLike, limit: float) -> Array:
     """The σ of normal noise that has this SD once it is clipped to ±`limit`."""
-    sigma = np.linspace(0.01, _MOST_SIGMA, 300)
+    sigma = np.linspace(0.01, _MAX_SIGMA, 300)
     edge = limit / sigma
     beyond = 2 * special.ndtr(-edge)
     density = np.exp(-(edge**2) / 2) / np.sqrt(2 * np.pi)

@@ -14,9 +14,9 @@ from core.mortality.total import LakeZ
 from core.options import Span
 from core.statistics import known_mean, ratio
 
-_MOST_FISH = 400  # a year; larger samples, and rates, have no small-sample bias to copy
-_LEAST_COUNT = 5  # if no year has this many fish, the values are rates
-_MOST_STRETCHES = 4  # of years, sampled from each run
+_MAX_FISH = 400  # a year; larger samples, and rates, have no small-sample bias to copy
+_MIN_COUNT = 5  # if no year has this many fish, the values are rates
+_MAX_STRETCHES = 4  # of years, sampled from each run
 
 
 def catchable_fish(model: LakeModel, stock: AgeDetail, ages: Span) -> Array:
@@ -38,15 +38,15 @@ class SurveyCopy:
         rows = np.append(0, np.diff(years).clip(max=AGES).cumsum()).astype(int)
         kept = rows > rows[-1] - timeline.horizon
         rows = rows[kept] - rows[kept][0]
-        starts = np.arange(0, timeline.horizon - rows[-1], rows[-1] + 1)[:_MOST_STRETCHES]
+        starts = np.arange(0, timeline.horizon - rows[-1], rows[-1] + 1)[:_MAX_STRETCHES]
         self._survey = survey
         self._years, self._counts = years[kept], counts[kept]
         self._rows = starts[:, None] + rows
         totals = np.nansum(self._counts, axis=1)
         # A real sample holds few adults when they are scarce and old. Copying its size into a year when they
         # are not would exaggerate the bias, so every sample has the mean size.
-        is_rates = totals.max() < _LEAST_COUNT
-        size = _MOST_FISH if is_rates else math.ceil(totals.clip(max=_MOST_FISH).mean())
+        is_rates = totals.max() < _MIN_COUNT
+        size = _MAX_FISH if is_rates else math.ceil(totals.clip(max=_MAX_FISH).mean())
 
         # One sorted array holds every fish: the number of its sample, plus its place in (0, 1).
         self._samples = np.arange(runs * self._rows.size).reshape(runs, *self._rows.shape)

@@ -22,7 +22,7 @@ from core.sex_ratio.spawners import SpawnerOptions, spawner_ratio
 from core.statistics import Estimate
 
 Verdict = Literal["fine", "flagged", "too_little_data"]
-_LEAST_CYCLE_YEARS = 10  # in fewer, finding no cycle says next to nothing
+_MIN_CYCLE_YEARS = 10  # in fewer, finding no cycle says next to nothing
 _flag = partial(option, group=N_("Flag a lake when"))
 _enough = partial(option, group=N_("Enough data means"))
 
@@ -223,7 +223,7 @@ def _recruits(data: Dataset, options: StatusOptions) -> YearlySeries | None:
 
 def _cycle(recruits: YearlySeries, seed: int) -> BladeTest | None:
     try:
-        return blade_test(recruits, seed) if recruits.known.sum() >= _LEAST_CYCLE_YEARS else None
+        return blade_test(recruits, seed) if recruits.known.sum() >= _MIN_CYCLE_YEARS else None
     except InputError:
         return None
 

@@ -18,7 +18,7 @@ from core.options import Span
 from core.statistics import Estimate, Floats
 
 _SHOWN_EGG_SHARE = 0.995
-_MOST_SHOWN_AGES = 30
+_MAX_SHOWN_AGES = 30
 
 
 @dataclass(frozen=True)
@@ -151,7 +151,7 @@ def _first_row(growth: Curves | MeanLengths) -> Curves | MeanLengths:
 
 def _rows(table: SteadyState) -> tuple[AgeRow, ...]:
     shares, survivorship = table.egg_shares, table.alive * table.prem_s[:, None]
-    shown = min(int(np.searchsorted(shares[0].cumsum(), _SHOWN_EGG_SHARE)) + 1, _MOST_SHOWN_AGES)
+    shown = min(int(np.searchsorted(shares[0].cumsum(), _SHOWN_EGG_SHARE)) + 1, _MAX_SHOWN_AGES)
     columns = (table.lengths, table.female_eggs, survivorship, shares)
     return tuple(
         AgeRow(int(table.ages[age]), *(estimate(values[:, age]) for values in columns))

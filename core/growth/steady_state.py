@@ -13,7 +13,7 @@ from numpy.typing import ArrayLike
 from core.statistics import Floats, ratio
 
 MAX_SURVIVAL = 0.99
-_MOST_AGES = 600  # growth has ended by then, and the rest of the sum is geometric
+_MAX_AGES = 600  # growth has ended by then, and the rest of the sum is geometric
 _NEGLIGIBLE = 1e-12  # of the first spawners
 
 LengthAtSeason = Callable[[Floats], Floats]  # one row a growth curve, one column an age
@@ -61,7 +61,7 @@ def steady_state(length_at: LengthAtSeason, survival: ArrayLike, breeding: Breed
     """One growth curve may stand with many survivals, or the other way round. Sums run to convergence."""
     survivals = np.atleast_1d(np.asarray(survival, float))
     years_to_vanish = math.log(_NEGLIGIBLE) / math.log(np.nanmax(survivals))
-    years = np.arange(min(math.ceil(years_to_vanish), _MOST_AGES) + 2.0)
+    years = np.arange(min(math.ceil(years_to_vanish), _MAX_AGES) + 2.0)
     alive = survivals[:, None] ** years
     alive[:, -1] /= 1 - survivals
     ages = breeding.maturity + years

@@ -18,7 +18,7 @@ from core.mortality.total import LakeZ, lake_z
 from core.options import Span
 from core.statistics import Estimate, Floats, normal_quantile
 
-_LEAST_SURVIVAL = 1e-6
+_MIN_SURVIVAL = 1e-6
 # The warnings about total mortality that hold whichever estimator is used.
 _COMMON_WARNINGS = {
     "aged_by_length",
@@ -91,4 +91,4 @@ def _chosen(found: LakeZ, options: LifeTableOptions) -> tuple[Estimate, str, lis
 
 
 def _as_survival(z: ArrayLike) -> Floats:
-    return np.exp(-np.clip(z, -math.log(MAX_SURVIVAL), -math.log(_LEAST_SURVIVAL)))
+    return np.exp(-np.clip(z, -math.log(MAX_SURVIVAL), -math.log(_MIN_SURVIVAL)))

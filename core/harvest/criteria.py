@@ -12,7 +12,7 @@ from core.harvest.model import LakeModel
 SPREAD = (0.05, 0.95)
 _CYCLE_YEARS = 6
 _ZIGZAGS_AMONG_ORDERS = 61 / 720  # of six different numbers
-_LEAST_CHANGE = 1e-6  # a smaller relative step in recruitment is rounding
+_MIN_CHANGE = 1e-6  # a smaller relative step in recruitment is rounding
 
 RunCriteria = Mapping[str, Array]  # criterion -> a value for each run
 
@@ -44,8 +44,8 @@ def objective(runs: RunCriteria, penalty: float) -> Array:
 
 def cycle_count(recruits: Array) -> Array:
     """The number of six-year windows in which recruitment goes down, up, down, up, down."""
-    down = recruits[1:] < recruits[:-1] * (1 - _LEAST_CHANGE)
-    up = recruits[1:] > recruits[:-1] * (1 + _LEAST_CHANGE)
+    down = recruits[1:] < recruits[:-1] * (1 - _MIN_CHANGE)
+    up = recruits[1:] > recruits[:-1] * (1 + _MIN_CHANGE)
     zigzags = down[:-4] & up[1:-3] & down[2:-2] & up[3:-1] & down[4:]
     return zigzags.sum(axis=0, dtype=float)
 

@@ -14,9 +14,9 @@ from core.harvest.lanes import WEIGHT_RANGE, Array, Lanes, Timeline
 from core.harvest.model import LakeModel
 from core.harvest.months import (
     GROWING_MONTHS,
-    LEAST_CATCH_RATE,
-    MOST_CROWDING,
-    MOST_THINNING,
+    MAX_CROWDING,
+    MAX_THINNING,
+    MIN_CATCH_RATE,
     RECRUITING_MONTH,
     SPAWNING_MONTH,
     month_rates,
@@ -61,7 +61,7 @@ def spawning_biomass(numbers: Array, weights: Array) -> Array:
 
 def wanted_effort(lanes: Lanes, catch_rate: Array) -> Array:
     """The harvest rule: hours per km² in a month that begins with this revenue per hour."""
-    effort = lanes.a * np.maximum(catch_rate, LEAST_CATCH_RATE) ** -lanes.b
+    effort = lanes.a * np.maximum(catch_rate, MIN_CATCH_RATE) ** -lanes.b
     return np.where(catch_rate > lanes.threshold, np.minimum(effort, lanes.effort_cap), 0.0)
 
 
@@ -118,7 +118,7 @@ class Lake:
     def _log_growth(self) -> Array:
         rates, exponent = self._rates[self.month], self.model.growth_exponent
         crowding = rates.kappa * self.numbers[0] + rates.tau * self.numbers[1:].sum(axis=0)
-        crowding = np.minimum(crowding * self.lanes.crowding_factor, MOST_CROWDING)
+        crowding = np.minimum(crowding * self.lanes.crowding_factor, MAX_CROWDING)
         growth = 1 / ((rates.alpha * self.weights ** (-1 / exponent) + rates.beta) ** -exponent + crowding)
         return np.log(growth) * self.lanes.growth_factor if self.month in GROWING_MONTHS else np.log(growth)
 
@@ -132,7 +132,7 @@ class Lake:
         q = lanes.catchability
         if model.hyperstability:
             relative_stock = (selectivity * biomass).sum(axis=0) / model.usual_stock
-            q = q * np.maximum(relative_stock, 1 / MOST_THINNING) ** -model.hyperstability
+            q = q * np.maximum(relative_stock, 1 / MAX_THINNING) ** -model.hyperstability
         catch_rate = (price * q * selectivity * biomass).sum(axis=0)
         closed = (catch_rate <= lanes.threshold) | self._banned
         effort = np.where(closed, 0.0, wanted_effort(lanes, catch_rate))

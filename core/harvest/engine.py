@@ -14,9 +14,9 @@ from core.harvest.lanes import WEIGHT_RANGE, Array, Lanes, Stock, Timeline
 from core.harvest.model import LakeModel
 from core.harvest.months import (
     AGES,
-    LEAST_CATCH_RATE,
-    MOST_CROWDING,
-    MOST_THINNING,
+    MAX_CROWDING,
+    MAX_THINNING,
+    MIN_CATCH_RATE,
     RECRUITING_MONTH,
     SPAWNING_MONTH,
 )
@@ -25,14 +25,14 @@ from core.harvest.spawning import females_per_male, next_recruits, recruits_behi
 from core.harvest.year_plan import Step, aligned, padded, plan_year, quickest_base
 
 BLOCK = 4096  # lanes
-_LEAST_NOISE_FOR_SINGLE = 0.1  # with less, rounding could pass for variation between years
+_MIN_NOISE_FOR_SINGLE = 0.1  # with less, rounding could pass for variation between years
 _YEARS_A_STEP = 10
 _SERIES = [item.name for item in fields(History) if item.name != "ages"]
 _SUMS = _SERIES.index("biomass")  # the series before it start from zero each year
 
 
 def precision(model: LakeModel) -> type:
-    return np.float32 if model.sigma >= _LEAST_NOISE_FOR_SINGLE else np.float64
+    return np.float32 if model.sigma >= _MIN_NOISE_FOR_SINGLE else np.float64
 
 
 def simulate(
@@ -155,7 +155,7 @@ class _Block:
         log(work, work)
         work *= -model.growth_exponent
         exp(work, work)
-        work += np.minimum(crowding, MOST_CROWDING)
+        work += np.minimum(crowding, MAX_CROWDING)
         log(work, work)
         if self.scales_growth:
             work *= self.lanes.growth_factor
@@ -216,10 +216,10 @@ class _Block:
         model, lanes, year, (exp, log, _unit) = self.model, self.lanes, self.year, self.base
         q = lanes.catchability
         if model.hyperstability:
-            q = q * np.maximum(stock / model.usual_stock, 1 / MOST_THINNING) ** -model.hyperstability
+            q = q * np.maximum(stock / model.usual_stock, 1 / MAX_THINNING) ** -model.hyperstability
         catch_rate = value * q
         closed = (catch_rate <= self.threshold).astype(value.dtype)
-        effort = lanes.a / exp(lanes.b * log(np.maximum(catch_rate, LEAST_CATCH_RATE)))
+        effort = lanes.a / exp(lanes.b * log(np.maximum(catch_rate, MIN_CATCH_RATE)))
         np.minimum(effort, lanes.effort_cap, out=effort)
         effort *= 1 - closed
         _add(year.effort, effort)

@@ -16,7 +16,7 @@ from core.i18n import N_
 from core.messages import InputError
 from core.options import option
 
-MOST_PINS = 4
+MAX_PINS = 4
 FAN_SHARES = (SPREAD[0], 0.25, 0.5, 0.75, SPREAD[1])
 _FANS = ("biomass", "recruits", "revenue")
 
@@ -32,8 +32,8 @@ class FuturesOptions(RunOptions, RuleOptions):
     )
 
     def check(self) -> None:
-        if len(self.pins) > MOST_PINS:
-            raise InputError("too_many_pins", "At most {most} strategies can be pinned.", most=MOST_PINS)
+        if len(self.pins) > MAX_PINS:
+            raise InputError("too_many_pins", "At most {most} strategies can be pinned.", most=MAX_PINS)
 
     @property
     def pins(self) -> tuple[Strategy, ...]:

@@ -7,7 +7,7 @@ import numpy as np
 from core.harvest.engine import simulate
 from core.harvest.lanes import Array, Lanes, Timeline
 from core.harvest.model import LakeModel
-from core.harvest.rule import MOST_INTENSITY
+from core.harvest.rule import MAX_INTENSITY
 
 _PILOT = Timeline(warmup=10, horizon=40, seed=0)  # its own seed, so that all seeds get the same intensities
 _PILOT_RUNS = np.arange(8)
@@ -23,7 +23,7 @@ def choose_intensities(lake: LakeModel, rules: Sequence[tuple[float, float]], le
     unfished = simulate(lake, Lanes.of(lake, run=_PILOT_RUNS, a=0, b=0, threshold=0), _PILOT)
     catch_rate = max(float(unfished.catch_rate.mean(dtype=float)) / 2, 1e-3)
     b, threshold = np.array(rules).T[:, :, None]
-    trials = np.minimum(_PILOT_MORTALITIES / lake.catchability * catch_rate**b, MOST_INTENSITY / _PAST_PEAK)
+    trials = np.minimum(_PILOT_MORTALITIES / lake.catchability * catch_rate**b, MAX_INTENSITY / _PAST_PEAK)
     lanes = Lanes.of(
         lake, run=_PILOT_RUNS, a=trials[..., None], b=b[..., None], threshold=threshold[..., None]
     )

@@ -13,8 +13,8 @@ from core.messages import Message, note
 from core.options import Options, linked, option, seed_option
 
 REFERENCE_RATE = 100.0  # revenue per hour at which the effort slider is read
-MOST_INTENSITY = 1e6
-MOST_THRESHOLD = 1e5
+MAX_INTENSITY = 1e6
+MAX_THRESHOLD = 1e5
 CATCH_RATE_UNIT = N_("revenue units per trawl hour")
 RULE_GROUP = N_("Harvest rule")
 RUNS_GROUP = N_("Simulation")
@@ -73,7 +73,7 @@ class RuleOptions(OnLake):
         N_("Effort in a month"),
         unit=N_("h/km²"),
         low=0,
-        high=MOST_INTENSITY,
+        high=MAX_INTENSITY,
         slider=(0, 3),
         group=RULE_GROUP,
         help=N_("Trawl hours when an hour earns 100 revenue units. The intensity is a = effort × 100^b."),
@@ -92,7 +92,7 @@ class RuleOptions(OnLake):
         N_("Stop fishing below"),
         unit=CATCH_RATE_UNIT,
         low=0,
-        high=MOST_THRESHOLD,
+        high=MAX_THRESHOLD,
         slider=(0, 150),
         group=RULE_GROUP,
         help=RULE_HELP,
@@ -101,7 +101,7 @@ class RuleOptions(OnLake):
         None,
         N_("Intensity a, in place of the effort"),
         low=0,
-        high=MOST_INTENSITY,
+        high=MAX_INTENSITY,
         unset=N_("from the effort"),
         group=RUNS_GROUP,
         advanced=True,

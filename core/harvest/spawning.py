@@ -7,7 +7,7 @@ from core.harvest.model import LakeModel
 from core.harvest.months import AGES, RECRUITING_MONTH, SPAWNING_MONTH, month_rates
 
 EXTINCT = 1e-20  # kg/km²; without it, the Cushing curve revives a stock from rounding error
-MOST_RECRUITS = 1e8  # fish/km²; keeps absurd but valid options finite
+MAX_RECRUITS = 1e8  # fish/km²; keeps absurd but valid options finite
 
 
 def recruitment_curve(model: LakeModel, lanes: Lanes, biomass: Array) -> Array:
@@ -34,7 +34,7 @@ def next_recruits(
         recruits *= model.delay_gain * np.exp(-model.delay_strength * last_recruits / lanes.stock_scale)
     if model.male_shortage:
         recruits *= np.minimum(1, model.harmless_ratio / ratio) ** model.male_shortage
-    return np.minimum(recruits * luck, MOST_RECRUITS)
+    return np.minimum(recruits * luck, MAX_RECRUITS)
 
 
 def females_per_male(model: LakeModel, numbers: Array) -> Array:

@@ -14,8 +14,8 @@ from core.harvest.intensities import choose_intensities
 from core.harvest.rule import (
     B_HELP,
     CATCH_RATE_UNIT,
-    MOST_INTENSITY,
-    MOST_THRESHOLD,
+    MAX_INTENSITY,
+    MAX_THRESHOLD,
     RULE_HELP,
     OnLake,
     RunOptions,
@@ -27,9 +27,9 @@ from core.i18n import N_
 from core.messages import InputError, Message, caveat
 from core.options import option
 
-_MOST_CURVES = 36
-_MOST_STRATEGIES = 2000
-_MOST_LANES = 3_000_000  # their scores take 200 MB
+_MAX_CURVES = 36
+_MAX_STRATEGIES = 2000
+_MAX_LANES = 3_000_000  # their scores take 200 MB
 _SUMMARIES_A_STEP = 50
 _CHOICE = {"group": N_("Pick the best"), "instant": True}
 _GRID = {"group": N_("Strategies to compare"), "advanced": True}
@@ -51,40 +51,40 @@ class _Comparison(OnLake):
     )
     b: tuple[float, ...] = option((0.0, 0.5, 1.0), N_("Values of b"), low=0, high=1, help=B_HELP, **_GRID)
     threshold: tuple[float, ...] = option(
-        (20.0, 40.0, 80.0), N_("Thresholds"), unit=CATCH_RATE_UNIT, low=0, high=MOST_THRESHOLD, **_GRID
+        (20.0, 40.0, 80.0), N_("Thresholds"), unit=CATCH_RATE_UNIT, low=0, high=MAX_THRESHOLD, **_GRID
     )
     levels: int = option(30, N_("Intensities on each curve"), low=1, high=200, **_GRID)
     a: tuple[float, ...] | None = option(
-        None, N_("Intensities a"), low=0, high=MOST_INTENSITY, help=RULE_HELP, **_GRID
+        None, N_("Intensities a"), low=0, high=MAX_INTENSITY, help=RULE_HELP, **_GRID
     )
     today_a: float | None = option(
-        None, N_("Intensity a"), low=0, high=MOST_INTENSITY, unset=N_("not marked"), **_TODAY
+        None, N_("Intensity a"), low=0, high=MAX_INTENSITY, unset=N_("not marked"), **_TODAY
     )
     today_b: float = option(0.5, N_("Fish harder when catches fall, b"), low=0, high=1, **_TODAY)
     today_threshold: float = option(
-        20.0, N_("Stop fishing below"), unit=CATCH_RATE_UNIT, low=0, high=MOST_THRESHOLD, **_TODAY
+        20.0, N_("Stop fishing below"), unit=CATCH_RATE_UNIT, low=0, high=MAX_THRESHOLD, **_TODAY
     )
 
 
 @dataclass(frozen=True, kw_only=True)
 class StrategiesOptions(RunOptions, _Comparison):
     def check(self) -> None:
-        if len(self.rules) > _MOST_CURVES:
+        if len(self.rules) > _MAX_CURVES:
             raise InputError(
                 "too_many_curves",
                 "At most {most} pairs of b and threshold can be compared.",
-                most=_MOST_CURVES,
+                most=_MAX_CURVES,
             )
         count = len(self.rules) * (self.levels if self.a is None else len(self.a))
-        if count > _MOST_STRATEGIES or count * self.runs > _MOST_LANES:
+        if count > _MAX_STRATEGIES or count * self.runs > _MAX_LANES:
             raise InputError(
                 "too_much_work",
                 "{count:,} strategies with {runs:,} futures each are too many. "
                 "The limits are {most:,} strategies and {lanes:,} futures in all.",
                 count=count,
                 runs=self.runs,
-                most=_MOST_STRATEGIES,
-                lanes=_MOST_LANES,
+                most=_MAX_STRATEGIES,
+                lanes=_MAX_LANES,
             )
 
     @property

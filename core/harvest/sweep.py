@@ -20,7 +20,7 @@ from core.messages import Message, caveat
 TRACED_RUNS = 2000  # the runs whose yearly values are kept: enough for a smooth fan, in bounded memory
 _FIRST_LANES = 1100  # a small first batch gives a quick first picture
 _LAKE_YEARS_A_WORKER = 1_500_000  # less work than this is over before a helper has started
-_MOST_WORKERS = 4  # by default, to bound memory
+_MAX_WORKERS = 4  # by default, to bound memory
 _REWEIGHED = ("revenue", "revenue_cv", "risk")
 _SHARPER = 2.5  # times the runs of the last picture, before another is worth drawing
 
@@ -77,7 +77,7 @@ def sweep(
     first, step = (max(lanes // len(strategies), 1) for lanes in (_FIRST_LANES, BLOCK))
     batches = [range(*ends) for ends in pairwise([0, *range(first, runs, step), runs])]
     worthwhile = runs * len(strategies) * timeline.years // _LAKE_YEARS_A_WORKER
-    workers = options.workers or min(usable_cores(), _MOST_WORKERS, worthwhile)
+    workers = options.workers or min(usable_cores(), _MAX_WORKERS, worthwhile)
     work = partial(_score, options.lake, tuple(strategies), timeline, tuple(traced))
     criteria: dict[str, Array] = {}
     traces: dict[str, Array] = {}

@@ -75,7 +75,7 @@ class SexMortalityOptions(Options):
     curve_ages: Span = curve_ages_option()
     proportion_ages: Span = proportion_ages_option()
     min_fish: int = option(
-        published.FEWEST_IN_UNIT,
+        published.MIN_IN_UNIT,
         N_("Fewest fish in a lake or year"),
         help=N_("The published methods leave out units with fewer sexed fish of age 1 and older."),
         low=1,

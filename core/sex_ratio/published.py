@@ -14,7 +14,7 @@ from core.options import Span
 from core.samples.counts import FEMALE, MALE
 from core.statistics import Floats, fit_lines, known_mean, log_positive, ratio
 
-FEWEST_IN_UNIT = 50
+MIN_IN_UNIT = 50
 BOOTSTRAP_DRAWS = 1000
 UNITS_TO_RESAMPLE = 8  # with fewer, the bootstrap is over fish
 _D_GRID = np.linspace(-5.0, 5.0, 21)

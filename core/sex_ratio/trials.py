@@ -26,7 +26,7 @@ from core.statistics import (
 )
 
 _VANISHED = 7.0  # ages run on until Z has added up to this, and one fish in a thousand is left
-_MOST_AGES = 40
+_MAX_AGES = 40
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -41,7 +41,7 @@ class Survey:
 
     def sample(self, rng: np.random.Generator, lakes: int = 1) -> Floats:
         """Counts [lake, year, age from 1, sex]."""
-        lived = np.arange(min(math.ceil(_VANISHED / min(self.z, self.z + self.d)) + 1, _MOST_AGES))
+        lived = np.arange(min(math.ceil(_VANISHED / min(self.z, self.z + self.d)) + 1, _MAX_AGES))
         strength = np.exp(self.sigma * rng.standard_normal((lakes, self.years + lived.size - 1)))
         year_class = np.arange(self.years)[:, None] - lived + lived[-1]
         stock = strength[:, year_class, None] * np.exp(-lived[:, None] * np.array([self.z, self.z + self.d]))
@@ -66,7 +66,7 @@ def d_estimates(
     """The three estimates of D, with the years as units."""
     used = sample[:, ages.first - 1 : ages.last]
     estimates = {"logistic": fit_logistic(used[..., FEMALE], used[..., MALE]).estimate}
-    units = published.large_units(sample, published.FEWEST_IN_UNIT)
+    units = published.large_units(sample, published.MIN_IN_UNIT)
     if units is None:
         units = sample.sum(0, keepdims=True)
     own, drawn = published.unit_means(units), published.bootstrap_means(units, rng)

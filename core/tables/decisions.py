@@ -11,7 +11,7 @@ from core.tables.model.settings import ImportOptions
 from core.tables.values.numbers import is_missing
 from core.tables.values.sexes import sex_code
 
-_MOST_SEX_CODES = 10
+_MAX_SEX_CODES = 10
 
 
 def decisions(draft: Draft) -> dict[str, Any]:
@@ -64,6 +64,6 @@ def sex_codes(draft: Draft) -> dict[str, tuple[str, str | None]]:
     for place in plan.places("sex")[:1]:
         tally = draft.sheet.columns[place].take(used).tally()
         for text in sorted(tally, key=lambda text: -tally[text])[:100]:
-            if not is_missing(text) and len(codes) < _MOST_SEX_CODES:
+            if not is_missing(text) and len(codes) < _MAX_SEX_CODES:
                 codes.setdefault(sex_code(text), (text, plan.sex_codes.get(sex_code(text))))
     return dict(sorted(codes.items()))

@@ -20,7 +20,7 @@ from vendace_gui.tabs.base import AnalysisTab
 from vendace_gui.tabs.registry import TABS, tab_type
 
 FORMAT = 1
-_MOST_BYTES = 500_000
+_MAX_BYTES = 500_000
 _DATA_PAGES = ("overview", "table")
 _TEXT = (dict, 'KEY.en = "…"')
 _CONDITIONS = 'KEY = ["{mortality.ages} = 1-4"]'
@@ -82,7 +82,7 @@ def read_lesson(path: Path) -> Lesson:
 def _read_toml(path: Path) -> dict[str, Any]:
     cause: object
     try:
-        if path.stat().st_size <= _MOST_BYTES:
+        if path.stat().st_size <= _MAX_BYTES:
             return tomllib.loads(path.read_text(encoding="utf-8-sig"))
         cause = phrase("it is too large")
     except UnicodeDecodeError:

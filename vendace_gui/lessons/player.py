@@ -25,7 +25,7 @@ from vendace_gui.lessons.stage import Stage
 from vendace_gui.tabs.host import TabHost
 from vendace_gui.widgets.text import plain_label, tooltip
 
-_MOST_LINES = 30  # keeps the buttons near the task on a tall screen
+_MAX_LINES = 30  # keeps the buttons near the task on a tall screen
 _WATCH_MS = 80
 _CALM_TICKS = 3  # layouts go on moving for a moment after the last result is drawn
 
@@ -47,7 +47,7 @@ class LessonPlayer(QWidget):
         self._scroller = QScrollArea(widgetResizable=True)
         self._scroller.setFrameShape(QFrame.Shape.NoFrame)
         self._scroller.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        self._scroller.setMaximumHeight(_MOST_LINES * self.fontMetrics().height())
+        self._scroller.setMaximumHeight(_MAX_LINES * self.fontMetrics().height())
         self._scroller.verticalScrollBar().rangeChanged.connect(self._show_outcome)
         self._arrange()
         self._watch = QTimer(self, interval=_WATCH_MS)

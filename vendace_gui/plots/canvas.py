@@ -17,7 +17,7 @@ from vendace_gui.theme import Look, scaled_font
 from vendace_gui.widgets.text import tooltip
 
 _REACH_PIXELS = 14
-_MOST_NAMES = 120
+_MAX_NAMES = 120
 
 
 class Canvas(pg.GraphicsView):
@@ -135,10 +135,10 @@ class Canvas(pg.GraphicsView):
         for marks in reversed(self._marks):
             if not (isinstance(marks.layer, Points) and marks.layer.show_names):
                 continue
-            dots = islice(zip(*self.pixels(marks.x, marks.y), strict=True), _MOST_NAMES)
+            dots = islice(zip(*self.pixels(marks.x, marks.y), strict=True), _MAX_NAMES)
             taken += [QRectF(x - 2, y - 2, 4, 4) for x, y in dots if not np.isnan(x + y)]
             for name, x, y in zip(
-                marks.layer.names[:_MOST_NAMES], *self.pixels(marks.x, marks.y), strict=False
+                marks.layer.names[:_MAX_NAMES], *self.pixels(marks.x, marks.y), strict=False
             ):
                 width, height = metrics.horizontalAdvance(name), metrics.height()
                 boxes = (

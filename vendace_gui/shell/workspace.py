@@ -25,7 +25,7 @@ class Place(NamedTuple):
     tab: str
     page: str
     panel: PanelPlace
-    in_hand: dict[str, Any]  # by tab
+    states: dict[str, Any]  # by tab
 
 
 class Workspace(TabHost):
@@ -55,13 +55,13 @@ class Workspace(TabHost):
         self._top.addSpacing(4)
 
     def place(self) -> Place:
-        in_hand = {name: work for name, tab in self._tabs.items() if (work := tab.work_in_hand())}
-        return Place(self.tab_name, self.current.page_name, self.panel.place(), in_hand)
+        states = {name: work for name, tab in self._tabs.items() if (work := tab.save_state())}
+        return Place(self.tab_name, self.current.page_name, self.panel.place(), states)
 
     def return_to(self, place: Place) -> None:
         self.show_tab(place.tab, place.page)
-        for name, work in place.in_hand.items():
-            self.tab(name).take_up(work)
+        for name, work in place.states.items():
+            self.tab(name).restore_state(work)
         self.panel.return_to(place.panel)
 
     def retire(self) -> None:

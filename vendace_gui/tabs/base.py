@@ -58,10 +58,10 @@ class Tab(QWidget):
     def show_page(self, name: str) -> None:
         """A tab of one page has nothing to do."""
 
-    def work_in_hand(self) -> Any:
+    def save_state(self) -> Any:
         """What is not in the project, yet must outlive a change of language or look. None if nothing."""
 
-    def take_up(self, work: Any) -> None:
+    def restore_state(self, work: Any) -> None:
         """Go on with what the tab before this one had in hand."""
 
 

@@ -20,7 +20,7 @@ from vendace_gui.views import pieces
 from vendace_gui.views.pieces import HEIGHT, SMALL, WIDTH, Piece
 
 _DOTS_PER_INCH = 96
-_MOST_KEPT_TOGETHER = 8
+_MAX_KEPT_TOGETHER = 8
 _LEFT, _TOP, _FOOTER_GAP = 64, 58, 22
 Placed = tuple[float, Piece]
 T = TypeVar("T")
@@ -54,7 +54,7 @@ def paginate(laid_out: Sequence[Piece]) -> list[list[Placed]]:
     bottom = 0.0
     for place, piece in enumerate(laid_out):
         needed = 0.0
-        for following in laid_out[place : place + _MOST_KEPT_TOGETHER]:
+        for following in laid_out[place : place + _MAX_KEPT_TOGETHER]:
             needed += following.space_above + following.height
             if not following.keep_with_next:
                 break

@@ -15,7 +15,7 @@ from core.tables.model.plan import SET_ASIDE, runs
 from core.tables.model.problems import Why
 from core.tables.typed.reading import STATES
 
-MOST_PROBLEMS_LISTED = 10_000
+MAX_PROBLEMS_LISTED = 10_000
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -47,7 +47,7 @@ class ImportSummary(Result):
             "years": data.years,
             "moved_to_previous_season": sum(table.reading.moved for table in tables),
             "problem_count": sum(len(table.reading.problems) for table in tables),
-            "problems": list(islice(problems, MOST_PROBLEMS_LISTED)),
+            "problems": list(islice(problems, MAX_PROBLEMS_LISTED)),
             "tables": [_table(table) for table in tables],
         }
 
@@ -75,7 +75,7 @@ def _problems(table: SourceTable) -> list[dict[str, Any]]:
             "code": Why(why).name.lower(),
             "used": Why(why).is_suspicion,
         }
-        for row, place, why in table.reading.problems[:MOST_PROBLEMS_LISTED].to_numpy().tolist()
+        for row, place, why in table.reading.problems[:MAX_PROBLEMS_LISTED].to_numpy().tolist()
     ]
 
 
@@ -97,6 +97,6 @@ def _table(table: SourceTable) -> dict[str, Any]:
         "set_aside": [
             {"rows": [origin.first_row + first, origin.first_row + last], "code": reason, "reason": _(text)}
             for reason, text in SET_ASIDE.items()
-            for first, last in runs(reading.states == STATES[reason])[:MOST_PROBLEMS_LISTED]
+            for first, last in runs(reading.states == STATES[reason])[:MAX_PROBLEMS_LISTED]
         ],
     }

@@ -17,7 +17,7 @@ from core.tables.values.headings import (
 )
 from core.tables.values.numbers import is_missing, is_number
 
-_MOST_TABLES = 200
+_MAX_TABLES = 200
 
 
 @dataclass(frozen=True)
@@ -146,7 +146,7 @@ def split_tables(sheet: Sheet) -> list[Sheet]:
         elif header and row - header_row < 3:
             continue
         header, header_row = meaning, row
-    if not 1 < len(starts) <= _MOST_TABLES:
+    if not 1 < len(starts) <= _MAX_TABLES:
         return [sheet]
     return [sheet.part(start, stop) for start, stop in zip(starts, [*starts[1:], sheet.height], strict=True)]
 
@@ -161,4 +161,4 @@ def _header_like_rows(sheet: Sheet) -> list[int]:
     for cells in sheet.columns:
         if len(cells.texts) < 20_000 and sum(text[:1].isalpha() for text in cells.texts) < 1_000:  # not notes
             roles += cells.map(names_role)
-    return np.flatnonzero(roles >= 2)[: 10 * _MOST_TABLES].tolist()
+    return np.flatnonzero(roles >= 2)[: 10 * _MAX_TABLES].tolist()

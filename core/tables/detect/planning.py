@@ -15,7 +15,7 @@ from core.tables.model.cells import Sheet, column_letter
 from core.tables.model.plan import NUMBER_ROLES, VALUE_ROLES, ColumnPlan, Label, Plan, Question, runs
 from core.tables.model.settings import ROLES_OF_KIND, Choices
 
-_MOST_SECTIONS = 2_000
+_MAX_SECTIONS = 2_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -215,7 +215,7 @@ def _section_labels(sheet: Sheet, plan: Plan) -> Iterator[Label]:
     """A year or a lake on a row of its own holds for the rows under it."""
     last = int(np.flatnonzero(sheet.cells_in_rows() > 1).max(initial=0))
     notes = [row for first, end in plan.set_aside.get("note", ()) for row in range(first, min(end + 1, last))]
-    titles = {row: " ".join(filter(None, sheet.row(row))) for row in notes[:_MOST_SECTIONS]}
+    titles = {row: " ".join(filter(None, sheet.row(row))) for row in notes[:_MAX_SECTIONS]}
     is_in_month = False
     for row, title in titles.items():
         yield from stated_labels(sheet.row(row), row)

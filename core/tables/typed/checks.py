@@ -12,13 +12,13 @@ from core.tables.values.names import loose_key
 from core.tables.values.units import typical
 
 _RARE_NAME = 3  # rows
-_MOST_LAKES_COMPARED = 200
+_MAX_LAKES_COMPARED = 200
 _EARLIEST_YEAR = 1850
 _SURELY_POSSIBLE_AGE = 14
 _FAR_FROM_USUAL_LENGTH = 5.5  # times; a slip between cm and mm is 10
-_LEAST_OFF_THE_LINE = np.log(1.7)
+_MIN_OFF_THE_LINE = np.log(1.7)
 _SDS_OFF_THE_LINE = 5
-_FEWEST_FOR_A_SLOPE = 30
+_MIN_FOR_A_SLOPE = 30
 
 
 def suspects(kind: str, frame: pd.DataFrame) -> Iterator[tuple[str, Why, np.ndarray]]:
@@ -45,7 +45,7 @@ def suspects(kind: str, frame: pd.DataFrame) -> Iterator[tuple[str, Why, np.ndar
 
 def _misspelled(lakes: pd.Series) -> np.ndarray:
     """A rare name much like a common one. As a lake of its own, it would change how the fish are grouped."""
-    rows = {str(name): count for name, count in lakes.value_counts()[:_MOST_LAKES_COMPARED].items() if name}
+    rows = {str(name): count for name, count in lakes.value_counts()[:_MAX_LAKES_COMPARED].items() if name}
     rare = [
         name
         for name, count in rows.items()
@@ -87,9 +87,9 @@ def _off_the_line(x: np.ndarray, y: np.ndarray, both: np.ndarray) -> tuple[np.nd
     slope = 3.0
     residuals = y - slope * x
     near = both & (np.abs(residuals - np.median(residuals[both])) < 1)
-    if near.sum() >= _FEWEST_FOR_A_SLOPE and x[near].std() > 0.05:
+    if near.sum() >= _MIN_FOR_A_SLOPE and x[near].std() > 0.05:
         slope = float(np.cov(x[near], y[near])[0, 1] / x[near].var(ddof=1))
     residuals = y - slope * x
     residuals -= np.median(residuals[both])
     spread = 1.4826 * np.median(np.abs(residuals[both]))
-    return residuals, slope, float(np.clip(_SDS_OFF_THE_LINE * spread, _LEAST_OFF_THE_LINE, 2))
+    return residuals, slope, float(np.clip(_SDS_OFF_THE_LINE * spread, _MIN_OFF_THE_LINE, 2))

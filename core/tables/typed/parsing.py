@@ -10,7 +10,7 @@ from core.tables.model.cells import Cells
 from core.tables.model.plan import ColumnPlan, Plan
 from core.tables.model.problems import Refusal, Why
 from core.tables.values.numbers import read_number
-from core.tables.values.units import LEAST_SIZE, SIZES
+from core.tables.values.units import MIN_SIZE, SIZES
 
 
 def parse(cells: Cells, read: Callable[[str], Any], why: Why) -> tuple[np.ndarray, np.ndarray]:
@@ -43,7 +43,7 @@ def number_reader(column: ColumnPlan, plan: Plan) -> Callable[[str], float]:
         if number > 0:
             # Rounding makes 17.3 cm exactly the 173 mm of another file.
             number = number if size == 1 and text[-1].isdigit() else float(f"{number * size:.12g}")
-            if (role == "female" and number > 1) or (role in ("length", "weight") and number < LEAST_SIZE):
+            if (role == "female" and number > 1) or (role in ("length", "weight") and number < MIN_SIZE):
                 raise Refusal(Why.IMPOSSIBLE)
         elif math.isnan(number):
             return blank

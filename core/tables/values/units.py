@@ -13,7 +13,7 @@ SIZES = {
     "female": _SHARES,
     "se": _SHARES,
 }
-LEAST_SIZE = 1e-6  # of a length or a weight
+MIN_SIZE = 1e-6  # of a length or a weight
 _HEAVIEST_VENDACE = 300  # g
 _SHORTEST_IN_MM = 30  # smaller fish are larvae, which catch samples do not hold
 _LONGEST_IN_CM = 55  # a typical length above this is taken as mm
@@ -26,7 +26,7 @@ def typical(values: np.ndarray) -> float:
 
 def condition(lengths_mm: np.ndarray, weights_g: np.ndarray) -> float:
     """Fulton's K of the typical fish. It is near 1 for any species, so it shows up a wrong unit."""
-    both = (lengths_mm > LEAST_SIZE) & (weights_g > LEAST_SIZE)
+    both = (lengths_mm > MIN_SIZE) & (weights_g > MIN_SIZE)
     return typical(1e5 * weights_g[both] / lengths_mm[both] ** 3)
 
 
@@ -53,7 +53,7 @@ def weighs_whole_rows(lengths: np.ndarray, weights: np.ndarray, counts: np.ndarr
     known = (weights > 0) & (counts > 0)
     if not (counts[known] > 1).any():
         return False
-    measured = known & (lengths > LEAST_SIZE)
+    measured = known & (lengths > MIN_SIZE)
     if measured.sum() < 3:
         return typical(weights[known]) > _HEAVIEST_VENDACE > typical(weights[known] / counts[known])
     plumpness = np.log(weights[measured] / lengths[measured] ** 3)

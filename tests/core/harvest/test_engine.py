@@ -12,7 +12,7 @@ from core.harvest.engine import simulate
 from core.harvest.history import History
 from core.harvest.lanes import Lanes, Stock, Timeline
 from core.harvest.model import LakeModel
-from core.harvest.rule import MOST_INTENSITY
+from core.harvest.rule import MAX_INTENSITY
 from core.harvest.year_plan import Base
 from core.options import Span
 
@@ -110,13 +110,13 @@ def test_the_size_of_a_block_changes_no_digit(block, monkeypatch):
 @settings(max_examples=150)
 @given(
     any_lake,
-    st.sampled_from([0, 0.5, 50, MOST_INTENSITY]),
+    st.sampled_from([0, 0.5, 50, MAX_INTENSITY]),
     st.sampled_from([0, 0.5, 1]),
     st.sampled_from([0, 20]),
 )
 @example(LakeModel(), 3, 0, 0)
-@example(LakeModel(model="cushing"), MOST_INTENSITY, 1, 0)
-@example(LakeModel(escape_mortality=1, stock_scale=100, growth_factor=2.5), MOST_INTENSITY, 0, 20)
+@example(LakeModel(model="cushing"), MAX_INTENSITY, 1, 0)
+@example(LakeModel(escape_mortality=1, stock_scale=100, growth_factor=2.5), MAX_INTENSITY, 0, 20)
 def test_nothing_is_negative_or_infinite_for_any_valid_options(model, a, b, threshold):
     lanes = Lanes.of(model, run=[0, 1], a=a, b=b, threshold=threshold)
     history = simulate(model, lanes, Timeline(warmup=0, horizon=25), by_age=True)
@@ -125,7 +125,7 @@ def test_nothing_is_negative_or_infinite_for_any_valid_options(model, a, b, thre
         assert name == "profit" or (values >= 0).all(), name
 
 
-@given(any_lake, st.sampled_from([0, 5, MOST_INTENSITY]), st.sampled_from([0, 1]))
+@given(any_lake, st.sampled_from([0, 5, MAX_INTENSITY]), st.sampled_from([0, 1]))
 def test_the_oracle_stays_finite_too(model, a, b):
     history = simulate_plainly(model, Lanes.of(model, run=0, a=a, b=b, threshold=0), SHORT)
     assert all(np.isfinite(values).all() and (values >= 0).all() for values in arrays(history).values())

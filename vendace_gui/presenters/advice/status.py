@@ -17,7 +17,7 @@ _FLAG_WORDS = {
     "cycle": N_("a two-year cycle"),
     "recruitment": N_("weak recruitment"),
 }
-_MOST_NAMED = 6  # lakes in the finding
+_MAX_NAMED = 6  # lakes in the finding
 
 
 def present_status(status: Status) -> View:
@@ -43,7 +43,7 @@ def _sentences(status: Status) -> Iterator[str]:
         yield _(
             "Lakes that need attention: {flagged} of {lakes}.", flagged=len(flagged), lakes=len(status.lakes)
         )
-    if len(flagged) <= _MOST_NAMED:
+    if len(flagged) <= _MAX_NAMED:
         for lake in flagged:
             yield _("{lake} shows {signs}.", lake=lake_name(lake.lake), signs=_signs(lake))
     if fine:
@@ -57,7 +57,7 @@ def _signs(lake: LakeStatus) -> list[str]:
 
 
 def _named(lakes: list[LakeStatus]) -> list[str] | str:
-    if len(lakes) > _MOST_NAMED:
+    if len(lakes) > _MAX_NAMED:
         return ngettext("{count} lake", "{count} lakes", len(lakes))
     return [lake_name(lake.lake) for lake in lakes]
 

@@ -11,12 +11,12 @@ from core.tables.model.problems import Why
 from vendace_gui.presenters.charts import Axis, Bars, Chart, Colour, Line, Points
 from vendace_gui.presenters.data.rows import series_label
 
-_MOST_POINTS = 2_500
-_MOST_SUSPICIOUS = 500
-_MOST_AGE_GROUPS = 7
-_MOST_SERIES = 6
+_MAX_POINTS = 2_500
+_MAX_SUSPICIOUS = 500
+_MAX_AGE_GROUPS = 7
+_MAX_SERIES = 6
 _CLASS_WIDTHS = (1, 2, 5, 10, 20, 50, 100)
-_MOST_CLASSES = 35
+_MAX_CLASSES = 35
 
 Group = tuple[str, Colour, np.ndarray]  # label, colour and which fish
 
@@ -69,11 +69,11 @@ def _age_groups(ages: np.ndarray) -> list[Group]:
     ages = np.floor(ages)
     present = np.unique(ages[~np.isnan(ages)])
     # A long-lived species is grouped, so that colours stay apart.
-    step = max(1, round((np.nanquantile(ages, 0.9) - present[0]) / _MOST_AGE_GROUPS))
+    step = max(1, round((np.nanquantile(ages, 0.9) - present[0]) / _MAX_AGE_GROUPS))
     groups: list[Group] = []
-    for number in range(_MOST_AGE_GROUPS):
+    for number in range(_MAX_AGE_GROUPS):
         first = present[0] + number * step
-        last = first + step - 1 if number < _MOST_AGE_GROUPS - 1 else max(first, present[-1])
+        last = first + step - 1 if number < _MAX_AGE_GROUPS - 1 else max(first, present[-1])
         label = f"{first:.0f}+" if first == last else f"{first:.0f}–{last:.0f}"
         groups.append((label, number, (ages >= first) & (ages <= last)))
     return [*groups, (_("Not aged"), "muted", np.isnan(ages))]
@@ -82,8 +82,8 @@ def _age_groups(ages: np.ndarray) -> list[Group]:
 def _length_frequency(title: str, fish: pd.DataFrame, groups: Sequence[Group]) -> Chart:
     lengths = fish["length"].to_numpy()
     is_whole_cm = bool((lengths % 10 == 0).all())
-    widths = (width for width in _CLASS_WIDTHS[3 * is_whole_cm :] if np.ptp(lengths) / width <= _MOST_CLASSES)
-    width = next(widths, np.ptp(lengths) / _MOST_CLASSES)
+    widths = (width for width in _CLASS_WIDTHS[3 * is_whole_cm :] if np.ptp(lengths) / width <= _MAX_CLASSES)
+    width = next(widths, np.ptp(lengths) / _MAX_CLASSES)
     middles = (np.floor(lengths / width) + 0.5) * width
     return Chart(title, Axis(_("Length (mm)")), Axis(_("Fish"), low=0), _stack(middles, width, fish, groups))
 
@@ -105,11 +105,11 @@ def _length_against_weight(archive: Archive, fish: pd.DataFrame, suspicious: pd.
     has_both = (fish["length"] + fish["weight"]).notna()
     usual = fish[has_both & suspicious["why"].isna()]
     label = _("Fish")
-    if len(usual) > _MOST_POINTS:
-        label = _("{shown:,} of {all:,} fish", shown=_MOST_POINTS, all=len(usual))
-        usual = usual.iloc[np.linspace(0, len(usual) - 1, _MOST_POINTS).astype(int)]
+    if len(usual) > _MAX_POINTS:
+        label = _("{shown:,} of {all:,} fish", shown=_MAX_POINTS, all=len(usual))
+        usual = usual.iloc[np.linspace(0, len(usual) - 1, _MAX_POINTS).astype(int)]
     layers = [Points(usual["length"].to_numpy(), usual["weight"].to_numpy(), label, size=0.5)]
-    odd = suspicious[has_both].dropna()[:_MOST_SUSPICIOUS].astype(int)
+    odd = suspicious[has_both].dropna()[:_MAX_SUSPICIOUS].astype(int)
     if len(odd):
         keys = list(odd[["table", "row", "column"]].itertuples(index=False, name=None))
         origins = [archive.tables[table].sheet.origin for table, _row, _column in keys]
@@ -131,15 +131,15 @@ def _length_against_weight(archive: Archive, fish: pd.DataFrame, suspicious: pd.
 def series_charts(series: pd.DataFrame) -> Iterator[Chart]:
     """The first few series, a chart for each name, since their units differ."""
     dated = series[series["year"].between(1000, 3000)]
-    for name in dated["name"].unique()[:_MOST_SERIES]:
+    for name in dated["name"].unique()[:_MAX_SERIES]:
         lakes = dated[dated["name"] == name].groupby("lake", observed=True)
         layers: list[Line | Points] = []
-        for colour, (lake, rows) in zip(range(_MOST_SERIES), lakes, strict=False):
+        for colour, (lake, rows) in zip(range(_MAX_SERIES), lakes, strict=False):
             values = rows.groupby("year")["value"].first()
             values = values.reindex(np.arange(values.index.min(), values.index.max() + 1))
             x, y = values.index.to_numpy(), values.to_numpy()
             layers += [Line(x, y, str(lake), colour), Points(x, y, str(lake), colour, size=0.7)]
         title = series_label(name)
-        if lakes.ngroups > _MOST_SERIES:
-            title = _("{series}: the first {count} lakes", series=title, count=_MOST_SERIES)
+        if lakes.ngroups > _MAX_SERIES:
+            title = _("{series}: the first {count} lakes", series=title, count=_MAX_SERIES)
         yield Chart(title, Axis(_("Year"), whole=True), Axis(series_label(name)), layers)

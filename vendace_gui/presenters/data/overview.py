@@ -14,8 +14,8 @@ from vendace_gui.presenters.data.charts import fish_charts, series_charts
 from vendace_gui.presenters.data.rows import series_label
 from vendace_gui.presenters.view import Block, Column, Table, View
 
-_MOST_LAKE_COLUMNS = 7
-_MOST_ROWS = 2_000
+_MAX_LAKE_COLUMNS = 7
+_MAX_ROWS = 2_000
 
 
 def present_data(archive: Archive, selection: Selection) -> View:
@@ -79,8 +79,8 @@ def _fish_by_lake_and_year(fish: pd.DataFrame) -> Iterator[Table]:
         return
     title = _("Fish by lake and year")
     counts = fish.groupby(["lake", "year"], observed=True, dropna=False)["count"].sum()
-    if fish["lake"].nunique() > _MOST_LAKE_COLUMNS:
-        rows = [[lake or None, year, count] for (lake, year), count in counts[:_MOST_ROWS].items()]  # type: ignore[has-type, misc]
+    if fish["lake"].nunique() > _MAX_LAKE_COLUMNS:
+        rows = [[lake or None, year, count] for (lake, year), count in counts[:_MAX_ROWS].items()]  # type: ignore[has-type, misc]
         columns = [Column(_("Lake")), Column(_("Year")), Column(_("Fish"), ",.0f")]
         yield Table(title, columns, rows, footnote=_cut_short(len(counts)))
         return
@@ -88,13 +88,13 @@ def _fish_by_lake_and_year(fish: pd.DataFrame) -> Iterator[Table]:
     columns = [Column(_("Year")), *(Column(lake or _("Fish"), ",.0f") for lake in grid.columns)]
     rows = [
         [_("All years"), *grid.sum()],
-        *([year, *values] for year, *values in grid[:_MOST_ROWS].itertuples()),
+        *([year, *values] for year, *values in grid[:_MAX_ROWS].itertuples()),
     ]
     yield Table(title, columns, rows if grid.index.notna().any() else rows[:1], strong_rows=(0,))
 
 
 def _cut_short(rows: int) -> str:
-    return _("Only the first {count:,} rows are shown.", count=_MOST_ROWS) if rows > _MOST_ROWS else ""
+    return _("Only the first {count:,} rows are shown.", count=_MAX_ROWS) if rows > _MAX_ROWS else ""
 
 
 def _series(series: pd.DataFrame) -> Iterator[Table]:
@@ -104,7 +104,7 @@ def _series(series: pd.DataFrame) -> Iterator[Table]:
         )
         rows = [
             [lake or None, series_label(name), _years(first, last), size]
-            for lake, name, first, last, size in found[:_MOST_ROWS].itertuples(index=False)
+            for lake, name, first, last, size in found[:_MAX_ROWS].itertuples(index=False)
         ]
         columns = [Column(_("Lake")), Column(_("Series")), Column(_("Years")), Column(_("Values"), ",d")]
         yield Table(_("Yearly series"), columns, rows, footnote=_cut_short(len(found)))
@@ -121,7 +121,7 @@ def _logbook(logbook: pd.DataFrame) -> Iterator[Table]:
         )
         rows = [
             [lake or None, gear or None, _years(first, last), *sums]
-            for (lake, gear), first, last, *sums in found[:_MOST_ROWS].itertuples()
+            for (lake, gear), first, last, *sums in found[:_MAX_ROWS].itertuples()
         ]
         columns = [Column(_("Lake")), Column(_("Gear")), Column(_("Years")), Column(_("Rows"), ",d")]
         columns += [Column(_("Effort"), ",.0f"), Column(_("Catch (kg)"), ",.0f")]

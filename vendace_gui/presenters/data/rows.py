@@ -9,7 +9,7 @@ from core.tables.model.plan import SET_ASIDE, VALUE_ROLES, ColumnPlan
 from core.tables.model.settings import KINDS, ROLES
 from core.tables.typed.reading import NOT_DATA, USED
 
-_MOST_RECORDS = 2
+_MAX_RECORDS = 2
 
 
 def series_label(name: str) -> str:
@@ -51,8 +51,8 @@ def row_meaning(table: SourceTable, row: int) -> str:
         return _("Row {row} is set aside: {reason}.", row=number, reason=state_text(state))
     frame = table.reading.frame
     places = np.flatnonzero(frame.index.to_numpy() == row)
-    records = [" · ".join(_parts(frame.iloc[place])) for place in places[:_MOST_RECORDS]]
-    records += ["…"] * (len(places) > _MOST_RECORDS)
+    records = [" · ".join(_parts(frame.iloc[place])) for place in places[:_MAX_RECORDS]]
+    records += ["…"] * (len(places) > _MAX_RECORDS)
     return _("Row {row} is read as: {values}", row=number, values="  |  ".join(records) or None)
 
 

@@ -13,9 +13,9 @@ from vendace_gui.presenters.growth.wording import with_interval
 from vendace_gui.presenters.tabulating import estimate_cells, estimate_columns
 from vendace_gui.presenters.view import Block, Column, Table, View
 
-_MOST_BANDS = 4  # more would hide each other
-_MOST_LABELS = 12
-_MOST_MEANS = 40  # decimal ages give a mean for nearly every fish
+_MAX_BANDS = 4  # more would hide each other
+_MAX_LABELS = 12
+_MAX_MEANS = 40  # decimal ages give a mean for nearly every fish
 
 Shown = Sequence[tuple[Group, Colour]]
 
@@ -81,7 +81,7 @@ def _finding(result: Growth) -> Iterator[str]:
 def _label(group: Group, shown: Shown, alone: str) -> str:
     if len(shown) == 1:
         return alone
-    return str(group.label) if len(shown) <= _MOST_LABELS else ""
+    return str(group.label) if len(shown) <= _MAX_LABELS else ""
 
 
 def _length_chart(result: Growth, shown: Shown) -> Chart | None:
@@ -116,11 +116,11 @@ def _curve_layers(fit: GrowthFit, group: Group, colour: Colour, shown: Shown) ->
     ages = np.linspace(used[0], used[-1], 50) if fit.parameters else used
     lengths = fit.model.length(ages)
     draws = lengths[1:][~np.isnan(lengths[1:]).any(axis=1)]
-    if len(draws) and len(shown) <= _MOST_BANDS:
+    if len(draws) and len(shown) <= _MAX_BANDS:
         low, high = np.quantile(draws, [1 - UPPER, UPPER], axis=0)
         yield Band(ages, low, high, _label(group, shown, _("95 % band of the curve")), colour)
     yield Line(ages, lengths[0], label, colour, "solid" if fit.parameters else "dot")
-    if len(data.ages) <= _MOST_MEANS and len(shown) <= _MOST_LABELS:
+    if len(data.ages) <= _MAX_MEANS and len(shown) <= _MAX_LABELS:
         among_fish: Colour = "accent" if len(shown) == 1 else colour
         yield Points(used, data.means[0, data.used], _label(group, shown, _("Mean length")), among_fish)
         if not data.used.all():
@@ -134,7 +134,7 @@ def _yearling_chart(shown: Shown) -> Chart | None:
             continue
         label = _label(group, shown, _("Mean length with 95 % interval"))
         layers.append(Line(*size.unbroken(), label, colour, width=0.8))
-        if len(shown) <= _MOST_BANDS:
+        if len(shown) <= _MAX_BANDS:
             margin = normal_quantile() * size.se
             layers.append(
                 Points(

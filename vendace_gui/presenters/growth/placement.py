@@ -20,8 +20,8 @@ Lakes = Mapping[str, LifeHistory]  # by the name to show
 
 _SURVIVALS = np.linspace(0.03, 0.8, 40)
 _CONTOURS: dict[float, Dash] = {0.1: "dot", TYPICAL_SURVIVAL: "solid", 0.7: "dash"}
-_MOST_NAMED = 30
-_MOST_COLOURED = 6
+_MAX_NAMED = 30
+_MAX_COLOURED = 6
 
 
 def published_lengths(breeding: Breeding) -> Floats:
@@ -42,7 +42,7 @@ def own_points(lakes: Lakes, x: Sequence[float], y: Sequence[Estimate]) -> list[
             x[rows], middle, label, colour, symbol="diamond", size=1.5, low=low, high=high, names=names[rows]
         )
 
-    if 1 < len(names) <= _MOST_COLOURED:
+    if 1 < len(names) <= _MAX_COLOURED:
         return [points(slice(row, row + 1), name, row) for row, name in enumerate(names)]
     return [points(slice(None), names[0] if len(names) == 1 else _("Your lakes"), "accent")]
 
@@ -63,7 +63,7 @@ def _early_axis(stage: Literal["prem_s", "first_s"]) -> Axis:
 def ranking_chart(lakes: Lakes) -> Chart:
     """Figure 2a: length at maturity, lake by lake."""
     published = published_lakes().names
-    shown = list(lakes)[:_MOST_NAMED]
+    shown = list(lakes)[:_MAX_NAMED]
     names = [*published, *(f"◆ {lake}" for lake in shown)]
     lengths = np.r_[
         published_lengths(breeding_of(lakes)), [lakes[lake].length_at_maturity.value for lake in shown]

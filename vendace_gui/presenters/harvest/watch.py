@@ -17,7 +17,7 @@ from vendace_gui.presenters.view import Column, Table, View
 
 _YEARS_IN_VIEW = 7
 _AGE_GROUPS = 4  # the last takes in all older fish
-_FEWEST_FISH = 0.01  # per km²; a thinner age group has no size worth showing
+_MIN_FISH = 0.01  # per km²; a thinner age group has no size worth showing
 _MONTHS = (
     *(N_("January"), N_("February"), N_("March"), N_("April"), N_("May"), N_("June")),
     *(N_("July"), N_("August"), N_("September"), N_("October"), N_("November"), N_("December")),
@@ -142,7 +142,7 @@ def _revenue(result: Watched) -> Chart:
 
 def _sizes(result: Watched, now: Month) -> Chart:
     lake = result.options.watched_lake
-    lengths = np.where(now.numbers[:, 0] > _FEWEST_FISH, length_cm(lake, now.weights[:, 0]), np.nan)
+    lengths = np.where(now.numbers[:, 0] > _MIN_FISH, length_cm(lake, now.weights[:, 0]), np.nan)
     layers: list[Layer] = [
         *(Bars([age], [lengths[age]], colour=age) for age in range(_AGE_GROUPS - 1)),
         Bars(np.arange(_AGE_GROUPS - 1, AGES), lengths[_AGE_GROUPS - 1 :], colour=_AGE_GROUPS - 1),

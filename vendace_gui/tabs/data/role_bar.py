@@ -13,7 +13,7 @@ from vendace_gui.presenters.data.rows import column_meaning
 from vendace_gui.tabs.data.controls import combo
 from vendace_gui.tabs.data.grid import CellGrid
 
-_MOST_MENUS = 200
+_MAX_MENUS = 200
 
 
 class RoleBar(QScrollArea):
@@ -36,7 +36,7 @@ class RoleBar(QScrollArea):
 
     def show_plan(self, plan: Plan) -> None:
         """Call after the grid's columns have their widths."""
-        columns = plan.columns[:_MOST_MENUS]
+        columns = plan.columns[:_MAX_MENUS]
         while len(self._menus) < len(columns):
             place = len(self._menus)
             menu = combo(f"import-role-{place}", _("Column {letter}", letter=column_letter(place)))

@@ -91,10 +91,10 @@ class DataTab(Tab):
     def show_page(self, name: str) -> None:
         self.pages.show_page(name)
 
-    def work_in_hand(self) -> tuple[Preview, bool] | None:
+    def save_state(self) -> tuple[Preview, bool] | None:
         return (self.preview.shown.preview, self._is_adding) if self.preview.shown else None
 
-    def take_up(self, work: tuple[Preview, bool]) -> None:
+    def restore_state(self, work: tuple[Preview, bool]) -> None:
         preview, adding = work
         self._read(lambda: preview, adding=adding)
 

@@ -62,11 +62,11 @@ class HarvestTab(AnalysisTab):
     def is_busy(self) -> bool:
         return super().is_busy or any(board.is_drawing for board in self.findChildren(Dashboard))
 
-    def work_in_hand(self) -> Watch | None:
+    def save_state(self) -> Watch | None:
         watch = self._player.watch
         return watch if watch.progress else None
 
-    def take_up(self, work: Watch) -> None:
+    def restore_state(self, work: Watch) -> None:
         self._player.resume(work)
 
     @property

@@ -103,11 +103,11 @@ def test_the_class_exercise_ends_in_a_score_that_can_be_saved(tab, settle, monke
 
 
 def test_a_rebuilt_tab_goes_on_with_the_run(tab, open_tab, settle):
-    assert tab.work_in_hand() is None
+    assert tab.save_state() is None
     click(tab, "watch-exercise")
     click(tab, "watch-year", 3)
     rebuilt = open_tab(HarvestTab, tab.session.project)
-    rebuilt.take_up(tab.work_in_hand())
+    rebuilt.restore_state(tab.save_state())
     click(rebuilt, "watch-month")
     settle(rebuilt)
     assert finding(rebuilt).startswith("Year 4, January")
