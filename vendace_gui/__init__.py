@@ -1,1 +1,4 @@
-"""Everything a person touches. Kept empty so that the command line starts without Qt."""
+"""Everything a person touches: the window, the reports and the command line.
+
+Uses `core`. This file imports nothing, so that the command line starts without Qt.
+"""

@@ -1,1 +1,4 @@
-"""From a lake's own data to advice: its state, the simulator fitted to it, and the strategy that suits it."""
+"""The lake as a whole: its state, the simulator fitted to it, and the rule that suits it.
+
+Uses any of the sciences. None of them uses this.
+"""

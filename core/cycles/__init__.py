@@ -1,1 +1,4 @@
-"""Two-year cycles (Marjomäki et al. 2021) and the curves that link spawners to recruits."""
+"""Two-year cycles (Marjomäki et al. 2021) and the curves that link spawners to recruits.
+
+Uses `samples`.
+"""

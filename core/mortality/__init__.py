@@ -1,1 +1,4 @@
-"""Total mortality from the ages of caught fish, and abundance indices from logbooks."""
+"""Total mortality from the ages of caught fish.
+
+Uses `samples`.
+"""

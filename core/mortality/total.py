@@ -11,11 +11,11 @@ from core.analysis import Analysis, Progress, Result
 from core.dataset import Dataset
 from core.i18n import N_
 from core.messages import Message, MissingData, caveat
-from core.mortality import length_key
 from core.mortality.breakdown import YearClass, YearZ, by_year, by_year_class
 from core.mortality.checks import z_caveats
 from core.mortality.estimators import Estimates, default_ages, estimate_z
 from core.options import Options, Span, seed_option
+from core.samples import length_key
 from core.samples.counts import ADULT_AGES, SEXES, Counts, ages_option, count_fish, unit_option
 from core.statistics import Estimate, Floats
 

@@ -1,1 +1,4 @@
-"""Differences in mortality between the sexes, read from sex ratios."""
+"""Differences in mortality between the sexes, read from sex ratios.
+
+Uses `samples` and `mortality`.
+"""

@@ -1,4 +1,7 @@
-"""The command line. Each command imports only what it needs, so `run` and `save` load no Qt."""
+"""The command line. Each command imports only what it needs, so `run` and `save` load no Qt.
+
+It stands on top, and may use everything else.
+"""
 
 import os
 import sys

@@ -1,1 +1,4 @@
-"""Results on paper and in spreadsheets."""
+"""What a report says, and results as workbooks and CSV files.
+
+Uses `presenters` and no Qt.
+"""

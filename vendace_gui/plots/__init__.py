@@ -1,1 +1,4 @@
-"""Drawing a `Chart`, on screen and on paper."""
+"""Drawing a `Chart`, on screen and on paper.
+
+Uses `widgets` and the chart types of `presenters`.
+"""

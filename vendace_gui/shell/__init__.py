@@ -1,1 +1,4 @@
-"""The window around the tabs."""
+"""The window around the tabs: menus, opening and saving, autosave, help and the report dialog.
+
+Uses `lessons` and all below it.
+"""

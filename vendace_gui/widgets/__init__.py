@@ -1,1 +1,4 @@
-"""Controls that several tabs share."""
+"""Controls that several tabs share, and forms built from option declarations.
+
+Uses the session, the jobs and the theme, but draws no results.
+"""

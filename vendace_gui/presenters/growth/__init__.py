@@ -1,1 +1,4 @@
-"""Views of growth, the life table and first-year mortality."""
+"""Views of growth, the life table and first-year mortality.
+
+Uses `core.growth` and the view types.
+"""

@@ -1,1 +1,4 @@
-"""The views of the harvest simulator."""
+"""The views of the harvest simulator.
+
+Uses `core.harvest` and the view types.
+"""

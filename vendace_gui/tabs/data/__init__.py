@@ -1,0 +1,4 @@
+"""The Data tab: importing, seeing what there is, and correcting it.
+
+Uses the tab pattern of `tabs`, and `core.tables`.
+"""
