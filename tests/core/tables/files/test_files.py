@@ -12,8 +12,10 @@ from hypothesis import strategies as st
 
 from core.analysis import result_json
 from core.messages import InputError
-from core.tables import cells, sources, workbooks
+from core.tables import sources
+from core.tables.files import workbooks
 from core.tables.importing import import_files, is_import_setting, settings_help
+from core.tables.model import cells
 
 TEXT = "Järvi;Ikä;Kön;Längd\nÅlandsjön;1;K;14,5\nÄkäsjärvi;2;N;16\n"
 FISH = [("Ålandsjön", 1, "male", 145), ("Äkäsjärvi", 2, "female", 160)]
