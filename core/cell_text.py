@@ -5,7 +5,7 @@ from core.i18n import language
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 
 
-def inert(text: str) -> str:
+def escape_formula(text: str) -> str:
     """A leading apostrophe keeps a spreadsheet from running the text as a formula."""
     return f"'{text}" if text.startswith(_FORMULA_STARTS) else text
 

@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 
 from core.analysis import Progress
-from core.cell_text import csv_marks, inert
+from core.cell_text import csv_marks, escape_formula
 from core.dataset import Dataset
 from core.files import replacing
 from core.i18n import N_, _
@@ -94,9 +94,9 @@ def export_tables(data: Dataset, path: Path) -> Iterator[Progress]:
 
 
 def _write_csv(frame: pd.DataFrame, path: Path) -> None:
-    texts = {str(name): frame[name].map(inert) for name in frame if frame[name].dtype == "category"}
+    texts = {str(name): frame[name].map(escape_formula) for name in frame if frame[name].dtype == "category"}
     separator, mark = csv_marks()
-    frame.assign(**texts).rename(columns=inert).to_csv(
+    frame.assign(**texts).rename(columns=escape_formula).to_csv(
         path,
         sep=separator,
         decimal=mark,

@@ -15,7 +15,7 @@ from vendace_gui.session import Session
 from vendace_gui.shell.window import MainWindow
 from vendace_gui.theme import apply_theme
 
-PATIENCE_MS = 180_000
+TIMEOUT_MS = 180_000
 
 
 @pytest.fixture(autouse=True)
@@ -49,7 +49,7 @@ def settle(qtbot):
 
     def wait(tab):
         qtbot.wait(1)
-        qtbot.waitUntil(lambda: not tab.is_busy, timeout=PATIENCE_MS)
+        qtbot.waitUntil(lambda: not tab.is_busy, timeout=TIMEOUT_MS)
         qtbot.wait(1)
 
     return wait
@@ -83,7 +83,7 @@ def open_window(qtbot):
         driver = Driver(window, home_folder())
         drivers.append(driver)
         window.show()
-        qtbot.waitUntil(lambda: window.is_ready or bool(driver.failures), timeout=PATIENCE_MS)
+        qtbot.waitUntil(lambda: window.is_ready or bool(driver.failures), timeout=TIMEOUT_MS)
         driver.settle()
         return driver
 

@@ -9,10 +9,10 @@ from numbers import Real
 from pathlib import Path
 from typing import Any
 
-from core.cell_text import csv_marks, inert
+from core.cell_text import csv_marks, escape_formula
 from core.files import replacing
 from core.i18n import _
-from vendace_gui.presenters.view import Block, Column, Paragraph, Spark, Table, View
+from vendace_gui.presenters.view import Block, Column, Paragraph, Sparkline, Table, View
 
 Cell = float | str | None
 _SHEET_NAME_LENGTH = 31
@@ -25,7 +25,7 @@ def flat_table(table: Table) -> tuple[list[str], list[str], list[list[Cell]]]:
     rows: list[list[Cell]] = [[] for _row in table.rows]
     for place, column in enumerate(table.columns):
         cells = [row[place] for row in table.rows]
-        if any(isinstance(cell, Spark) for cell in cells):
+        if any(isinstance(cell, Sparkline) for cell in cells):
             continue
         ends = [_("{title}: from", title=column.title), _("{title}: to", title=column.title)]
         titles += ends if column.interval else [column.title]
@@ -161,4 +161,4 @@ def _delimited(tables: Sequence[Table], delimiter: str, *, with_titles: bool) ->
 def _cell_text(cell: Cell) -> str:
     if isinstance(cell, float):
         return f"{cell:.12g}".replace(".", csv_marks()[1])
-    return inert(cell or "")
+    return escape_formula(cell or "")

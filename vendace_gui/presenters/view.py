@@ -15,7 +15,7 @@ from vendace_gui.presenters.charts import Chart
 
 
 @dataclass(frozen=True, eq=False)
-class Spark:
+class Sparkline:
     """A table cell that is a small line plot. NaN breaks the line."""
 
     values: ArrayLike  # evenly spaced
@@ -44,7 +44,7 @@ class Column:
     interval: bool = False  # cells are (low, high) or None
 
     def text(self, cell: Any) -> str:
-        if isinstance(cell, Spark):
+        if isinstance(cell, Sparkline):
             return ""
         if not self.interval or isinstance(cell, str):
             return format_value(cell, self.format)
@@ -53,7 +53,7 @@ class Column:
 
 @dataclass(frozen=True, eq=False)
 class Table:
-    """Cells keep their type (number, text, None, `Flag`, `Spark`), so a workbook gets real numbers."""
+    """Cells keep their type (number, text, None, `Flag`, `Sparkline`), so a workbook gets real numbers."""
 
     title: str
     columns: Sequence[Column]

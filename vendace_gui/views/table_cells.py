@@ -12,7 +12,7 @@ from PySide6.QtGui import QFont, QFontMetrics, QPainter, QPen
 
 from vendace_gui.plots.scale import Scale
 from vendace_gui.presenters.charts import Axis
-from vendace_gui.presenters.view import Flag, Spark, Table
+from vendace_gui.presenters.view import Flag, Sparkline, Table
 from vendace_gui.theme import Look, scaled_font
 
 PADDING = 5
@@ -56,7 +56,7 @@ class Cells:
         metrics = self._metrics[row is None or row in self._strong]
         tallest = metrics.height()
         for column, width in enumerate(widths):
-            if isinstance(self._cell(row, column), Spark):
+            if isinstance(self._cell(row, column), Sparkline):
                 tallest = max(tallest, round(1.6 * metrics.height()))
             elif row is None or not isinstance(self._cell(row, column), Real):
                 box = QRect(0, 0, width - self._indents[column] - PADDING, 0)
@@ -67,8 +67,8 @@ class Cells:
     def paint(self, painter: QPainter, box: QRect, row: int | None, column: int) -> None:
         cell, inner = self._cell(row, column), box.adjusted(self._indents[column], 0, -PADDING, 0)
         painter.save()
-        if isinstance(cell, Spark):
-            self._paint_spark(painter, QRectF(inner.adjusted(0, 3, 0, -3)), cell)
+        if isinstance(cell, Sparkline):
+            self._paint_sparkline(painter, QRectF(inner.adjusted(0, 3, 0, -3)), cell)
         else:
             side = Qt.AlignmentFlag.AlignRight if self._is_numeric[column] else Qt.AlignmentFlag.AlignLeft
             level = Qt.AlignmentFlag.AlignBottom if row is None else Qt.AlignmentFlag.AlignVCenter
@@ -89,23 +89,23 @@ class Cells:
         word, whole = max(map(bold.horizontalAdvance, _BREAKS.split(title))), 0
         for row in self._sample:
             measure, text = self._metrics[row in self._strong].horizontalAdvance, self.text(row, column)
-            if isinstance(self._cell(row, column), Spark):
+            if isinstance(self._cell(row, column), Sparkline):
                 word, whole = max(word, 6 * bold.height()), 14 * bold.height()
             pieces = [text] if self.table.columns[column].interval else _BREAKS.split(text)
             word, whole = max(word, *map(measure, pieces)), max(whole, measure(text))
         word = min(word, 16 * bold.height())
         return word, max(word, whole), max(word, whole, bold.horizontalAdvance(title))
 
-    def _paint_spark(self, painter: QPainter, box: QRectF, spark: Spark) -> None:
-        scale = Scale(Axis("", log=spark.log))
-        values = scale.positions(spark.values)
+    def _paint_sparkline(self, painter: QPainter, box: QRectF, sparkline: Sparkline) -> None:
+        scale = Scale(Axis("", log=sparkline.log))
+        values = scale.positions(sparkline.values)
         low, high = scale.limits([values])
         x = np.linspace(box.left(), box.right(), len(values))
         y = box.bottom() - (values - low) / (high - low) * box.height()
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         stretches = [(slice(None), "main", 0.6)]
-        if spark.marked:
-            stretches.append((slice(spark.marked[0], spark.marked[1] + 1), "accent", 1.0))
+        if sparkline.marked:
+            stretches.append((slice(sparkline.marked[0], sparkline.marked[1] + 1), "accent", 1.0))
         for stretch, colour, width in stretches:
             pen = QPen(self._look.colour(colour), width * self._look.line_width)
             painter.strokePath(pg.arrayToQPath(x[stretch], y[stretch], connect="finite"), pen)

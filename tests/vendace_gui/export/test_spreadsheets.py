@@ -5,14 +5,14 @@ import openpyxl
 
 from core.i18n import set_language
 from vendace_gui.export.spreadsheets import clipboard_text, write_csv, write_workbook
-from vendace_gui.presenters.view import Column, Flag, Paragraph, Spark, Table
+from vendace_gui.presenters.view import Column, Flag, Paragraph, Sparkline, Table
 
 TABLE = Table(
     "Lakes",
     (Column("Lake"), Column("Plot"), Column("Z", ".2f"), Column("Z", ".2f", interval=True), Column("State")),
     [
-        ("=1+1", Spark([1, 2]), -0.123456, (0.1, math.inf), Flag("high", "bad")),
-        ("007", Spark([1, 2]), math.nan, None, None),
+        ("=1+1", Sparkline([1, 2]), -0.123456, (0.1, math.inf), Flag("high", "bad")),
+        ("007", Sparkline([1, 2]), math.nan, None, None),
     ],
 )
 

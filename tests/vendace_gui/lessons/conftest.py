@@ -4,7 +4,7 @@ from PySide6.QtWidgets import QApplication, QComboBox, QLabel, QPushButton, QWid
 
 from vendace_gui.lessons.lesson_file import own_folder
 
-PATIENCE_MS = 180_000
+TIMEOUT_MS = 180_000
 
 
 class Learner:
@@ -40,7 +40,7 @@ class Learner:
 
     def rest(self):
         self.driver.settle()
-        self.qtbot.waitUntil(lambda: not (self.player and self.player.is_busy), timeout=PATIENCE_MS)
+        self.qtbot.waitUntil(lambda: not (self.player and self.player.is_busy), timeout=TIMEOUT_MS)
 
     def press(self, name):
         button = self.panel.findChild(QPushButton, name)

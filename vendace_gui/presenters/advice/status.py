@@ -8,7 +8,7 @@ from core.advice.status import LakeStatus, Status, StatusOptions
 from core.i18n import N_, NO_VALUE, _, format_value, ngettext
 from vendace_gui.presenters.charts import Axis, Chart, Points, Rule
 from vendace_gui.presenters.tabulating import lake_name
-from vendace_gui.presenters.view import Block, Column, Flag, Spark, Table, View
+from vendace_gui.presenters.view import Block, Column, Flag, Sparkline, Table, View
 
 _FLAG_WORDS = {
     "mortality": N_("high mortality"),
@@ -198,7 +198,7 @@ def _numbers(status: Status) -> Table:
             lake.females_per_male,
             lake.cycle and lake.cycle.p_lw,
             lake.recruitment,
-            lake.recruits and Spark(lake.recruits.values, log=True),
+            lake.recruits and Sparkline(lake.recruits.values, log=True),
         )
         for lake in status.lakes
     ]

@@ -6,7 +6,7 @@ from core.i18n import _, format_value
 from core.messages import note
 from vendace_gui.presenters.cycles.one_series import has_logs, series_chart
 from vendace_gui.presenters.cycles.verdict import flag, stage_title, verdict
-from vendace_gui.presenters.view import Block, Column, Spark, Table, View
+from vendace_gui.presenters.view import Block, Column, Sparkline, Table, View
 
 
 def present_cycles(result: Cycles) -> View:
@@ -51,7 +51,7 @@ def _series_table(result: Cycles) -> Table:
     cells: list[tuple[Column, list[object]]] = [
         (Column(_("Lake")), [tested.lake or None for tested in result.series]),
         (Column(_("Series")), [stage_title(tested.name) for tested in result.series]),
-        (Column(_("Through the years")), [_spark(test) for test in tests]),
+        (Column(_("Through the years")), [_sparkline(test) for test in tests]),
         (Column(_("Years")), [test.years for test in tests]),
         (Column("LW"), [test.lw for test in tests]),
         (Column("p(LW)", "p"), [test.p_lw for test in tests]),
@@ -73,11 +73,11 @@ def _series_table(result: Cycles) -> Table:
     )
 
 
-def _spark(test: BladeTest) -> Spark | None:
+def _sparkline(test: BladeTest) -> Sparkline | None:
     if (series := test.series) is None:
         return None
     marked = test.blade and (test.blade.first - series.first_year, test.blade.last - series.first_year)
-    return Spark(series.values, marked, log=has_logs(series))
+    return Sparkline(series.values, marked, log=has_logs(series))
 
 
 def _fisher_table(result: Cycles) -> Table:

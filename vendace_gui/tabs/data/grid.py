@@ -17,7 +17,7 @@ from PySide6.QtCore import (
 from PySide6.QtGui import QFont, QGuiApplication, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QHeaderView, QTableView
 
-from core.cell_text import inert
+from core.cell_text import escape_formula
 from core.i18n import _
 from core.tables.model.cells import Origin, Sheet, column_letter
 from core.tables.model.plan import NUMBER_ROLES, Corrections, Plan, rows_in
@@ -247,4 +247,4 @@ class CellGrid(QTableView):
 def _one_cell(text: str) -> str:
     """Text that stays one cell in a spreadsheet, and is not run as a formula."""
     text = " ".join(text.split())
-    return inert(text) if text.strip("+-0123456789., ") else text
+    return escape_formula(text) if text.strip("+-0123456789., ") else text
