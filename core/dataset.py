@@ -1,4 +1,4 @@
-"""The typed tables that every analysis reads, and the selection of lake and period."""
+"""The typed tables that every analysis reads, and the selection of lake, period and gear."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
@@ -89,6 +89,7 @@ class Selection(Options):
     sex: str | None = option(
         None, N_("Sex"), choices={"female": N_("Females"), "male": N_("Males")}, unset=N_("Both sexes")
     )
+    gear: str | None = option(None, N_("Gear"), unset=N_("All gears"))
 
 
 def name_key(name: str) -> str:
@@ -124,6 +125,10 @@ class Dataset:
         return tuple(name for name in self._names("species") if name)
 
     @cached_property
+    def gears(self) -> tuple[str, ...]:
+        return tuple(name for name in self._names("gear") if name)
+
+    @cached_property
     def years(self) -> Span | None:
         years = np.concatenate(
             [frame["year"].to_numpy() for frame in self.tables.values() if "year" in frame]
@@ -133,6 +138,15 @@ class Dataset:
 
     def of_lake(self, lake: str) -> Self:
         return self._where("lake", lambda column: column == lake)
+
+    def of_gear(self, gear: str) -> Self:
+        """The rows of one gear. A lake's samples or logbook that name no gear at all stay whole."""
+        kept = {}
+        for kind, frame in self.tables.items():
+            if "gear" in frame:
+                lakes_naming_gears = frame["lake"][frame["gear"] != ""].unique()
+                kept[kind] = frame[(frame["gear"] == gear) | ~frame["lake"].isin(lakes_naming_gears)]
+        return replace(self, **kept)
 
     def select(self, selection: Selection) -> Self:
         """The selected rows. Several species are never pooled: one must be chosen."""
@@ -148,6 +162,16 @@ class Dataset:
                 "The data hold several species ({names}), which are never pooled. Choose one (species=NAME).",
                 names=data.species,
             )
+        if selection.gear is not None:
+            gear = _find_name(selection.gear, self.gears, "gear")
+            if data.gears and gear not in data.gears:
+                raise InputError(
+                    "no_such_gear",
+                    "Nothing here was caught with “{gear}”. The gears here are: {names}.",
+                    gear=gear,
+                    names=data.gears[:30],
+                )
+            data = data.of_gear(gear)
         if (years := selection.years) is not None:
             data = data._where("year", lambda column: column.between(*years))
             if data.is_empty and not self.is_empty:

@@ -119,5 +119,6 @@ def _with_archive(project: Project, archive: Archive) -> Project:
         years=old.years if data.years else None,
         species=species if len(data.species) > 1 else None,
         sex=old.sex,
+        gear=old.gear if old.gear in data.gears else None,
     )
     return replace(project, archive=archive, selection=selection)

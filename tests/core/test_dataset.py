@@ -27,3 +27,22 @@ def test_species_are_never_pooled():
     with pytest.raises(InputError, match="never pooled"):
         mixed.select(Selection())
     assert mixed.select(Selection(species="Smelt")).fish["age"].tolist() == [2]
+
+
+GEARS = Dataset(
+    fish=table("fish", lake=["A", "A", "A", "B", "C"], gear=["seine", "net", "", "", "net"], age=range(5)),
+    logbook=table("logbook", lake=["A", "A"], catch=[10, 20]),
+)
+
+
+def test_a_gear_keeps_its_own_rows_and_the_tables_that_name_no_gear():
+    chosen = GEARS.select(Selection(gear="Seine"))
+    assert GEARS.gears == ("net", "seine")
+    assert chosen.fish["age"].tolist() == [0, 3]
+    assert chosen.logbook["catch"].tolist() == [10, 20]
+
+
+@pytest.mark.parametrize(("lake", "gear", "named"), [(None, "trawl", "net, seine"), ("C", "seine", ": net.")])
+def test_a_gear_that_is_not_there_is_refused_with_those_that_are(lake, gear, named):
+    with pytest.raises(InputError, match=named):
+        GEARS.select(Selection(lake=lake, gear=gear))

@@ -5,10 +5,11 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 from core.analyses import options_type
-from core.dataset import Selection
+from core.dataset import Selection, name_key
 from core.examples import EXAMPLES
+from core.i18n import N_
 from core.messages import InputError, Message, note
-from core.options import Options, seed_option
+from core.options import Options, option, seed_option
 from core.project import Project, example_project
 from core.project_file import is_project_file, load_project
 from core.tables.importing import import_files, is_import_setting
@@ -16,11 +17,17 @@ from vendace_gui.cli.arguments import unknown_option
 from vendace_gui.cli.scope import Scope
 
 _COMMON_TO_ALL = ("ages", "unit")  # accepted by every analysis; declared by those they bear on
+_HA_PER_KM2 = 100
 
 
 @dataclass(frozen=True, kw_only=True)
 class _Seed(Options):
     seed: int = seed_option()
+
+
+@dataclass(frozen=True, kw_only=True)
+class _Hectares(Options):
+    area_ha: float | None = option(None, N_("Area"), low=1, high=40_000_000)
 
 
 @dataclass(frozen=True)
@@ -34,7 +41,7 @@ def load(files: Sequence[str], settings: Mapping[str, str], scope: Scope) -> Loa
     importing, selecting, seed = {}, {}, None
     by_set: dict[str, dict[str, str]] = {}
     idle = []
-    for name, text in settings.items():
+    for name, text in _with_area_in_km2(settings, scope).items():
         if name in ("language", "example"):
             continue
         if is_import_setting(name):
@@ -52,10 +59,13 @@ def load(files: Sequence[str], settings: Mapping[str, str], scope: Scope) -> Loa
             has_effect = False
         else:
             raise unknown_option(name, [*scope.option_names, *Selection.declared(), *_COMMON_TO_ALL])
-        idle += [] if has_effect else [name]
+        idle += [] if has_effect else [name if name in settings else name.replace("area_km2", "area_ha")]
     project = _open(files, importing, settings.get("example"))
-    if selecting.get("lake") or selecting.get("species"):
+    if selecting.get("lake") or selecting.get("species") or selecting.get("gear"):
         require_data(project)
+    if "gear" in selecting and _is_logbook_gear(selecting["gear"], project, scope):
+        _add_text(by_set.setdefault("indices", {}), "gear", selecting["gear"])
+        selecting["gear"] = ""
     project = replace(project, selection=project.selection.with_text(selecting))
     project = project if seed is None else replace(project, seed=seed)
     for set_name, texts in by_set.items():
@@ -71,6 +81,33 @@ def load(files: Sequence[str], settings: Mapping[str, str], scope: Scope) -> Loa
 def require_data(project: Project) -> None:
     if not project.archive.source_names:
         raise InputError("no_file", "Name a data file or a project.")
+
+
+def _with_area_in_km2(settings: Mapping[str, str], scope: Scope) -> dict[str, str]:
+    """`area_ha`, bare or with the name of its set, stands for `area_km2`."""
+    converted = dict(settings)
+    for name in settings:
+        if name.rpartition(".")[2] != "area_ha":
+            continue
+        in_km2 = name.removesuffix("ha") + "km2"
+        if not scope.owners(in_km2):
+            raise unknown_option(name)
+        if any(other.rpartition(".")[2] == "area_km2" for other in settings):
+            raise InputError("two_areas", "Give the area once: as area_ha or as area_km2.")
+        hectares = _Hectares().with_text({"area_ha": converted.pop(name)}).area_ha
+        converted[in_km2] = "" if hectares is None else f"{hectares / _HA_PER_KM2:.12g}"
+    return converted
+
+
+def _is_logbook_gear(gear: str, project: Project, scope: Scope) -> bool:
+    """Whether `gear=` means `indices.gear=`: the logbook's gear, with the samples of any gear kept."""
+    if "indices" not in scope.sets:
+        return False
+    data = project.archive.dataset
+    in_logbook, in_samples = (
+        name_key(gear) in map(name_key, frame["gear"].unique()) for frame in (data.logbook, data.fish)
+    )
+    return (in_logbook or not gear) and (scope.reads_only_series or (bool(gear) and not in_samples))
 
 
 def _add_text(texts: dict[str, str], name: str, text: str) -> None:

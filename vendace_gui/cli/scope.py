@@ -9,6 +9,7 @@ from core.messages import InputError
 
 _ALL_SETS = (*ANALYSES, *SHARED_OPTIONS)
 _SELECTION = frozenset(Selection.declared())
+_SERIES_ANALYSES = ("indices", "cycles", "recruitment")
 # Among several analyses, these sets take a bare name only if no earlier one has it.
 _YIELDING = (("lake-fit",), ("bias-study", "sample-plan"))
 # These share a name with an option that means something else, so among several analyses they need it in full.
@@ -37,6 +38,7 @@ class Scope:
     selection: Collection[str] = _SELECTION  # the options of `Selection` that have an effect
     namesakes: Collection[str] = ()
     reads_data: bool = True
+    reads_only_series: bool = False  # samples serve only to split the logbook's catch by age
 
     @classmethod
     def of_analysis(cls, name: str) -> "Scope":
@@ -44,7 +46,12 @@ class Scope:
             return cls([], selection=())
         selection = _SELECTION - {"lake"} if find_analysis(name).all_lakes else _SELECTION
         reads_data = ANALYSES[name].reads_data
-        return cls(linked_levels(name), selection if reads_data else (), reads_data=reads_data)
+        return cls(
+            linked_levels(name),
+            selection if reads_data else (),
+            reads_data=reads_data,
+            reads_only_series=name in _SERIES_ANALYSES,
+        )
 
     @classmethod
     def of_sets(cls, names: Collection[str] = _ALL_SETS) -> "Scope":

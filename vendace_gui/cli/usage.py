@@ -33,6 +33,8 @@ def usage(command: str, words: Sequence[str]) -> str:
         rows = [
             _describe(each) for each in options_type(name).declared().values() if each.name not in _COMMON
         ]
+        if "area_km2" in options_type(name).declared():
+            rows.append(("area_ha=", _("The area in hectares, instead of area_km2.")))
         sections += [_section(f"{_((ANALYSES | SHARED_OPTIONS)[name].title)} ({name})", rows)] if rows else []
     return "\n\n".join([*sections, _common(), _section(_("Reading files"), settings_help())])
 
@@ -61,9 +63,11 @@ def _common() -> str:
         "lake=NAME": _("One lake instead of all."),
         "years=1990-2005": _("These years only."),
         "species=NAME": _("One species, where the data hold several."),
+        "gear=NAME": _("One gear instead of all."),
         "sex=female|male": _("One sex only."),
         "ages=2-6": _("The ages to fit."),
         "unit=lake|year|none": _("What counts as one sample."),
+        "area_ha=3100": _("The lake's area in hectares, wherever area_km2 is an option."),
         "seed=1": _("Random seed"),
         "language=en|fi|sv": _("Language"),
         "example=NAME": _("A built-in example instead of files: {names}.", names=tuple(EXAMPLES)),

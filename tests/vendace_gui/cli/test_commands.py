@@ -25,17 +25,6 @@ def counts(tmp_path):
 
 
 @pytest.fixture
-def run(capsys):
-    def run_analysis(*words):
-        status = main(["run", *map(str, words)])
-        printed = capsys.readouterr()
-        assert (status, printed.err) == (0, "")
-        return json.loads(printed.out, parse_constant=pytest.fail)
-
-    return run_analysis
-
-
-@pytest.fixture
 def program(pytestconfig, tmp_path):
     def start(*words, python=()):
         bare = {
