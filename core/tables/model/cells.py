@@ -104,7 +104,12 @@ class Origin:
     delimiter: str = ""
     widths: tuple[int, ...] = ()  # how many fields each of a text file's first lines has
     merged: tuple[tuple[int, int, int], ...] = ()  # column, first row, last row
-    hidden: bool = False
+    hidden: bool = False  # the whole sheet
+    hidden_columns: tuple[int, ...] = ()
+    hidden_rows: tuple[tuple[int, int], ...] = ()  # first and last row of each stretch
+    filtered: bool = False  # a filter is on, so the hidden rows are probably its doing
+    struck_rows: tuple[tuple[int, int], ...] = ()  # stretches of rows that are struck through
+    dates_from_1904: bool = False  # a date's serial number counts the days from 1904, not from 1900
 
     @property
     def name(self) -> str:
@@ -141,8 +146,19 @@ class Sheet:
             first_row=self.origin.first_row + start,
             widths=self.origin.widths[start:stop],
             merged=merged,
+            hidden_rows=_within(self.origin.hidden_rows, start, stop),
+            struck_rows=_within(self.origin.struck_rows, start, stop),
         )
         return type(self)(origin, tuple(cells.take(slice(start, stop)) for cells in self.columns))
+
+
+def _within(stretches: Iterable[tuple[int, int]], start: int, stop: int) -> tuple[tuple[int, int], ...]:
+    """What falls in the rows from `start` to before `stop`, counted from `start`."""
+    return tuple(
+        (max(first, start) - start, min(last, stop - 1) - start)
+        for first, last in stretches
+        if first < stop and last >= start
+    )
 
 
 def column_letter(column: int) -> str:
