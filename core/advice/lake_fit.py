@@ -161,6 +161,18 @@ def _caveats(seen: Observations, calibration: Calibration, options: LakeFitOptio
 
 
 def fit_to_lake(data: Dataset, options: LakeFitOptions) -> Iterator[LakeFit | Progress]:
+    """Estimate today's fishing mortality F, and the simulated lake that goes with it.
+
+    Three unknowns (growth factor g, fishing intensity a, stock scale c) are solved by damped Newton steps, on
+    fixed noise, so that simulated = observed for the autumn weight at 1+, Z, and the yearly catch per km².
+    Z is estimated alike in both lakes, so the estimator's bias cancels. In effect F = Z − M, and F has the
+    interval of Z.
+
+    Assumes that M and the gear's selectivity are as given, and that the lake and its fishing were much the
+    same through the sampled years. It matches averages, and does not follow the stock from year to year.
+
+    The simulator is that of Marjomäki (2005), Boreal Environment Research 10: 255–273. The fit is our own.
+    """
     fit = yield from fit_steps(data, options)
     yield fit
 

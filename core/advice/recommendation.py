@@ -205,7 +205,19 @@ class Advice(Result):
 
 
 def advise(data: Dataset, options: AdviceOptions) -> Iterator[Advice | Progress]:
-    """The advice comes first, and its test against other natural mortalities follows."""
+    """Find the harvest rule that does best in the long run in the simulator fitted to one lake.
+
+    A rule sets monthly effort to f = a U^(−b) while the catch rate U is over a threshold. Each rule of a grid
+    around today's is simulated on the same noise, and scored by the median over runs of
+    (1 − λ) mean − λ SD of yearly revenue. Its risk, the mean share of years with a low spawning stock, must
+    be within `max_risk`.
+
+    Assumes all that `lake-fit` does, and that the catch rate is proportional to the stock. The risks and the
+    outlook are the simulator's what-if, not a forecast. A partial result holds the advice; the last adds
+    the refits with M a third lower and higher.
+
+    The rules and criteria are those of Marjomäki (2005), Boreal Environment Research 10: 255–273.
+    """
     name = only_lake(data)
     status = lake_status(name, data, options.status, data.years.last if data.years else None)
     shortfall = status.shortfall if options.fit.z is None else None
