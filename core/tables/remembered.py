@@ -15,7 +15,20 @@ from core.tables.model.cells import Sheet
 from core.tables.model.settings import ROLES, Choices, ImportOptions
 
 # These hold for one file, not for every file of its kind.
-OF_ONE_FILE = ("sheet", "encoding", "delimiter", "header_row", "lake_name", "sample_year", "duplicates")
+OF_ONE_FILE = (
+    "sheet",
+    "encoding",
+    "delimiter",
+    "header_row",
+    "lake_name",
+    "sample_year",
+    "duplicates",
+    "same_source",
+    "hidden_rows",
+    "struck_rows",
+    "impossible",
+    "dates_as_numbers",
+)
 
 
 def header_key(sheet: Sheet) -> str:

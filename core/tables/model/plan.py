@@ -1,13 +1,14 @@
 """Every decision about one table, resolved. With its cells, a plan gives the typed table without guessing."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from types import MappingProxyType
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from core.i18n import N_
-from core.messages import InputError
+from core.messages import InputError, Message
 
 Runs = tuple[tuple[int, int], ...]  # first and last row of each stretch
 
@@ -24,6 +25,7 @@ NUMBER_ROLES = (
     "years",
     "lw",
     "turns",
+    "sample_size",
 )
 NAME_ROLES = ("lake", "species", "gear", "series")
 SET_ASIDE = {
@@ -33,6 +35,10 @@ SET_ASIDE = {
     "overlong": N_("More cells than the header has"),
     "duplicate": N_("Imported before"),
     "excluded": N_("Excluded by you"),
+    "struck": N_("Struck through in the sheet"),
+    "hidden": N_("Hidden in the sheet"),
+    "prefilled": N_("Filled in beforehand, with no fish"),
+    "same_fish": N_("Another row of the same fish"),
 }
 
 
@@ -41,7 +47,7 @@ class ColumnPlan:
     header: str
     role: str = ""  # none: kept, but not read
     # A "fork" or "standard" length, an age in "seasons", a year that is a "season", the weight of a whole
-    # "row" of fish, or a count that is a "share".
+    # "row" of fish, a count that is a "share", or a catch or effort that is a "running" total.
     variant: str = ""
     guessed: bool = False  # the role comes from the values
     unit: str = ""
@@ -49,6 +55,11 @@ class ColumnPlan:
     thousands: str = ""  # the mark that makes 1,234 or 1.234 a whole number
     fill_down: bool = False
     tags: dict[str, str] = field(default_factory=dict)  # by role: the sex, year or the like of every value
+    rule: str = ""  # the rule that gave the role or took it away; none when the header or the user did
+    classes: bool = False  # a range such as 140-149 is read as its middle
+    from_dates: bool = False  # a number that the spreadsheet turned into a date is turned back
+    larger_unit_below: float = 0.0  # smaller values are in cm among mm, or in kg among g
+    blank_name: str = ""  # the species of the rows that name none
 
 
 @dataclass(frozen=True)
@@ -63,6 +74,8 @@ class Label:
 
 @dataclass(frozen=True)
 class Plan:
+    """Plans are saved in projects, so a new field's default must read a table as it was read without it."""
+
     kind: str  # none while no role is known
     header_rows: tuple[int, ...]
     first_row: int
@@ -76,6 +89,11 @@ class Plan:
     plus_group: bool = False
     winter_to_previous: bool = True
     blanks: str = "unknown"
+    kind_rule: str = ""  # the rule that told the kind
+    serials_from_1904: bool = False
+    holds_back_impossible: bool = False  # an impossible value is left out until the user confirms it
+    adds_empty_hauls: bool = False  # a haul that lists only other species caught none of this one
+    other_catches: tuple[int, ...] = ()  # columns of other species; beside a number there, a blank catch is 0
 
     def places(self, *roles: str) -> list[int]:
         return [place for place, column in enumerate(self.columns) if column.role in roles]
@@ -97,6 +115,15 @@ class Corrections:
     cells: tuple[tuple[int, int, str], ...] = ()  # row, column, new text
     excluded: Runs = ()
     restored: Runs = ()  # rows that the plan sets aside, used after all
+    confirmed: Runs = ()  # rows whose impossible values are used after all
+
+
+class Answer(NamedTuple):
+    """One way to answer a question, worded by its consequence."""
+
+    label: Message
+    options: Mapping[str, Any] = MappingProxyType({})  # import options
+    roles: Mapping[int, str] = MappingProxyType({})  # by column
 
 
 class Question(NamedTuple):
@@ -105,6 +132,7 @@ class Question(NamedTuple):
     error: InputError
     option: str = ""  # the import option that answers it; none when the roles of columns do
     columns: tuple[int, ...] = ()
+    answers: tuple[Answer, ...] = ()
 
 
 def runs(chosen: np.ndarray) -> Runs:

@@ -43,11 +43,14 @@ ROLES = {
     "years": N_("Years"),
     "lw": N_("Longest saw blade"),
     "turns": N_("Turns"),
+    "length_type": N_("Kind of length"),
+    "sample_size": N_("Fish in the sample"),
+    "haul": N_("Haul"),
 }
 _WHEN = ("date", "year", "month", "day")
 _OF_A_FISH = ("age", "sex", "length", "weight", "year_class", "plus")
 ROLES_OF_KIND = {
-    "fish": ("lake", "species", "gear", *_WHEN, *_OF_A_FISH, "count", "effort"),
+    "fish": ("lake", "species", "gear", *_WHEN, *_OF_A_FISH, "count", "effort", "length_type", "sample_size"),
     "series": (
         "lake",
         "species",
@@ -61,7 +64,7 @@ ROLES_OF_KIND = {
         "index",
         "lag",
     ),
-    "logbook": ("lake", "species", "gear", *_WHEN, "effort", "catch"),
+    "logbook": ("lake", "species", "gear", *_WHEN, "effort", "catch", "haul"),
     "female_shares": ("lake", "age", "female", "se", "count"),
     "cycle_summaries": ("lake", "series", "years", "lw", "turns"),
 }
@@ -81,6 +84,13 @@ class ImportOptions(Options):
             "latin-1": "Latin-1",
             "mac_roman": "Mac Roman",
             "cp850": "MS-DOS",
+            "cp1257": "Windows-1257",
+            "iso8859-13": "ISO 8859-13",
+            "iso8859-4": "ISO 8859-4",
+            "cp775": "MS-DOS 775",
+            "cp1251": "Windows-1251",
+            "koi8-r": "KOI8-R",
+            "cp866": "MS-DOS 866",
         },
     )
     delimiter: str | None = option(
@@ -99,14 +109,23 @@ class ImportOptions(Options):
     across: str | None = option(
         None, N_("Each column of values is"), choices={"lake": N_("A lake"), "series": N_("A series")}
     )
+    numbers_across: str | None = option(
+        None,
+        N_("The numbers across the top are"),
+        choices={"ages": N_("Ages"), "lengths": N_("Length classes")},
+    )
+    cells_are_counts: bool | None = option(None, N_("The cells are numbers of fish"))
     lake_name: str | None = option(None, N_("Lake, if no column names it"))
     sample_year: int | None = option(None, N_("Year, if no column gives it"), low=0, high=2999)
     series_name: str | None = option(None, N_("What the series measures"))
+    blank_species: str | None = option(None, N_("Species, where the cell is blank"))
     female: str | None = option(None, N_("Codes for females"))
     male: str | None = option(None, N_("Codes for males"))
     unsexed: str | None = option(None, N_("Codes for fish that were not sexed"))
     length_unit: str | None = option(
-        None, N_("Unit of length"), choices={"mm": "mm", "cm": "cm", "m": "m", "in": "in"}
+        None,
+        N_("Unit of length"),
+        choices={"mm": "mm", "cm": "cm", "m": "m", "in": "in", "mixed": N_("Both mm and cm")},
     )
     length_type: str | None = option(
         None,
@@ -114,7 +133,9 @@ class ImportOptions(Options):
         choices={"total": N_("Total length"), "fork": N_("Fork length"), "standard": N_("Standard length")},
     )
     weight_unit: str | None = option(
-        None, N_("Unit of weight"), choices={"g": "g", "kg": "kg", "mg": "mg", "lb": "lb"}
+        None,
+        N_("Unit of weight"),
+        choices={"g": "g", "kg": "kg", "mg": "mg", "lb": "lb", "mixed": N_("Both g and kg")},
     )
     weight_of: str | None = option(
         None,
@@ -124,6 +145,7 @@ class ImportOptions(Options):
     catch_unit: str | None = option(
         None, N_("Unit of catch"), choices={"kg": "kg", "t": "t", "g": "g", "lb": "lb"}
     )
+    running_total: bool | None = option(None, N_("The catch is a running total"))
     bare_ages: str | None = option(
         None,
         N_("Plain ages count"),
@@ -145,6 +167,21 @@ class ImportOptions(Options):
         choices={"unknown": N_("Not known"), "zero": N_("No fish"), "one": N_("One fish")},
     )
     fill_down: bool | None = option(None, N_("A lake or date holds for the blank cells under it"))
+    dates_as_numbers: bool | None = option(None, N_("Turn dates back into numbers: 12 July is 12.7"))
+    hidden_rows: str | None = option(
+        None, N_("Hidden rows"), choices={"skip": N_("Leave out"), "use": N_("Use")}
+    )
+    struck_rows: str | None = option(
+        None, N_("Rows struck through"), choices={"skip": N_("Leave out"), "use": N_("Use")}
+    )
+    impossible: str | None = option(
+        None, N_("Impossible values"), choices={"skip": N_("Leave out"), "use": N_("Use")}
+    )
+    same_source: str | None = option(
+        None,
+        N_("Rows like earlier ones"),
+        choices={"update": N_("Update the earlier table"), "add": N_("Add as new rows")},
+    )
     duplicates: str | None = option(
         None, N_("Rows imported before"), choices={"skip": N_("Leave out"), "keep": N_("Use again")}
     )
