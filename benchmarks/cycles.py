@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from core.cycles import chance
+from core.cycles import significance
 from core.cycles.blade_test import blade_test
 from core.cycles.saw_blade import ANALYSIS, Cycles, CyclesOptions
 from core.cycles.turns import count_many, find_turns
@@ -21,7 +21,7 @@ RANDOM_SERIES, RANDOM_YEARS, RANDOM_GAPS = 2000, 26, 2
 
 
 def exact() -> tuple[float, float]:
-    return chance.p_lw(LW, (YEARS,)), chance.p_turns(TURNS, (YEARS,))
+    return significance.p_lw(LW, (YEARS,)), significance.p_turns(TURNS, (YEARS,))
 
 
 def simulated() -> tuple[float, float]:
@@ -33,7 +33,7 @@ def simulated() -> tuple[float, float]:
 def uncached_seconds(work: Callable[[], object], repeats: int = 15) -> float:
     times = []
     for _ in range(repeats):
-        chance.forget()
+        significance.forget()
         start = time.perf_counter()
         work()
         times.append(time.perf_counter() - start)
@@ -86,7 +86,7 @@ def main() -> int:
     cases = {"unbroken": (False, False), "3 % missing": (True, False), "missing and tied": (True, True)}
     for name, (gaps, ties) in cases.items():
         data = archive(gaps=gaps, ties=ties)
-        chance.forget()
+        significance.forget()
         first, final = view_seconds(data, CyclesOptions())
         again = view_seconds(data, CyclesOptions(open_lake="Lake 7"))[1]
         print(f"{name:26}{first:8.2f} s{final:7.2f} s{again:18.2f} s")

@@ -7,7 +7,7 @@ from typing import Self
 
 import numpy as np
 
-from core.cycles import chance
+from core.cycles import significance
 from core.cycles.turns import END_YEARS, count_indicators, piece_lengths
 from core.messages import InputError
 from core.options import Span
@@ -51,7 +51,7 @@ class BladeTest:
     def with_ties_shuffled(self, seed: int) -> Self:
         if not self.tied or self.series is None:
             return self
-        p_lw, p_turns = chance.p_by_shuffling(self.series.values, seed)
+        p_lw, p_turns = significance.p_by_shuffling(self.series.values, seed)
         # A tie can only take a turn away, so whatever exceeds the exact p is simulation error.
         return replace(self, p_lw=min(p_lw, self.p_lw), p_turns=min(p_turns, self.p_turns), shuffled=True)
 
@@ -72,7 +72,7 @@ def exact_test(series: YearlySeries) -> BladeTest:
         raise InputError("no_consecutive_years", "The series has no three years in a row.")
     lw, turns, start = count_indicators(series.values)
     blade = None if start is None else Span(series.first_year + start, series.first_year + start + lw - 1)
-    p_lw, p_turns = chance.p_lw(lw, pieces), chance.p_turns(turns, pieces)
+    p_lw, p_turns = significance.p_lw(lw, pieces), significance.p_turns(turns, pieces)
     return BladeTest(len(series.values), lw, turns, p_lw, p_turns, series, blade, distinct < len(known))
 
 
@@ -106,8 +106,8 @@ def summary_test(years: float, lw: float, turns: float, max_years: int) -> Blade
         int(years),
         whole_lw,
         whole_turns,
-        math.nan if whole_lw is None else chance.p_lw(whole_lw, pieces),
-        math.nan if whole_turns is None else chance.p_turns(whole_turns, pieces),
+        math.nan if whole_lw is None else significance.p_lw(whole_lw, pieces),
+        math.nan if whole_turns is None else significance.p_turns(whole_turns, pieces),
     )
 
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from core.cycles import chance
+from core.cycles import significance
 from core.cycles.autocorrelation import correlated_noise
 from core.cycles.blade_test import LEVEL
 from core.cycles.turns import count_many, find_turns, piece_lengths
@@ -29,8 +29,8 @@ class Power:
 def power(known: NDArray[np.bool_], rho: float, seed: int) -> Power:
     """Against normal series with lag-1 autocorrelation `rho`, seen only in the `known` years."""
     pieces = piece_lengths(known)
-    lw_needed = _least_significant(lambda lw: chance.p_lw(lw, pieces), max(pieces))
-    turns_needed = _least_significant(lambda n: chance.p_turns(n, pieces), sum(n - 2 for n in pieces))
+    lw_needed = _least_significant(lambda lw: significance.p_lw(lw, pieces), max(pieces))
+    turns_needed = _least_significant(lambda n: significance.p_turns(n, pieces), sum(n - 2 for n in pieces))
     trials = correlated_noise(rho, (len(known), TRIALS), np.random.default_rng(seed))
     trials[~known] = np.nan
     lws, turns = count_many(find_turns(trials), TRIALS)

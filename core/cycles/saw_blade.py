@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from core.analysis import Analysis, Progress, Result
-from core.cycles import chance
+from core.cycles import significance
 from core.cycles.autocorrelation import Autocorrelation, autocorrelation
 from core.cycles.blade_test import BladeTest, Combined, combine, exact_test, summary_test
 from core.cycles.power import Power, power
@@ -200,7 +200,7 @@ def _summarise(series: Sequence[SeriesResult], caveats: Sequence[Message], optio
                 "Equal values make no turn. Series with equal values ({count}) take their p from "
                 "{shuffles:,} shuffles.",
                 count=tied,
-                shuffles=chance.SHUFFLES,
+                shuffles=significance.SHUFFLES,
             )
         )
     if gapped := sum(tested.ranges is not None for tested in series):
@@ -252,7 +252,7 @@ def _look_closely(tested: SeriesResult, options: CyclesOptions) -> Opened:
         tested,
         autocorrelation(test.series, detrend=options.detrend) if test.series else None,
         power(_known(tested), options.power_against, options.seed),
-        chance.p_continues(test.lw) if test.lw and test.next_year_rises is not None else None,
+        significance.p_continues(test.lw) if test.lw and test.next_year_rises is not None else None,
     )
 
 

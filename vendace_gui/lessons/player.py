@@ -21,7 +21,7 @@ from vendace_gui.lessons.lesson import PREVIEW, Sitting, fault
 from vendace_gui.lessons.live import LiveValues
 from vendace_gui.lessons.marking import Mark, mark
 from vendace_gui.lessons.pointer import Pointer
-from vendace_gui.lessons.stage import Stage
+from vendace_gui.lessons.step_setup import Stage
 from vendace_gui.tabs.host import TabHost
 from vendace_gui.widgets.text import plain_label, tooltip
 

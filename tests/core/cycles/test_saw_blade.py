@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 from core.analysis import result_json
-from core.cycles import chance, saw_blade
+from core.cycles import saw_blade, significance
 from core.cycles.saw_blade import ANALYSIS, Cycles, CyclesOptions
 from core.dataset import Dataset, table
 from core.messages import InputError, MissingData
@@ -111,7 +111,7 @@ def test_json_of_a_series_with_a_gap():
 
 def test_slow_shuffling_first_shows_upper_bounds(monkeypatch):
     monkeypatch.setattr(saw_blade, "_PATIENCE_S", -1)
-    chance.forget()
+    significance.forget()
     steps = ANALYSIS.steps(lakes(A_recruits=[1, 2, 1, 2, 2, 1, 2, 1]), CyclesOptions())
     early, final = (step for step in steps if isinstance(step, Cycles))
     assert early.progress < final.progress == 1

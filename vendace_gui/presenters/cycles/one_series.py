@@ -5,8 +5,8 @@ from collections.abc import Iterator
 import numpy as np
 
 from core.cycles.autocorrelation import Autocorrelation
-from core.cycles.chance import SHUFFLES
 from core.cycles.saw_blade import Cycles, Opened, SeriesResult
+from core.cycles.significance import SHUFFLES
 from core.cycles.turns import find_turns
 from core.i18n import _
 from core.messages import Message, note

@@ -3,7 +3,7 @@ from itertools import permutations
 import numpy as np
 import pytest
 
-from core.cycles import chance
+from core.cycles import significance
 
 
 def indicators(values):
@@ -19,16 +19,16 @@ def indicators(values):
 def test_exact_p_equals_full_enumeration(years):
     lws, turns = np.array([indicators(order) for order in permutations(range(years))]).T
     for value in range(years + 2):
-        assert chance.p_lw(value, (years,)) == pytest.approx(np.mean(lws >= value), abs=1e-13)
-        assert chance.p_turns(value, (years,)) == pytest.approx(np.mean(turns >= value), abs=1e-13)
+        assert significance.p_lw(value, (years,)) == pytest.approx(np.mean(lws >= value), abs=1e-13)
+        assert significance.p_turns(value, (years,)) == pytest.approx(np.mean(turns >= value), abs=1e-13)
 
 
 def test_exact_p_of_a_broken_series_equals_full_enumeration():
     orders = [(*order[:3], np.nan, *order[3:]) for order in permutations(range(8))]
     lws, turns = np.array([indicators(order) for order in orders]).T
     for value in range(8):
-        assert chance.p_lw(value, (3, 5)) == pytest.approx(np.mean(lws >= value), abs=1e-13)
-        assert chance.p_turns(value, (3, 5)) == pytest.approx(np.mean(turns >= value), abs=1e-13)
+        assert significance.p_lw(value, (3, 5)) == pytest.approx(np.mean(lws >= value), abs=1e-13)
+        assert significance.p_turns(value, (3, 5)) == pytest.approx(np.mean(turns >= value), abs=1e-13)
 
 
 @pytest.mark.parametrize(
@@ -40,20 +40,20 @@ def test_exact_p_of_a_broken_series_equals_full_enumeration():
     ],
 )
 def test_exact_p_of_the_published_cycles(years, lw, turns, p_lw, p_turns):
-    assert chance.p_lw(lw, (years,)) == pytest.approx(p_lw, abs=1e-9)
-    assert chance.p_turns(turns, (years,)) == pytest.approx(p_turns, abs=1e-9)
+    assert significance.p_lw(lw, (years,)) == pytest.approx(p_lw, abs=1e-9)
+    assert significance.p_turns(turns, (years,)) == pytest.approx(p_turns, abs=1e-9)
 
 
 def test_a_perfect_saw_blade_keeps_its_tiny_p():
     # Alternating permutations make up 4 (2/π)^(n+1) of all (André 1881), to many digits at this length.
     expected = 4 * (2 / np.pi) ** 201
-    assert chance.p_lw(200, (200,)) == pytest.approx(expected, rel=1e-9, abs=0)
-    assert chance.p_turns(198, (200,)) == pytest.approx(expected, rel=1e-9, abs=0)
+    assert significance.p_lw(200, (200,)) == pytest.approx(expected, rel=1e-9, abs=0)
+    assert significance.p_turns(198, (200,)) == pytest.approx(expected, rel=1e-9, abs=0)
 
 
 def test_noise_continues_a_saw_blade_about_64_times_in_100():
-    assert chance.p_continues(3) == pytest.approx(5 / 8)
-    assert chance.p_continues(14) == pytest.approx(2 / np.pi, abs=1e-5)
+    assert significance.p_continues(3) == pytest.approx(5 / 8)
+    assert significance.p_continues(14) == pytest.approx(2 / np.pi, abs=1e-5)
 
 
 @pytest.mark.parametrize("values", [(1, 3, 1, 2, 1, 3, 2), (2, 5, 2, np.nan, 5, 1, 5, 5), (0, 1, 0, 1, 0, 1)])
@@ -62,16 +62,16 @@ def test_shuffled_p_agrees_with_enumeration_of_tied_values(values):
     orders = [iter(order) for order in permutations(known)]
     every = np.array([indicators([v if np.isnan(v) else next(order) for v in values]) for order in orders])
     expected = (every >= indicators(values)).mean(axis=0)
-    assert chance.p_by_shuffling(np.array(values, float), seed=1) == pytest.approx(expected, abs=0.007)
+    assert significance.p_by_shuffling(np.array(values, float), seed=1) == pytest.approx(expected, abs=0.007)
 
 
 def test_shuffling_repeats_with_its_seed_and_never_gives_zero():
     values = np.array([1.0, 2.0] * 20)
-    assert chance.p_by_shuffling(values, 1)[0] == 1 / (chance.SHUFFLES + 1)
+    assert significance.p_by_shuffling(values, 1)[0] == 1 / (significance.SHUFFLES + 1)
     values = np.array([3, 1, 4, 1, 5, 9, 2, 6, 5, 3, 5.0])
-    first = chance.p_by_shuffling(values, 7)
-    chance.forget()
-    assert chance.p_by_shuffling(values, 7) == first != chance.p_by_shuffling(values, 8)
+    first = significance.p_by_shuffling(values, 7)
+    significance.forget()
+    assert significance.p_by_shuffling(values, 7) == first != significance.p_by_shuffling(values, 8)
 
 
 @pytest.mark.parametrize("years", [255, 256, 300])
@@ -79,5 +79,5 @@ def test_one_tie_barely_moves_p_in_a_long_series(years):
     values = np.random.default_rng(years).random(years)
     values[5] = values[50]
     lw, turns = indicators(values)
-    exact = chance.p_lw(lw, (years,)), chance.p_turns(turns, (years,))
-    assert chance.p_by_shuffling(values, seed=1) == pytest.approx(exact, abs=0.008)
+    exact = significance.p_lw(lw, (years,)), significance.p_turns(turns, (years,))
+    assert significance.p_by_shuffling(values, seed=1) == pytest.approx(exact, abs=0.008)
