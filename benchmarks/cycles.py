@@ -33,7 +33,7 @@ def simulated() -> tuple[float, float]:
 def uncached_seconds(work: Callable[[], object], repeats: int = 15) -> float:
     times = []
     for _ in range(repeats):
-        significance.forget()
+        significance.clear_caches()
         start = time.perf_counter()
         work()
         times.append(time.perf_counter() - start)
@@ -86,7 +86,7 @@ def main() -> int:
     cases = {"unbroken": (False, False), "3 % missing": (True, False), "missing and tied": (True, True)}
     for name, (gaps, ties) in cases.items():
         data = archive(gaps=gaps, ties=ties)
-        significance.forget()
+        significance.clear_caches()
         first, final = view_seconds(data, CyclesOptions())
         again = view_seconds(data, CyclesOptions(open_lake="Lake 7"))[1]
         print(f"{name:26}{first:8.2f} s{final:7.2f} s{again:18.2f} s")

@@ -1,4 +1,4 @@
-"""The harvest simulator against the plain oracle: `python -m benchmarks.harvest_speed`, about two minutes."""
+"""The fast simulator against the reference equations: `python -m benchmarks.harvest_speed`, two minutes."""
 
 import gc
 import multiprocessing
@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Any
 import psutil
 
 from core.harvest.criteria import run_criteria
-from core.harvest.dynamics import simulate_plainly
+from core.harvest.dynamics import simulate_reference
 from core.harvest.engine import BLOCK
 from core.harvest.rule import RunOptions, Strategy, strategy_lanes
 
@@ -23,11 +23,11 @@ if TYPE_CHECKING:
 
 
 def baseline(options: RunOptions, strategies: Sequence[Strategy]) -> None:
-    """The oracle, in one process. It is given blocks, being slower and far larger on all lanes at once."""
+    """The reference equations in one process, by blocks: all lanes at once take more time and memory."""
     lanes = strategy_lanes(options.lake, strategies, range(options.runs))
     for first in range(0, len(lanes), BLOCK):
         block = lanes[first : first + BLOCK]
-        run_criteria(options.lake, block, simulate_plainly(options.lake, block, options.timeline))
+        run_criteria(options.lake, block, simulate_reference(options.lake, block, options.timeline))
 
 
 def seconds(work: Callable[[], Any]) -> float:
@@ -87,9 +87,9 @@ def main() -> None:
     from core.harvest.strategies import StrategiesOptions
 
     one = FuturesOptions()
-    rivals = (lambda: ANALYSIS.run(Dataset(), one), lambda: baseline(one, [one.strategy]))
-    turns = [[seconds(rival) for rival in rivals] for _ in range(10)]  # by turns, so both meet the same load
-    fast, plain = map(min, zip(*turns, strict=True))
+    compared = (lambda: ANALYSIS.run(Dataset(), one), lambda: baseline(one, [one.strategy]))
+    times = [[seconds(work) for work in compared] for _ in range(10)]  # by turns, so both meet the same load
+    fast, plain = map(min, zip(*times, strict=True))
     print(f"One strategy: {fast:.3f} s, baseline {plain:.3f} s, ratio {fast / plain:.2f} (at most 0.5)")
 
     whole = StrategiesOptions()

@@ -107,15 +107,15 @@ class _Job(threading.Thread):
         from core.analysis import Progress  # brings pandas, which the window does not wait for
 
         latest, is_unsent = None, False
-        sent_at = told_at = -_SECONDS_BETWEEN_STEPS
+        sent_at = progress_sent_at = -_SECONDS_BETWEEN_STEPS
         for step in steps:
             if self.abandoned.is_set():
                 break
             progress, now = getattr(step, "progress", 1.0), time.monotonic()
             if not isinstance(step, Progress):
                 latest, is_unsent = step, progress < 1
-            if now - told_at >= _SECONDS_BETWEEN_STEPS / 2:
-                told_at = now
+            if now - progress_sent_at >= _SECONDS_BETWEEN_STEPS / 2:
+                progress_sent_at = now
                 self._post(self, "progressed", progress)
             if is_unsent and self.drawn.is_set() and now - sent_at >= _SECONDS_BETWEEN_STEPS:
                 self.drawn.clear()

@@ -22,7 +22,7 @@ from core.samples.indices import IndexOptions
 from core.samples.logbook_series import with_logbook_indices
 from core.samples.series import MAX_YEARS, rows_by_series, series_label, stage_order, yearly_series
 
-_PATIENCE_S = 0.15  # shuffling longer than this shows the exact upper bounds meanwhile
+_PARTIAL_RESULT_AFTER_S = 0.15  # shuffling longer than this shows the exact upper bounds meanwhile
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -137,7 +137,7 @@ def find_cycles(data: Dataset, options: CyclesOptions) -> Iterator[Cycles | Prog
 
     # Series of one length share their shuffles, so they are taken together.
     tied = sorted((i for i, one in enumerate(series) if one.test.tied), key=lambda i: _known(series[i]).sum())
-    show_at = time.monotonic() + _PATIENCE_S
+    show_at = time.monotonic() + _PARTIAL_RESULT_AFTER_S
     for done, index in enumerate(tied):
         if time.monotonic() > show_at:
             show_at = float("inf")
@@ -215,7 +215,7 @@ def _summarise(series: Sequence[SeriesResult], caveats: Sequence[Message], optio
     return Cycles(
         series=tuple(series),
         stages=stages,
-        opened=_look_closely(opened, options),
+        opened=_detailed_tests(opened, options),
         options=options,
         caveats=(*caveats, *notes),
     )
@@ -246,7 +246,7 @@ def _is_named(name: str, wanted: str | None) -> bool:
     return wanted is not None and name_key(name) == name_key(wanted)
 
 
-def _look_closely(tested: SeriesResult, options: CyclesOptions) -> Opened:
+def _detailed_tests(tested: SeriesResult, options: CyclesOptions) -> Opened:
     test = tested.test
     return Opened(
         tested,

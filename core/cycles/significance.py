@@ -22,17 +22,17 @@ def p_lw(lw: int, pieces: Pieces) -> float:
     """The chance that the longest saw blade is at least `lw` years long."""
     if lw <= END_YEARS:
         return 1.0
-    chances = _lw_chance_by_length(lw, max(pieces, default=0))
+    probabilities = _lw_tail_by_length(lw, max(pieces, default=0))
     # Written so that a very small chance is not lost by subtracting from one.
-    return float(reduce(lambda any_yet, length: any_yet + (1 - any_yet) * chances[length], pieces, 0.0))
+    return float(reduce(lambda any_yet, length: any_yet + (1 - any_yet) * probabilities[length], pieces, 0.0))
 
 
 def p_turns(turns: int, pieces: Pieces) -> float:
     """The chance of at least this many turns."""
     if turns <= 0:
         return 1.0
-    chances = reduce(np.convolve, map(_turn_distribution, pieces), np.ones(1))
-    return min(1.0, float(chances[turns:].sum()))
+    probabilities = reduce(np.convolve, map(_turn_distribution, pieces), np.ones(1))
+    return min(1.0, float(probabilities[turns:].sum()))
 
 
 def p_continues(lw: int) -> float:
@@ -41,7 +41,7 @@ def p_continues(lw: int) -> float:
 
 
 @lru_cache(maxsize=4096)
-def _lw_chance_by_length(lw: int, longest: int) -> Floats:
+def _lw_tail_by_length(lw: int, longest: int) -> Floats:
     """The chance of a saw blade of `lw` years in an unbroken series, for each length up to `longest`.
 
     The state is (turns in a row, rank of the last value), and a new year takes each rank with equal chance.
@@ -67,15 +67,15 @@ def _turn_distribution(years: int) -> Floats:
 
     P(n, k) = k P(n-1, k) + 2 P(n-1, k-1) + (n-k) P(n-1, k-2), and k runs have k - 1 turns.
     """
-    chances = np.zeros(years + 1)  # two zeros in front stand for the terms before the first
-    chances[2] = 1.0
+    probabilities = np.zeros(years + 1)  # two zeros in front stand for the terms before the first
+    probabilities[2] = 1.0
     n, k = np.arange(3.0, years + 1)[:, None], np.arange(1.0, years)
     factors = np.empty((len(n), len(k), 3))
     factors[..., 0], factors[..., 1], factors[..., 2] = (n - k) / n, 2 / n, k / n
-    terms = sliding_window_view(chances, 3)
+    terms = sliding_window_view(probabilities, 3)
     for of_n in factors:
-        chances[2:] = np.vecdot(of_n, terms)
-    return chances[2:]
+        probabilities[2:] = np.vecdot(of_n, terms)
+    return probabilities[2:]
 
 
 def p_by_shuffling(values: Floats, seed: int) -> tuple[float, float]:
@@ -120,7 +120,7 @@ def _orders(years: int, seed: int) -> NDArray[Any]:
     return np.ascontiguousarray(np.random.default_rng(seed).permuted(ordered, axis=1).T)
 
 
-def forget() -> None:
+def clear_caches() -> None:
     """Empty the caches, so that a benchmark times the whole work."""
-    for cached in (_lw_chance_by_length, _turn_distribution, _shuffled_tails, _orders):
+    for cached in (_lw_tail_by_length, _turn_distribution, _shuffled_tails, _orders):
         cached.cache_clear()

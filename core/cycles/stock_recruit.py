@@ -18,8 +18,8 @@ from core.statistics import Floats
 Model = Literal["ricker", "cushing", "beverton_holt", "constant"]
 MODELS: tuple[Model, ...] = ("ricker", "cushing", "beverton_holt", "constant")
 
-_LOG_B_REACH = 10.0  # Beverton-Holt's b times the mean stock is sought within exp(± this)
-_AT_EDGE = _LOG_B_REACH - 0.01
+_MAX_LOG_B = 10.0  # Beverton-Holt's b times the mean stock is sought within exp(± this)
+_AT_EDGE = _MAX_LOG_B - 0.01
 _ROUNDING = 1e-9
 
 
@@ -174,7 +174,7 @@ def _solve(
             straightened = response + np.log1p(np.exp(log_b)[..., None] * relative_stock)
             return ((straightened - straightened @ inverse @ design.T) ** 2).sum(axis=1)
 
-        b = np.exp(minimise(loss, -_LOG_B_REACH, _LOG_B_REACH, steps)) / pairs.stock.mean()
+        b = np.exp(minimise(loss, -_MAX_LOG_B, _MAX_LOG_B, steps)) / pairs.stock.mean()
         response = response + np.log1p(b[:, None] * pairs.stock)
     coefficients = response @ inverse
     if model in ("ricker", "cushing"):

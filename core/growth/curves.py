@@ -132,8 +132,8 @@ def analyse_growth(data: Dataset, options: GrowthOptions) -> Iterator[Growth | P
         by=by,
         options=options,
         age_span=None if aged.empty else Span(int(aged["age"].min()), int(aged["age"].max())),
-        aged_sample=_thinned(aged, options.seed),
-        weighed_sample=_thinned(weighed, options.seed),
+        aged_sample=_subsample(aged, options.seed),
+        weighed_sample=_subsample(weighed, options.seed),
         caveats=tuple(caveats),
     )
 
@@ -168,7 +168,7 @@ def _split(
     return [part for part in parts if part[2].any()]
 
 
-def _thinned(fish: pd.DataFrame, seed: int) -> pd.DataFrame:
+def _subsample(fish: pd.DataFrame, seed: int) -> pd.DataFrame:
     rows = np.random.default_rng(seed).choice(len(fish), min(len(fish), SHOWN_FISH), replace=False)
     return fish.iloc[rows]
 

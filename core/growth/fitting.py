@@ -12,7 +12,7 @@ from core.growth.lengths import Basis, LengthAtAge, length_at_age
 from core.messages import Message, caveat, note
 from core.statistics import UPPER, Estimate, Floats, fit_line, percentile_interval
 
-_FAR_BEYOND = 1.5  # times the greatest mean length
+_EXTRAPOLATED_LINF = 1.5  # times the greatest mean length
 _MIN_WEIGHED = 3
 
 
@@ -83,7 +83,7 @@ def fit_growth(fish: pd.DataFrame, basis: Basis, seed: int) -> GrowthFit:
         return GrowthFit(
             data, MeanLengths(ages, np.where(np.isnan(means), means[0], means)), (reason, *caveats)
         )
-    if best.linf[0] > _FAR_BEYOND * means[0].max():
+    if best.linf[0] > _EXTRAPOLATED_LINF * means[0].max():
         caveats.append(
             caveat(
                 "linf_extrapolated",

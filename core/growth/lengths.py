@@ -17,7 +17,7 @@ DRAWS = 1000
 MIN_YEARS = 5  # for an old age to enter the grand means, and for resampling whole years
 _MIN_KEPT_AGES = 3
 _MIN_DISTINCT_FISH = 10
-_BUNDLES = 200
+_MAX_CLUSTERS = 200
 _MAX_AGES = 1000
 
 
@@ -87,7 +87,7 @@ def length_at_age(fish: pd.DataFrame, basis: Basis, rng: np.random.Generator) ->
     cluster_of, rows = year_of, np.arange(len(fish))
     if len(years) < MIN_YEARS:
         resampled = "fish" if _has_spread(age_of, length, count) else None
-        rows, cluster_of, part = _deal_into_bundles(count, rng)
+        rows, cluster_of, part = _random_clusters(count, rng)
         share = share[rows] * part
     weight_sums, length_sums = (
         _cross_sum(cluster_of, age_of[rows], values, len(ages)) for values in (share, share * length[rows])
@@ -129,14 +129,14 @@ def _has_spread(age_of: np.ndarray, length: Floats, count: Floats) -> bool:
     return max(len(length), count.sum()) >= _MIN_DISTINCT_FISH and not one_row_an_age
 
 
-def _deal_into_bundles(count: Floats, rng: np.random.Generator) -> tuple[np.ndarray, np.ndarray, Floats]:
+def _random_clusters(count: Floats, rng: np.random.Generator) -> tuple[np.ndarray, np.ndarray, Floats]:
     """Resampling random bundles of fish is as good as resampling the fish, at a fixed cost.
 
     A row of several fish is split. Returns each piece's row, its bundle, and its part of the row.
     """
-    pieces = np.clip(np.round(count), 1, max(1, 2_000_000 // len(count))).astype(int).clip(max=_BUNDLES)
+    pieces = np.clip(np.round(count), 1, max(1, 2_000_000 // len(count))).astype(int).clip(max=_MAX_CLUSTERS)
     rows = np.repeat(np.arange(len(count)), pieces)
-    return rows, rng.permutation(len(rows)) % _BUNDLES, 1 / pieces[rows]
+    return rows, rng.permutation(len(rows)) % _MAX_CLUSTERS, 1 / pieces[rows]
 
 
 @dataclass(frozen=True, eq=False)

@@ -76,9 +76,9 @@ def _chosen(found: LakeZ, options: LifeTableOptions) -> tuple[Estimate, str, lis
         )
         return found.estimate, found.label, [instead, *caveats]
     if found.method == "cohorts":
-        tell = caveat if z.excludes(found.estimate.value) else note
+        message = caveat if z.excludes(found.estimate.value) else note
         caveats.append(
-            tell(
+            message(
                 "mean_shares_run_high",
                 N_(
                     "The published mean shares overstate adult survival where year classes vary much, "

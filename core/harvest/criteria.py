@@ -11,7 +11,7 @@ from core.harvest.model import LakeModel
 
 SPREAD = (0.05, 0.95)
 _CYCLE_YEARS = 6
-_ZIGZAGS_AMONG_ORDERS = 61 / 720  # of six different numbers
+_CYCLE_PROBABILITY = 61 / 720  # of six different numbers
 _MIN_CHANGE = 1e-6  # a smaller relative step in recruitment is rounding
 
 RunCriteria = Mapping[str, Array]  # criterion -> a value for each run
@@ -51,7 +51,7 @@ def cycle_count(recruits: Array) -> Array:
 
 
 def cycles_by_chance(years: int) -> float:
-    return max(years - _CYCLE_YEARS + 1, 0) * _ZIGZAGS_AMONG_ORDERS
+    return max(years - _CYCLE_YEARS + 1, 0) * _CYCLE_PROBABILITY
 
 
 @dataclass(frozen=True)

@@ -15,14 +15,14 @@ from core.harvest.model import LakeModel
 from core.harvest.months import (
     GROWING_MONTHS,
     MAX_CROWDING,
-    MAX_THINNING,
+    MAX_DEPLETION,
     MIN_CATCH_RATE,
     RECRUITING_MONTH,
     SPAWNING_MONTH,
     month_rates,
 )
-from core.harvest.noise import recruitment_luck, survey_luck
-from core.harvest.spawning import females_per_male, next_recruits, recruits_behind
+from core.harvest.noise import recruitment_deviates, survey_errors
+from core.harvest.spawning import females_per_male, next_recruits, recruits_from_autumn
 
 
 @dataclass(frozen=True, eq=False)
@@ -66,16 +66,16 @@ def wanted_effort(lanes: Lanes, catch_rate: Array) -> Array:
 
 
 class Lake:
-    """Steps through the months, warm-up included. `lanes` and `luck` may be changed between steps."""
+    """Steps through the months, warm-up included. `lanes` and `deviates` may be changed between steps."""
 
     def __init__(self, model: LakeModel, lanes: Lanes, timeline: Timeline) -> None:
         self.model, self.lanes, self.timeline = model, lanes, timeline
-        self.luck = recruitment_luck(model, lanes, timeline)
-        self._survey = survey_luck(model, lanes, timeline)
+        self.deviates = recruitment_deviates(model, lanes, timeline)
+        self._survey = survey_errors(model, lanes, timeline)
         self._rates = {month: month_rates(model, month) for month in range(1, 13)}
         stock = timeline.first_stock(lanes)
         self.numbers, self.weights = stock.numbers, stock.weights
-        self.recruits = recruits_behind(model, lanes, self.numbers[0])
+        self.recruits = recruits_from_autumn(model, lanes, self.numbers[0])
         self._banned = np.zeros(len(lanes), bool)
         self.year, self.month = -timeline.warmup - 1, SPAWNING_MONTH  # the month that comes next
         while self.month != 1:
@@ -108,7 +108,7 @@ class Lake:
             self._banned = self.biomass * self._survey[row] < self.lanes.closing_stock
         elif self.month == RECRUITING_MONTH:
             self.recruits = next_recruits(
-                model, self.lanes, self.biomass, self.females_per_male, self.recruits, self.luck[row]
+                model, self.lanes, self.biomass, self.females_per_male, self.recruits, self.deviates[row]
             )
             self.numbers[0], self.weights[0] = self.recruits, model.recruit_weight
         elif self.month == SPAWNING_MONTH:
@@ -132,7 +132,7 @@ class Lake:
         q = lanes.catchability
         if model.hyperstability:
             relative_stock = (selectivity * biomass).sum(axis=0) / model.usual_stock
-            q = q * np.maximum(relative_stock, 1 / MAX_THINNING) ** -model.hyperstability
+            q = q * np.maximum(relative_stock, 1 / MAX_DEPLETION) ** -model.hyperstability
         catch_rate = (price * q * selectivity * biomass).sum(axis=0)
         closed = (catch_rate <= lanes.threshold) | self._banned
         effort = np.where(closed, 0.0, wanted_effort(lanes, catch_rate))
@@ -175,7 +175,9 @@ def history_of(model: LakeModel, years: Iterable[Sequence[Month]], *, by_age: bo
     return History(**series, ages=AgeDetail(*np.array(ages).swapaxes(0, 1)) if by_age else None)
 
 
-def simulate_plainly(model: LakeModel, lanes: Lanes, timeline: Timeline, *, by_age: bool = False) -> History:
+def simulate_reference(
+    model: LakeModel, lanes: Lanes, timeline: Timeline, *, by_age: bool = False
+) -> History:
     lake = Lake(model, lanes, timeline)
     lake.warm_up()
     years = ([lake.step() for _ in range(12)] for _ in range(timeline.horizon))

@@ -15,14 +15,14 @@ from core.harvest.model import LakeModel
 from core.harvest.months import (
     AGES,
     MAX_CROWDING,
-    MAX_THINNING,
+    MAX_DEPLETION,
     MIN_CATCH_RATE,
     RECRUITING_MONTH,
     SPAWNING_MONTH,
 )
-from core.harvest.noise import recruitment_luck, survey_luck
-from core.harvest.spawning import females_per_male, next_recruits, recruits_behind
-from core.harvest.year_plan import Step, aligned, padded, plan_year, quickest_base
+from core.harvest.noise import recruitment_deviates, survey_errors
+from core.harvest.spawning import females_per_male, next_recruits, recruits_from_autumn
+from core.harvest.year_plan import Step, aligned, fastest_base, padded, plan_year
 
 BLOCK = 4096  # lanes
 _MIN_NOISE_FOR_SINGLE = 0.1  # with less, rounding could pass for variation between years
@@ -57,7 +57,7 @@ def simulating(
         start = Stock(stock.numbers[:, columns], stock.weights[:, columns])
         block = _Block(model, lanes[columns], timeline, start, dtype, by_age)
         for year in range(timeline.years):
-            block.live_year(year)
+            block.run_year(year)
             if year >= timeline.warmup:
                 series[:, year - timeline.warmup, kept] = block.series[:, : len(part)]
                 if ages is not None:
@@ -73,10 +73,10 @@ class _Block:
     def __init__(
         self, model: LakeModel, lanes: Lanes, timeline: Timeline, start: Stock, dtype: type, by_age: bool
     ) -> None:
-        self.model, self.by_age, self.base = model, by_age, quickest_base()
+        self.model, self.by_age, self.base = model, by_age, fastest_base()
         self.lanes = Lanes(**{name: values.astype(dtype) for name, values in vars(lanes).items()})
-        self.luck: Array = recruitment_luck(model, lanes, timeline).astype(dtype)
-        self.survey = survey_luck(model, lanes, timeline) if lanes.closing_stock.any() else None
+        self.deviates: Array = recruitment_deviates(model, lanes, timeline).astype(dtype)
+        self.survey = survey_errors(model, lanes, timeline) if lanes.closing_stock.any() else None
         self.steps = plan_year(model, lanes, dtype, self.base)
         shape = (AGES, len(lanes))
         self.numbers = aligned(shape, dtype, start.numbers)
@@ -92,18 +92,18 @@ class _Block:
         steepness = model.selection_steepness * self.base.unit
         self.half_selection = steepness * model.selection_length
         self.log_length_factor = float(self.base.log(steepness * model.length_factor**model.length_exponent))
-        self.year.recruits[:] = recruits_behind(model, lanes, start.numbers[0])
+        self.year.recruits[:] = recruits_from_autumn(model, lanes, start.numbers[0])
         for step in self.steps:
             if step.month >= SPAWNING_MONTH:
-                self._live(step, -1)
+                self._run_step(step, -1)
 
-    def live_year(self, year: int) -> None:
+    def run_year(self, year: int) -> None:
         with np.errstate():  # restores the buffer size
             np.setbufsize(256)  # one longer than a row makes NumPy copy each row that it broadcasts
             for step in self.steps:
-                self._live(step, year)
+                self._run_step(step, year)
 
-    def _live(self, step: Step, year: int) -> None:
+    def _run_step(self, step: Step, year: int) -> None:
         if step.month == 1:
             self._begin_year(year)
         elif step.month == RECRUITING_MONTH:
@@ -128,7 +128,7 @@ class _Block:
     def _recruit(self, year: int) -> None:
         last = self.year
         last.recruits[:] = self.numbers[0] = next_recruits(
-            self.model, self.lanes, last.biomass, last.females_per_male, last.recruits, self.luck[year]
+            self.model, self.lanes, last.biomass, last.females_per_male, last.recruits, self.deviates[year]
         )
         self.log_weights[0] = self.base.log(self.model.recruit_weight)
 
@@ -216,7 +216,7 @@ class _Block:
         model, lanes, year, (exp, log, _unit) = self.model, self.lanes, self.year, self.base
         q = lanes.catchability
         if model.hyperstability:
-            q = q * np.maximum(stock / model.usual_stock, 1 / MAX_THINNING) ** -model.hyperstability
+            q = q * np.maximum(stock / model.usual_stock, 1 / MAX_DEPLETION) ** -model.hyperstability
         catch_rate = value * q
         closed = (catch_rate <= self.threshold).astype(value.dtype)
         effort = lanes.a / exp(lanes.b * log(np.maximum(catch_rate, MIN_CATCH_RATE)))

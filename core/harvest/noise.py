@@ -9,7 +9,7 @@ _RUNS_A_GENERATOR = 32  # seeding a generator for each run would cost more than 
 _RECRUITMENT, _SURVEY = range(2)
 
 
-def recruitment_luck(model: LakeModel, lanes: Lanes, timeline: Timeline) -> Array:
+def recruitment_deviates(model: LakeModel, lanes: Lanes, timeline: Timeline) -> Array:
     """What multiplies each year's expected recruits, forced failures included: (years, lanes)."""
     # Strategies share their runs, so the noise is worked out once for each distinct lane.
     kinds = np.stack([lanes.run, lanes.sigma, lanes.autocorrelation])
@@ -20,16 +20,16 @@ def recruitment_luck(model: LakeModel, lanes: Lanes, timeline: Timeline) -> Arra
     _, sigma, rho = kinds[:, distinct]
     noise = _standard_normal(timeline, _RECRUITMENT, lanes.run[distinct])
     if rho.any():
-        fresh = np.sqrt(1 - rho**2)
+        innovation_sd = np.sqrt(1 - rho**2)
         for year in range(1, timeline.years):
-            noise[year] = rho * noise[year - 1] + fresh * noise[year]
-    luck = np.exp(_truncated(model, noise, sigma))
+            noise[year] = rho * noise[year - 1] + innovation_sd * noise[year]
+    deviates = np.exp(_truncated(model, noise, sigma))
     first_failure = timeline.warmup + model.failure_year - 1
-    luck[first_failure : first_failure + model.failed_classes] *= model.failure_share
-    return luck.take(columns, axis=1)
+    deviates[first_failure : first_failure + model.failed_classes] *= model.failure_share
+    return deviates.take(columns, axis=1)
 
 
-def survey_luck(model: LakeModel, lanes: Lanes, timeline: Timeline) -> Array:
+def survey_errors(model: LakeModel, lanes: Lanes, timeline: Timeline) -> Array:
     """Surveyed over true spawning stock, in the November before each year: (years, lanes)."""
     if model.survey_error == 0:
         return np.broadcast_to(1.0, (timeline.years, len(lanes)))

@@ -19,15 +19,15 @@ from core.messages import InputError
 T = TypeVar("T")
 R = TypeVar("R")
 
-_PATIENCE = 0.02  # seconds between chances to stop
-_YIELD_TO_THE_WINDOW = 10  # niceness
+_POLL_SECONDS = 0.02  # seconds between chances to stop
+_NICENESS = 10  # niceness
 
 
 def usable_cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
-def share_out(
+def map_in_workers(
     work: Callable[[T], Iterator[R | None]], tasks: Sequence[T], workers: int
 ) -> Generator[R | None, None, None]:
     """Yield each task's result in order, and None at each chance to stop.
@@ -39,20 +39,20 @@ def share_out(
     own = 1 if workers > 1 else len(tasks)
     for task in tasks[:own]:
         yield from work(task)
-    crew = _Crew(work, tasks[own:])
+    pool = _Workers(work, tasks[own:])
     try:
-        for _ in range(min(workers, len(crew.tasks))):
-            crew.hire()
-        for number in range(len(crew.tasks)):
-            while number not in crew.done:
+        for _ in range(min(workers, len(pool.tasks))):
+            pool.start()
+        for number in range(len(pool.tasks)):
+            while number not in pool.done:
                 yield None
-                crew.attend()
-            yield crew.done.pop(number)
+                pool.collect()
+            yield pool.done.pop(number)
     finally:
-        crew.dismiss()
+        pool.stop()
 
 
-class _Crew:
+class _Workers:
     def __init__(self, work: Callable[[Any], Iterator[Any]], tasks: Sequence[Any]) -> None:
         self.work, self.tasks = work, tasks
         self.waiting = deque(range(len(tasks)))
@@ -60,7 +60,7 @@ class _Crew:
         self.processes: list[multiprocessing.process.BaseProcess] = []
         self.pipes: list[Connection] = []
 
-    def hire(self) -> None:
+    def start(self) -> None:
         context = multiprocessing.get_context("spawn")
         try:
             ours, theirs = context.Pipe()
@@ -69,25 +69,25 @@ class _Crew:
                 process = context.Process(target=_serve, args=(theirs,), daemon=True)
                 process.start()
         except OSError as error:
-            raise _lost_worker() from error
+            raise _worker_died() from error
         self.processes.append(process)
         if sys.platform != "win32" and process.pid:  # Windows favours the window in front by itself
             with suppress(OSError):
-                niceness = os.getpriority(os.PRIO_PROCESS, 0) + _YIELD_TO_THE_WINDOW
+                niceness = os.getpriority(os.PRIO_PROCESS, 0) + _NICENESS
                 os.setpriority(os.PRIO_PROCESS, process.pid, niceness)
 
-    def attend(self) -> None:
+    def collect(self) -> None:
         """Take in what the helpers have finished, and give them more."""
-        for pipe in cast(list[Connection], wait(self.pipes, _PATIENCE)):
+        for pipe in cast(list[Connection], wait(self.pipes, _POLL_SECONDS)):
             try:
                 self.done.update(pipe.recv())
                 if self.waiting:
                     number = self.waiting.popleft()
                     pipe.send((self.work, number, self.tasks[number]))
             except (EOFError, OSError) as error:
-                raise _lost_worker() from error
+                raise _worker_died() from error
 
-    def dismiss(self) -> None:
+    def stop(self) -> None:
         for process in self.processes:
             process.kill()
         for process in self.processes:
@@ -97,7 +97,7 @@ class _Crew:
             pipe.close()
 
 
-def _lost_worker() -> InputError:
+def _worker_died() -> InputError:
     return InputError(
         "worker_died",
         "A simulation process stopped unexpectedly, perhaps for lack of memory. "

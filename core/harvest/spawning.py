@@ -26,7 +26,7 @@ def recruitment_curve(model: LakeModel, lanes: Lanes, biomass: Array) -> Array:
 
 
 def next_recruits(
-    model: LakeModel, lanes: Lanes, biomass: Array, ratio: Array, last_recruits: Array, luck: Array
+    model: LakeModel, lanes: Lanes, biomass: Array, ratio: Array, last_recruits: Array, deviates: Array
 ) -> Array:
     """Recruits per km², from the spawning stock and its females per male."""
     recruits = recruitment_curve(model, lanes, biomass)
@@ -34,7 +34,7 @@ def next_recruits(
         recruits *= model.delay_gain * np.exp(-model.delay_strength * last_recruits / lanes.stock_scale)
     if model.male_shortage:
         recruits *= np.minimum(1, model.harmless_ratio / ratio) ** model.male_shortage
-    return np.minimum(recruits * luck, MAX_RECRUITS)
+    return np.minimum(recruits * deviates, MAX_RECRUITS)
 
 
 def females_per_male(model: LakeModel, numbers: Array) -> Array:
@@ -46,7 +46,7 @@ def females_per_male(model: LakeModel, numbers: Array) -> Array:
     return (males * odds).sum(axis=0) / males.sum(axis=0)
 
 
-def recruits_behind(model: LakeModel, lanes: Lanes, young: Array) -> Array:
+def recruits_from_autumn(model: LakeModel, lanes: Lanes, young: Array) -> Array:
     """The July recruits that would leave `young` fish of age 0+ in November, had none been caught."""
     months = range(RECRUITING_MONTH, SPAWNING_MONTH)
     return young * np.exp(lanes.mortality_factor * sum(month_rates(model, m).mortality[0] for m in months))

@@ -22,7 +22,7 @@ from core.harvest.rule import (
     Strategy,
     penalty_option,
 )
-from core.harvest.sweep import Outcome, run_caveats, sweep, weigh
+from core.harvest.sweep import Outcome, run_caveats, sweep, with_penalty
 from core.i18n import N_
 from core.messages import InputError, Message, caveat
 from core.options import option
@@ -153,7 +153,9 @@ class Comparison(Result):
         return {"curves": curves, **{name: point and point.as_json() for name, point in marked.items()}}
 
     def _points(self, outcomes: Sequence[Outcome]) -> tuple[Point, ...]:
-        return tuple(map(Point, (each.strategy for each in outcomes), weigh(outcomes, self.options.penalty)))
+        return tuple(
+            map(Point, (each.strategy for each in outcomes), with_penalty(outcomes, self.options.penalty))
+        )
 
 
 def compare_strategies(_data: Dataset, options: StrategiesOptions) -> Iterator[Comparison | Progress]:

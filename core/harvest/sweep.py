@@ -13,7 +13,7 @@ from core.harvest.engine import BLOCK, simulating
 from core.harvest.history import History
 from core.harvest.lanes import Array, Timeline
 from core.harvest.model import LakeModel
-from core.harvest.pool import share_out, usable_cores
+from core.harvest.pool import map_in_workers, usable_cores
 from core.harvest.rule import RunOptions, Strategy, strategy_lanes
 from core.messages import Message, caveat
 
@@ -21,8 +21,8 @@ TRACED_RUNS = 2000  # the runs whose yearly values are kept: enough for a smooth
 _FIRST_LANES = 1100  # a small first batch gives a quick first picture
 _LAKE_YEARS_A_WORKER = 1_500_000  # less work than this is over before a helper has started
 _MAX_WORKERS = 4  # by default, to bound memory
-_REWEIGHED = ("revenue", "revenue_cv", "risk")
-_SHARPER = 2.5  # times the runs of the last picture, before another is worth drawing
+_NEEDED_FOR_PENALTY = ("revenue", "revenue_cv", "risk")
+_REDRAW_FACTOR = 2.5  # times the runs of the last picture, before another is worth drawing
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,7 +43,7 @@ class Scores:
         """Of the strategies that stand from the row `first` on."""
         runs = {name: values[first : first + len(strategies)] for name, values in self.criteria.items()}
         return [
-            Outcome(strategy, summary, {name: runs[name][row].copy() for name in _REWEIGHED})
+            Outcome(strategy, summary, {name: runs[name][row].copy() for name in _NEEDED_FOR_PENALTY})
             for row, (strategy, summary) in enumerate(zip(strategies, Criteria.of_each(runs), strict=True))
         ]
 
@@ -57,12 +57,12 @@ class Outcome:
     revenue_runs: RunCriteria
 
     def criteria(self, penalty: float) -> Criteria:
-        return weigh([self], penalty)[0]
+        return with_penalty([self], penalty)[0]
 
 
-def weigh(outcomes: Sequence[Outcome], penalty: float) -> list[Criteria]:
+def with_penalty(outcomes: Sequence[Outcome], penalty: float) -> list[Criteria]:
     """Their criteria, with the objective for this λ."""
-    runs = {name: np.array([each.revenue_runs[name] for each in outcomes]) for name in _REWEIGHED}
+    runs = {name: np.array([each.revenue_runs[name] for each in outcomes]) for name in _NEEDED_FOR_PENALTY}
     return [
         Criteria(each.summary.median | new.median, each.summary.spread | new.spread, new.risk_mean)
         for each, new in zip(outcomes, Criteria.of_each(runs, penalty), strict=True)
@@ -82,7 +82,7 @@ def sweep(
     criteria: dict[str, Array] = {}
     traces: dict[str, Array] = {}
     done = shown = 0
-    with closing(share_out(work, batches, workers)) as results:
+    with closing(map_in_workers(work, batches, workers)) as results:
         for batch in results:
             if batch is not None:
                 _store(criteria, batch.criteria, done, runs)
@@ -90,7 +90,7 @@ def sweep(
                 done += batch.runs
             if done == runs:
                 break
-            if done > shown * _SHARPER:
+            if done > shown * _REDRAW_FACTOR:
                 shown = done
                 yield done / runs, Scores(_first(criteria, done), _first(traces, done))
             else:

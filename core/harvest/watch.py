@@ -173,7 +173,7 @@ class Watch:
     def fail_next_year_class(self) -> None:
         if self.can_fail:
             self._failed_years.append(self._next_year_class)
-            self._lake.luck[_WARMUP + self._next_year_class - 1] *= self._lake.model.failure_share
+            self._lake.deviates[_WARMUP + self._next_year_class - 1] *= self._lake.model.failure_share
 
     def result(self) -> Watched:
         return Watched(

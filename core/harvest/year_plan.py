@@ -25,7 +25,7 @@ class Base(NamedTuple):
 
 
 @cache
-def quickest_base() -> Base:
+def fastest_base() -> Base:
     """Base 2 is twice as fast as base e where NumPy has vector code for it, and far slower elsewhere."""
     loops = opt_func_info("^exp2$", "float32").get("exp2", {}).values()
     if any(not loop["current"].startswith("baseline") for loop in loops):
@@ -67,7 +67,7 @@ def padded(columns: Array) -> Array:
 
 
 def plan_year(model: LakeModel, lanes: Lanes, dtype: type, base: Base) -> list[Step]:
-    def is_quiet(month: int) -> bool:
+    def is_inactive(month: int) -> bool:
         return month not in GROWING_MONTHS and month not in model.season_months
 
     def whole(table: Array | float) -> Array:
@@ -76,7 +76,7 @@ def plan_year(model: LakeModel, lanes: Lanes, dtype: type, base: Base) -> list[S
 
     stretches: list[list[int]] = []
     for month in range(1, 13):
-        if month not in _EVENT_MONTHS and is_quiet(month) and is_quiet(month - 1):
+        if month not in _EVENT_MONTHS and is_inactive(month) and is_inactive(month - 1):
             stretches[-1].append(month)
         else:
             stretches.append([month])

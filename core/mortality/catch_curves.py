@@ -66,9 +66,9 @@ class ChapmanRobson:
 
 def chapman_robson(counts: Floats) -> ChapmanRobson:
     years = np.arange(counts.shape[-1])
-    n, lived = counts.sum(-1), (counts * years).sum(-1)
-    survival = np.where((n > 1) & (lived > 0), ratio(lived, n + lived - 1), np.nan)
-    z = -np.log(survival) - ratio((n - 1) * (n - 2), n * (lived + 1) * (n + lived - 1))
+    n, age_sum = counts.sum(-1), (counts * years).sum(-1)
+    survival = np.where((n > 1) & (age_sum > 0), ratio(age_sum, n + age_sum - 1), np.nan)
+    z = -np.log(survival) - ratio((n - 1) * (n - 2), n * (age_sum + 1) * (n + age_sum - 1))
     expected = (n * (1 - survival))[..., None] * survival[..., None] ** years
     dispersion = ratio(np.nansum(ratio((counts - expected) ** 2, expected), -1), years.size - 1)
     return ChapmanRobson(z, survival, (1 - survival) / np.sqrt(n * survival), np.fmax(1.0, dispersion))

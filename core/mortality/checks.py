@@ -32,7 +32,7 @@ def z_caveats(fit: Estimates, later: Estimates, everything: Counts) -> Iterator[
 def _youngest_age(fit: Estimates, later: Estimates) -> Iterator[Message]:
     if fit.method is None or fit.leading is None or (other := later.by_method[fit.method]) is None:
         return
-    expected, se = _chance_shift(fit, later)
+    expected, se = _expected_shift(fit, later)
     shift = other.value - fit.leading.value - expected
     if not abs(shift) > max(normal_quantile() * se, _NOTABLE_BIAS):
         return
@@ -53,7 +53,7 @@ def _youngest_age(fit: Estimates, later: Estimates) -> Iterator[Message]:
         )
 
 
-def _chance_shift(fit: Estimates, later: Estimates) -> tuple[float, float]:
+def _expected_shift(fit: Estimates, later: Estimates) -> tuple[float, float]:
     """The mean and SE of the change in Z on starting one age later, when all ages are caught alike."""
     if fit.method == "cohorts":
         # A lake too short to simulate has too few pairs to matter here.
@@ -159,8 +159,8 @@ def _curve_caveats(fit: Estimates, everything: Counts) -> Iterator[Message]:
     if "chapman_robson" in fit.curves and (line := fit.curves.get("poisson")):
         is_cut = everything.ages_caught[-1] > counts.span.last
         if is_cut and math.exp(-line.value * counts.ages.size) > _NOTABLE_TAIL:
-            tell = caveat if fit.method == "chapman_robson" else note
-            yield tell(
+            message = caveat if fit.method == "chapman_robson" else note
+            yield message(
                 "old_ages_cut",
                 N_(
                     "Chapman–Robson runs high when the range cuts off older fish. The Poisson curve does not."

@@ -13,8 +13,8 @@ from core.statistics import Estimate, Floats, known_mean, known_variance, log_po
 
 _SIMULATED_LAKES = 200
 _VARIABILITIES = np.array([0.0, 0.3, 0.6, 1.0, 1.5, 2.2])  # SDs of logs, tried in turn
-_USUAL_SIGMA = 0.75
-_USUAL_SAMPLE = 100  # fish a year behind rates, which do not tell
+_ASSUMED_SIGMA = 0.75
+_ASSUMED_SAMPLE = 100  # fish a year behind rates, which do not tell
 
 
 def abundance(counts: Floats, effort: Floats | None = None) -> Floats:
@@ -65,15 +65,15 @@ def simulate_errors(
     sizes = np.nansum(counts, -1)
     variability = _VARIABILITIES[:, None, None, None]
     # On shares the scatter comes from recruitment; with effort, from the gear's luck in each year.
-    stock = _stocks(z, variability if effort is None else _USUAL_SIGMA, years, counts.shape[-1], rng)
-    sampled = np.ceil(sizes).astype(int) if is_counted else _USUAL_SAMPLE
+    stock = _stocks(z, variability if effort is None else _ASSUMED_SIGMA, years, counts.shape[-1], rng)
+    sampled = np.ceil(sizes).astype(int) if is_counted else _ASSUMED_SAMPLE
     shares = age_shares(rng.multinomial(sampled, age_shares(stock)).astype(float))
     shares = np.where(np.isnan(counts) | (sizes == 0)[:, None], np.nan, shares)
     if effort is None:
         simulated, older = shares, age_shares(shares[..., 1:])
     else:
-        luck = np.exp(variability * rng.standard_normal((_SIMULATED_LAKES, years.size, 1)))
-        simulated = shares * stock.sum(-1, keepdims=True) * luck
+        catchability = np.exp(variability * rng.standard_normal((_SIMULATED_LAKES, years.size, 1)))
+        simulated = shares * stock.sum(-1, keepdims=True) * catchability
         older = simulated[..., 1:]
     simulated_pairs = pair_z(simulated, years)
     scatters = np.maximum.accumulate(np.nan_to_num(known_mean(np.sqrt(known_variance(simulated_pairs)))))
@@ -84,13 +84,13 @@ def simulate_errors(
         return float(np.interp(scatter, scatters, values))
 
     # Rates that scatter less than a usual sample does must come from larger ones.
-    steadier = 1.0 if is_counted else min(1.0, float(ratio(scatter, scatters[0])))
-    wilder = max(1.0, float(ratio(scatter, scatters[-1])))
+    scale_down = 1.0 if is_counted else min(1.0, float(ratio(scatter, scatters[0])))
+    scale_up = max(1.0, float(ratio(scatter, scatters[-1])))
     return CohortErrors(
-        se=matched(np.sqrt(known_variance(estimates))) * steadier * wilder,
-        bias=(matched(known_mean(estimates)) - z) * steadier,
-        shift=matched(known_mean(shifts)) * steadier,
-        shift_se=matched(np.sqrt(known_variance(shifts))) * steadier,
+        se=matched(np.sqrt(known_variance(estimates))) * scale_down * scale_up,
+        bias=(matched(known_mean(estimates)) - z) * scale_down,
+        shift=matched(known_mean(shifts)) * scale_down,
+        shift_se=matched(np.sqrt(known_variance(shifts))) * scale_down,
     )
 
 

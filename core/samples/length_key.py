@@ -114,12 +114,12 @@ def count_through_key(key: Key) -> Counts:
     unaged = key.fish[~is_aged].assign(key_class=key.class_of_fish[~is_aged])
     # Fish of one sample, sex and class are shared out as one row, which keeps large archives quick.
     alike = ["lake", "year", "month", "date", "gear", "effort", "sex", "key_class"]
-    lumps = unaged.groupby(alike, dropna=False, observed=True, as_index=False).agg(count=("count", "sum"))
-    shares = key.shares[lumps["key_class"].to_numpy()]
+    grouped = unaged.groupby(alike, dropna=False, observed=True, as_index=False).agg(count=("count", "sum"))
+    shares = key.shares[grouped["key_class"].to_numpy()]
     row, age = np.nonzero(shares)
-    shared_out = lumps.iloc[row].assign(
+    shared_out = grouped.iloc[row].assign(
         age=key.ages[age].astype(float),
-        count=lumps["count"].to_numpy()[row] * shares[row, age],
+        count=grouped["count"].to_numpy()[row] * shares[row, age],
         plus_group=False,
     )
     aged = key.fish[is_aged]
@@ -145,12 +145,12 @@ def looks_chosen_by_length(fish: pd.DataFrame, ages: Span) -> bool:
     if is_aged.all():
         return False
     season = group_numbers(fish, ["lake", "year"])
-    chance = ratio(np.bincount(season, count * is_aged), np.bincount(season, count))[season]
+    aged_share = ratio(np.bincount(season, count * is_aged), np.bincount(season, count))[season]
     length = fish["length"].to_numpy()
     short, long = np.quantile(length, [0.02, 0.98])
     edges = np.linspace(short, long, _LENGTH_GROUPS + 1)[1:-1]
     group = np.digitize(length, edges)
-    excess = np.bincount(group, count * (is_aged - chance))
-    variance = np.bincount(group, count * chance * (1 - chance))
+    excess = np.bincount(group, count * (is_aged - aged_share))
+    variance = np.bincount(group, count * aged_share * (1 - aged_share))
     df = int(np.count_nonzero(variance)) - 1
     return df > 0 and bool(chi_square_tail(np.nansum(ratio(excess**2, variance)), df) < _CHOSEN_P)

@@ -98,13 +98,13 @@ def proportions_d(shares: Floats, ages: Span, start: float | None = None) -> Flo
     first, later = shares[..., :1], shares[..., 1:]
     years = np.arange(1.0, shares.shape[-1])
     # The sum of squares can have two dips, so a grid finds the deeper and bisection its floor.
-    misses = predicted_shares(first[..., None], _D_GRID[:, None], years) - later[..., None, :]
-    best = np.nansum(misses**2, -1).argmin(-1)
+    residuals = predicted_shares(first[..., None], _D_GRID[:, None], years) - later[..., None, :]
+    best = np.nansum(residuals**2, -1).argmin(-1)
     is_inside = (best > 0) & (best < _D_GRID.size - 1)
-    d, reach = _D_GRID[best], _D_GRID[1] - _D_GRID[0]
+    d, step = _D_GRID[best], _D_GRID[1] - _D_GRID[0]
     first_odds = log_positive(ratio(first, 1 - first))
     for _ in range(_BISECTIONS):
-        reach /= 2
+        step /= 2
         fitted = expit(first_odds + d[..., None] * years)
-        d = d - reach * np.sign(np.nansum((fitted - later) * fitted * (1 - fitted) * years, -1))
+        d = d - step * np.sign(np.nansum((fitted - later) * fitted * (1 - fitted) * years, -1))
     return np.where(is_inside, d, np.nan)

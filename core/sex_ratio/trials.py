@@ -25,7 +25,7 @@ from core.statistics import (
     ratio,
 )
 
-_VANISHED = 7.0  # ages run on until Z has added up to this, and one fish in a thousand is left
+_MAX_CUMULATIVE_Z = 7.0  # ages run on until Z has added up to this, and one fish in a thousand is left
 _MAX_AGES = 40
 
 
@@ -41,7 +41,7 @@ class Survey:
 
     def sample(self, rng: np.random.Generator, lakes: int = 1) -> Floats:
         """Counts [lake, year, age from 1, sex]."""
-        lived = np.arange(min(math.ceil(_VANISHED / min(self.z, self.z + self.d)) + 1, _MAX_AGES))
+        lived = np.arange(min(math.ceil(_MAX_CUMULATIVE_Z / min(self.z, self.z + self.d)) + 1, _MAX_AGES))
         strength = np.exp(self.sigma * rng.standard_normal((lakes, self.years + lived.size - 1)))
         year_class = np.arange(self.years)[:, None] - lived + lived[-1]
         stock = strength[:, year_class, None] * np.exp(-lived[:, None] * np.array([self.z, self.z + self.d]))

@@ -66,14 +66,14 @@ def live(lake: InventedLake) -> Past:
     """Let the lake forget its start, then follow it through its years."""
     timeline = Timeline(horizon=lake.years.last - lake.years.first + 1, warmup=_WARMUP, seed=lake.seed)
     lanes = Lanes.of(lake.model, run=0, a=lake.a, b=lake.b, threshold=lake.threshold)
-    water = Lake(lake.model, lanes, timeline)
+    simulation = Lake(lake.model, lanes, timeline)
     years = []
     for _ in range(timeline.years):
-        parents = water.biomass
-        months = [water.step() for _ in range(12)]
+        parents = simulation.biomass
+        months = [simulation.step() for _ in range(12)]
         season = [month.fishing for month in months if month.fishing]
         autumn = months[SPAWNING_MONTH - 1]
         effort = np.array([fishing.effort for fishing in season])
         catch = np.array([fishing.catch.sum(axis=0) for fishing in season])
-        years.append((autumn.numbers, autumn.weights, effort, catch, water.recruits, parents))
+        years.append((autumn.numbers, autumn.weights, effort, catch, simulation.recruits, parents))
     return Past(lake, *(np.array(values)[..., 0] for values in zip(*years[_WARMUP:], strict=True)))

@@ -96,22 +96,22 @@ class Lesson:
 
 
 @dataclass
-class Sitting:
+class Attempt:
     """How far a learner has come. It outlives the widgets, which a change of language builds anew."""
 
     lesson: Lesson
-    at: int = 0  # one past the last step when the lesson is over
+    step_index: int = 0  # one past the last step when the lesson is over
     solved: dict[int, Values] = field(default_factory=dict)  # the values that each answer was right for
     replies: dict[int, tuple[str, int | None]] = field(default_factory=dict)  # typed and chosen
     sources: dict[Path, tuple[str, ...]] = field(default_factory=dict)  # what each opened file holds
 
     @property
     def is_over(self) -> bool:
-        return self.at == len(self.lesson.steps)
+        return self.step_index == len(self.lesson.steps)
 
     @property
     def step(self) -> Step:
-        return self.lesson.steps[self.at]
+        return self.lesson.steps[self.step_index]
 
     @property
     def tasks(self) -> int:

@@ -40,7 +40,7 @@ _STEP_KEYS = {
 _CHOICE_KEYS = {"text": _TEXT, "when": (list | bool, _CONDITIONS)}
 
 
-class Shelf(NamedTuple):
+class LessonLibrary(NamedTuple):
     lessons: tuple[Lesson, ...]
     faults: tuple[Message, ...]
 
@@ -49,7 +49,7 @@ def own_folder() -> Path:
     return home_folder() / "lessons"
 
 
-def read_shelf() -> Shelf:
+def read_library() -> LessonLibrary:
     """The built-in lessons and then the teacher's, each by file name."""
     lessons, faults = [], []
     for folder in (resource_path("lessons"), own_folder()):
@@ -58,7 +58,7 @@ def read_shelf() -> Shelf:
                 lessons.append(read_lesson(path))
             except InputError as error:
                 faults.append(error.message)
-    return Shelf(tuple(lessons), tuple(faults))
+    return LessonLibrary(tuple(lessons), tuple(faults))
 
 
 def read_lesson(path: Path) -> Lesson:

@@ -9,8 +9,8 @@ from PySide6.QtWidgets import QFrame, QPushButton, QScrollArea, QSizePolicy, QVB
 from core.files import make_folder
 from core.i18n import _
 from core.messages import InputError
-from vendace_gui.lessons.lesson import Lesson, Sitting
-from vendace_gui.lessons.lesson_file import Shelf, own_folder, read_shelf
+from vendace_gui.lessons.lesson import Attempt, Lesson
+from vendace_gui.lessons.lesson_file import LessonLibrary, own_folder, read_library
 from vendace_gui.settings import set_setting, setting
 from vendace_gui.widgets.text import MessageRow, plain_label
 
@@ -41,13 +41,13 @@ class Listing(QScrollArea):
         super().__init__(widgetResizable=True)
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        self._shelf: Shelf | None = None
-        self._last: Sitting | None = None
+        self._library: LessonLibrary | None = None
+        self._last: Attempt | None = None
 
-    def come_back_from(self, sitting: Sitting) -> None:
-        if sitting.is_over and len(sitting.solved) == sitting.tasks:
-            set_setting(_DONE, "\n".join({*setting(_DONE).splitlines(), sitting.lesson.path.name}))
-        self._shelf, self._last = None, sitting
+    def come_back_from(self, attempt: Attempt) -> None:
+        if attempt.is_over and len(attempt.solved) == attempt.tasks:
+            set_setting(_DONE, "\n".join({*setting(_DONE).splitlines(), attempt.lesson.path.name}))
+        self._library, self._last = None, attempt
 
     def showEvent(self, event: QShowEvent) -> None:
         self._refresh()
@@ -58,17 +58,17 @@ class Listing(QScrollArea):
         return super().event(event)
 
     def _refresh(self) -> None:
-        if (shelf := read_shelf()) == self._shelf:
+        if (library := read_library()) == self._library:
             return
-        self._shelf, page = shelf, QWidget()
+        self._library, page = library, QWidget()
         column = QVBoxLayout(page)
         column.setContentsMargins(10, 8, 10, 8)
         column.setSpacing(5)
-        column.addWidget(self._greeting())
-        for message in shelf.faults:
+        column.addWidget(self._introduction())
+        for message in library.faults:
             column.addWidget(MessageRow(message))
         done = setting(_DONE).splitlines()
-        buttons = [self._button(lesson, is_done=lesson.path.name in done) for lesson in shelf.lessons]
+        buttons = [self._button(lesson, is_done=lesson.path.name in done) for lesson in library.lessons]
         folder = QPushButton(_("Folder for your own lessons"), autoDefault=True)
         folder.setObjectName("lesson-folder")
         folder.setMinimumWidth(40)
@@ -79,11 +79,13 @@ class Listing(QScrollArea):
         column.addWidget(folder)
         self.setWidget(page)
         waiting = (
-            each for each, lesson in zip(buttons, shelf.lessons, strict=True) if lesson.path.name not in done
+            each
+            for each, lesson in zip(buttons, library.lessons, strict=True)
+            if lesson.path.name not in done
         )
         self.setFocusProxy(next(waiting, [*buttons, folder][0]))
 
-    def _greeting(self) -> QWidget:
+    def _introduction(self) -> QWidget:
         if (last := self._last) and last.is_over and last.tasks:
             text = _(
                 "“{title}”: you solved {solved} of {tasks} tasks.",

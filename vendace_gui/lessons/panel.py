@@ -3,7 +3,7 @@
 from PySide6.QtWidgets import QWidget
 
 from vendace_gui.jobs import stop_jobs
-from vendace_gui.lessons.lesson import Lesson, Sitting
+from vendace_gui.lessons.lesson import Attempt, Lesson
 from vendace_gui.lessons.listing import Listing
 from vendace_gui.lessons.player import LessonPlayer
 from vendace_gui.tabs.host import TabHost
@@ -22,19 +22,19 @@ class LessonPanel(QWidget):
         self._column.addWidget(self.listing)
         self.setFocusProxy(self.listing)
 
-    def place(self) -> Sitting | None:
+    def place(self) -> Attempt | None:
         if self.player is None:
             return None
         self.player.keep_reply()
-        return self.player.sitting
+        return self.player.attempt
 
-    def return_to(self, place: Sitting | None) -> None:
+    def return_to(self, place: Attempt | None) -> None:
         if place:
             self._play(LessonPlayer(self._host, place))
 
     def _start(self, lesson: Lesson) -> None:
-        player = LessonPlayer(self._host, Sitting(lesson))
-        if player.stage.enter(afresh=True):
+        player = LessonPlayer(self._host, Attempt(lesson))
+        if player.setup.enter(afresh=True):
             self._play(player)
             player.setFocus()
         else:
@@ -51,7 +51,7 @@ class LessonPanel(QWidget):
     def _list(self) -> None:
         assert self.player
         player, self.player = self.player, None
-        self.listing.come_back_from(player.sitting)
+        self.listing.come_back_from(player.attempt)
         self.setFocusProxy(self.listing)
         player.hide()
         stop_jobs(player)

@@ -17,17 +17,17 @@ from PySide6.QtWidgets import (
 from core.i18n import _
 from core.messages import InputError, Message, phrase
 from vendace_gui.lessons.card import Card
-from vendace_gui.lessons.lesson import PREVIEW, Sitting, fault
+from vendace_gui.lessons.lesson import PREVIEW, Attempt, fault
 from vendace_gui.lessons.live import LiveValues
 from vendace_gui.lessons.marking import Mark, mark
 from vendace_gui.lessons.pointer import Pointer
-from vendace_gui.lessons.step_setup import Stage
+from vendace_gui.lessons.step_setup import StepSetup
 from vendace_gui.tabs.host import TabHost
 from vendace_gui.widgets.text import plain_label, tooltip
 
 _MAX_LINES = 30  # keeps the buttons near the task on a tall screen
-_WATCH_MS = 80
-_CALM_TICKS = 3  # layouts go on moving for a moment after the last result is drawn
+_POLL_MS = 80
+_LAYOUT_TICKS = 3  # layouts go on moving for a moment after the last result is drawn
 
 
 class LessonPlayer(QWidget):
@@ -35,13 +35,13 @@ class LessonPlayer(QWidget):
 
     left = Signal()  # the lesson is over, or the learner wants the list
 
-    def __init__(self, host: TabHost, sitting: Sitting) -> None:
+    def __init__(self, host: TabHost, attempt: Attempt) -> None:
         super().__init__()
-        self.sitting, self.pointer = sitting, Pointer(host)
-        self.stage = Stage(host, sitting, self)
-        self.stage.failed.connect(self._tell_fault)
+        self.attempt, self.pointer = attempt, Pointer(host)
+        self.setup = StepSetup(host, attempt, self)
+        self.setup.failed.connect(self._tell_fault)
         self._live = LiveValues(host)
-        self._restless = 0  # ticks for which the control is still kept in view
+        self._ticks_left = 0  # ticks for which the control is still kept in view
         self._is_checking = self._wants_outcome = False
         self._count = plain_label(colour="muted", wrap=False)
         self._scroller = QScrollArea(widgetResizable=True)
@@ -50,24 +50,24 @@ class LessonPlayer(QWidget):
         self._scroller.setMaximumHeight(_MAX_LINES * self.fontMetrics().height())
         self._scroller.verticalScrollBar().rangeChanged.connect(self._show_outcome)
         self._arrange()
-        self._watch = QTimer(self, interval=_WATCH_MS)
-        self._watch.timeout.connect(self._tick)
+        self._poll = QTimer(self, interval=_POLL_MS)
+        self._poll.timeout.connect(self._tick)
         QShortcut(QKeySequence("F6"), self).activated.connect(self._swap_focus)
-        self._deal()
+        self._show_step()
 
     @property
     def is_busy(self) -> bool:
-        return self._is_checking or self._restless > 0
+        return self._is_checking or self._ticks_left > 0
 
     def keep_reply(self) -> None:
-        self.sitting.replies[self.sitting.at] = self.card.reply
+        self.attempt.replies[self.attempt.step_index] = self.card.reply
 
     def showEvent(self, event: QShowEvent) -> None:
-        self._restless = _CALM_TICKS
-        self._watch.start()
+        self._ticks_left = _LAYOUT_TICKS
+        self._poll.start()
 
     def hideEvent(self, event: QHideEvent) -> None:
-        self._watch.stop()
+        self._poll.stop()
         self.pointer.clear()
 
     def _arrange(self) -> None:
@@ -79,7 +79,7 @@ class LessonPlayer(QWidget):
             return made
 
         top, actions, moves = QHBoxLayout(), QHBoxLayout(), QHBoxLayout()
-        top.addWidget(plain_label(self.sitting.lesson.title.worded(), bold=True, colour="main"), 1)
+        top.addWidget(plain_label(self.attempt.lesson.title.worded(), bold=True, colour="main"), 1)
         top.addWidget(self._count, 0, Qt.AlignmentFlag.AlignTop)
         self._check = button("check", _("Check"), self._ask_check)
         self._show = button("show", _("Show me"), self._show_me)
@@ -102,28 +102,30 @@ class LessonPlayer(QWidget):
         for row in (top, actions, moves):
             row.setContentsMargins(10, 0, 10, 0)
 
-    def _deal(self) -> None:
-        sitting = self.sitting
+    def _show_step(self) -> None:
+        attempt = self.attempt
         self._is_checking = self._wants_outcome = False
-        self._restless = _CALM_TICKS
-        self.card = Card(sitting.step)
+        self._ticks_left = _LAYOUT_TICKS
+        self.card = Card(attempt.step)
         self.card.submitted.connect(self._ask_check)
-        self.card.set_reply(*sitting.replies.get(sitting.at, ("", None)))
-        self.card.show_values(sitting.solved.get(sitting.at, {}))
+        self.card.set_reply(*attempt.replies.get(attempt.step_index, ("", None)))
+        self.card.show_values(attempt.solved.get(attempt.step_index, {}))
         if old := self._scroller.takeWidget():
             old.deleteLater()  # one of its own events may have brought us here
         self._scroller.setWidget(self.card)
-        self._count.setText(f"{sitting.at + 1} / {len(sitting.lesson.steps)}")
-        self._back.setEnabled(sitting.at > 0)
+        self._count.setText(f"{attempt.step_index + 1} / {len(attempt.lesson.steps)}")
+        self._back.setEnabled(attempt.step_index > 0)
         self._show_state()
 
     def _show_state(self) -> None:
-        sitting, step = self.sitting, self.sitting.step
-        is_open = step.is_checked and sitting.at not in sitting.solved
-        if sitting.at in sitting.solved:
+        attempt, step = self.attempt, self.attempt.step
+        is_open = step.is_checked and attempt.step_index not in attempt.solved
+        if attempt.step_index in attempt.solved:
             self.card.lock()
-            self.card.tell("✓ " + _("Right."), "good", step.explain.worded(sitting.solved[sitting.at]))
-        is_last = sitting.at + 1 == len(sitting.lesson.steps)
+            self.card.tell(
+                "✓ " + _("Right."), "good", step.explain.worded(attempt.solved[attempt.step_index])
+            )
+        is_last = attempt.step_index + 1 == len(attempt.lesson.steps)
         self._next.setText(_("Skip") if is_open else _("Finish") if is_last else _("Next"))
         self._check.setEnabled(is_open)
         self._check.setDefault(is_open)
@@ -132,19 +134,19 @@ class LessonPlayer(QWidget):
 
     def _move(self, by: int) -> None:
         self.keep_reply()
-        self.sitting.at += by
-        if self.sitting.is_over:
+        self.attempt.step_index += by
+        if self.attempt.is_over:
             self.left.emit()
-        elif self.stage.enter():
-            self._deal()
+        elif self.setup.enter():
+            self._show_step()
             self.setFocus()
         else:
-            self.sitting.at -= by
+            self.attempt.step_index -= by
 
     def _show_me(self) -> None:
-        if self.stage.is_set or self.stage.enter():
+        if self.setup.is_set or self.setup.enter():
             self._tell()
-            self._restless = _CALM_TICKS
+            self._ticks_left = _LAYOUT_TICKS
 
     def _swap_focus(self) -> None:
         if (focused := QApplication.focusWidget()) and self.isAncestorOf(focused):
@@ -155,34 +157,34 @@ class LessonPlayer(QWidget):
     def _ask_check(self) -> None:
         if self._check.isEnabled():
             self._is_checking = True
-            self._tell(_("Waiting for the result…") if self.stage.is_busy else "", "muted")
+            self._tell(_("Waiting for the result…") if self.setup.is_busy else "", "muted")
 
     def _tick(self) -> None:
-        if self.sitting.is_over or QApplication.activeModalWidget():
+        if self.attempt.is_over or QApplication.activeModalWidget():
             return
-        step, is_set, is_busy = self.sitting.step, self.stage.is_set, self.stage.is_busy
-        is_new = self._restless > 0
+        step, is_set, is_busy = self.attempt.step, self.setup.is_set, self.setup.is_busy
+        is_new = self._ticks_left > 0
         self.pointer.follow(step.point if is_set else "", unfold=is_new, scroll=is_new and not is_busy)
         if is_new:
-            self._restless = _CALM_TICKS if is_busy else self._restless - 1
-            if not self._restless and is_set:
-                self._come_to_rest()
-        if is_set and not is_busy and self.sitting.at not in self.sitting.solved:
+            self._ticks_left = _LAYOUT_TICKS if is_busy else self._ticks_left - 1
+            if not self._ticks_left and is_set:
+                self._after_layout()
+        if is_set and not is_busy and self.attempt.step_index not in self.attempt.solved:
             self.card.show_values(self._live.read(step.paths))
         if self._is_checking and not is_busy:
             self._is_checking = False
-            self._judge()
+            self._mark_reply()
 
-    def _come_to_rest(self) -> None:
-        step = self.sitting.step
+    def _after_layout(self) -> None:
+        step = self.attempt.step
         if step.page == PREVIEW:
             self.setFocus()  # from the preview's own button, which Enter would press
         elif step.point and not self.pointer.target:
             self._tell_fault(phrase("The page has no control “{name}” now.", name=step.point))
 
-    def _judge(self) -> None:
-        step = self.sitting.step
-        if not self.stage.is_set:
+    def _mark_reply(self) -> None:
+        step = self.attempt.step
+        if not self.setup.is_set:
             self._tell(_("The window has moved away from this step. Press “Show me” to go back."), "warning")
             return
         values = self._live.read(step.paths)
@@ -192,7 +194,7 @@ class LessonPlayer(QWidget):
             self._tell_fault(error.message)
             return
         if outcome is Mark.RIGHT:
-            self.sitting.solved[self.sitting.at] = values
+            self.attempt.solved[self.attempt.step_index] = values
             self._wants_outcome = True
             self._show_state()
             self.setFocus()
@@ -207,13 +209,13 @@ class LessonPlayer(QWidget):
         self.card.entry.selectAll()
 
     def _tell(self, verdict: str = "", colour: str = "", detail: str = "") -> None:
-        if self.sitting.at not in self.sitting.solved:
+        if self.attempt.step_index not in self.attempt.solved:
             self._wants_outcome = bool(verdict)
             self.card.tell(verdict, colour, detail)
             self._show_outcome()
 
     def _tell_fault(self, cause: Message) -> None:
-        self._tell(str(fault(self.sitting.lesson.path, self.sitting.at + 1, cause)), "bad")
+        self._tell(str(fault(self.attempt.lesson.path, self.attempt.step_index + 1, cause)), "bad")
 
     def _show_outcome(self) -> None:
         """Called again when the card has grown. The start of a long explanation stays in view."""

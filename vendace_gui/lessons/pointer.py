@@ -15,7 +15,7 @@ from vendace_gui.widgets.form import OptionsForm
 from vendace_gui.widgets.text import MessageList
 
 _BLOCKS = {"chart": ChartWidget, "table": TableWidget}
-_AIR = 4
+_MARGIN = 4
 
 
 class Frame(QWidget):
@@ -50,13 +50,15 @@ class Pointer:
         if not (self._frame and isValid(self._frame) and self._frame.parentWidget() is parent):
             self._drop_frame()
             self._frame = Frame(parent)
-        place = QRect(target.mapTo(parent, QPoint()), target.size()).adjusted(-_AIR, -_AIR, _AIR, _AIR)
+        place = QRect(target.mapTo(parent, QPoint()), target.size()).adjusted(
+            -_MARGIN, -_MARGIN, _MARGIN, _MARGIN
+        )
         self._frame.setGeometry(place & parent.rect())
         self._frame.show()
         self._frame.raise_()
         if scroll and scroller:
             for corner in (place.bottomLeft(), place.topLeft()):
-                scroller.ensureVisible(corner.x(), corner.y(), 0, _AIR)
+                scroller.ensureVisible(corner.x(), corner.y(), 0, _MARGIN)
 
     def focus(self) -> None:
         """Hand the keyboard to the framed control, or to the pane that scrolls it."""

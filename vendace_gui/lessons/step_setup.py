@@ -11,21 +11,21 @@ from core.project import Project, example_project
 from core.project_file import is_project_file, load_project
 from core.tables.importing import import_files
 from vendace_gui.jobs import JobRunner
-from vendace_gui.lessons.lesson import PREVIEW, Sitting
+from vendace_gui.lessons.lesson import PREVIEW, Attempt
 from vendace_gui.lessons.settings import with_options, with_selection
 from vendace_gui.tabs.data.tab import DataTab
 from vendace_gui.tabs.host import TabHost
 from vendace_gui.views.view_pane import ViewPane
 
 
-class Stage(QObject):
+class StepSetup(QObject):
     failed = Signal(object)  # a Message
 
-    def __init__(self, host: TabHost, sitting: Sitting, parent: QObject) -> None:
+    def __init__(self, host: TabHost, attempt: Attempt, parent: QObject) -> None:
         super().__init__(parent)
-        self._host, self._session, self._sitting = host, host.session, sitting
+        self._host, self._session, self._attempt = host, host.session, attempt
         self._runner = JobRunner(self)
-        self._runner.done.connect(self._arrive)
+        self._runner.done.connect(self._open_project)
         self._runner.failed.connect(self.failed)
 
     @property
@@ -35,7 +35,7 @@ class Stage(QObject):
     @property
     def is_set(self) -> bool:
         """Whether the window shows what the step is about, apart from what its task is to change."""
-        step, project = self._sitting.step, self._session.project
+        step, project = self._attempt.step, self._session.project
         if self._host.tab_name != step.tab:
             return False
         if step.page == PREVIEW:
@@ -51,7 +51,7 @@ class Stage(QObject):
 
     def enter(self, *, afresh: bool = False) -> bool:
         """False if the user would rather keep the unsaved work that the step's data would replace."""
-        step = self._sitting.step
+        step = self._attempt.step
         self._runner.stop()
         if step.page == PREVIEW and self._is_previewing and not afresh:
             self._host.show_tab(step.tab)
@@ -72,30 +72,30 @@ class Stage(QObject):
 
     @property
     def _is_previewing(self) -> bool:
-        return self._sitting.step.tab == "data" and self._data_tab.is_previewing
+        return self._attempt.step.tab == "data" and self._data_tab.is_previewing
 
     @property
     def _has_data(self) -> bool:
-        data, project = self._sitting.step.data, self._session.project
+        data, project = self._attempt.step.data, self._session.project
         if isinstance(data, str):
             return project.example == data
-        return project.archive.source_names == self._sitting.sources.get(data, (data.name,))
+        return project.archive.source_names == self._attempt.sources.get(data, (data.name,))
 
     def _fixed_settings(self) -> dict[str, str]:
-        step = self._sitting.step
+        step = self._attempt.step
         return {
             name: text for name, text in step.settings.items() if name not in (step.point, *step.goal_paths)
         }
 
-    def _arrive(self, read: tuple[str | Path, Project]) -> None:
+    def _open_project(self, read: tuple[str | Path, Project]) -> None:
         data, project = read
         if isinstance(data, Path):
-            self._sitting.sources[data] = project.archive.source_names
+            self._attempt.sources[data] = project.archive.source_names
         self._session.open(project)
         self._arrange()
 
     def _arrange(self) -> None:
-        step, session = self._sitting.step, self._session
+        step, session = self._attempt.step, self._session
         try:
             session.select(**vars(with_selection(session.project, step.settings).selection))
             session.edit(with_options(session.project, step.settings))

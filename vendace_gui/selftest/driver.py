@@ -48,10 +48,10 @@ class Driver:
                 lambda: not (window.documents.runner.is_busy or window.workspace.current.is_busy), "results"
             )
 
-    def photograph(self, name: str, widget: QWidget | None = None) -> None:
+    def screenshot(self, name: str, widget: QWidget | None = None) -> None:
         self._keep(name, (widget or self.window).grab().toImage())
 
-    def photograph_tall(self, name: str, widget: QWidget) -> None:
+    def screenshot_tall(self, name: str, widget: QWidget) -> None:
         """In strips, since painting a long page at once would be a stall that no user meets."""
         ratio = widget.devicePixelRatioF()
         image = QImage(widget.size() * ratio, QImage.Format.Format_RGB32)

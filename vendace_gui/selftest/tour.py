@@ -47,10 +47,10 @@ def _inspect_page(driver: Driver, name: str) -> None:
             cause = live.error and (dict(live.error.values).get("details") or live.error.text)
             driver.check(live.result is not None, f"{name}: {live.part.analysis} gave no result: {cause}")
         driver.check(all(view.finding for view in results.pane.views), f"{name}: a finding is blank")
-    driver.photograph(name)
+    driver.screenshot(name)
     for pane in (each for each in tab.findChildren(ViewPane) if each.isVisible()):
         if (page := pane.widget()) and page.height() > pane.height():
-            driver.photograph_tall(f"{name}-whole", page)
+            driver.screenshot_tall(f"{name}-whole", page)
 
 
 def _read_help(driver: Driver) -> None:
@@ -62,15 +62,15 @@ def _read_help(driver: Driver) -> None:
         driver.check(len(workspace.panel.help.toPlainText()) > 500, f"the help on {tab} is missing")
     workspace.show_tab("mortality", workspace.tab("mortality").page_names[0])
     driver.settle()
-    driver.photograph("help")
+    driver.screenshot("help")
     workspace.panel.toggle_lessons()
     driver.settle()
-    driver.photograph("lessons")
+    driver.screenshot("lessons")
     workspace.panel.hide()
     about = AboutDialog(driver.window)
     about.open()
     driver.settle()
-    driver.photograph("about", about)
+    driver.screenshot("about", about)
     about.accept()
 
 
@@ -86,7 +86,7 @@ def _write_reports(driver: Driver) -> None:
     dialog = ReportDialog(driver.window.session, driver.window)
     dialog.open()
     driver.settle()
-    driver.photograph("report", dialog)
+    driver.screenshot("report", dialog)
     for path in (driver.folder / "report.pdf", driver.folder / "report.xlsx"):
         dialog.write_to(path)
         driver.wait(lambda: not dialog.is_busy, path.name)
@@ -118,7 +118,7 @@ def _import_workbook(driver: Driver, scratch: Path) -> None:
             sheet.write_row(number, 0, row)
     driver.window.documents.open_paths([path])
     driver.settle()
-    driver.photograph("import")
+    driver.screenshot("import")
     accept = driver.window.findChild(QAbstractButton, "import-accept")
     assert accept is not None
     accept.click()

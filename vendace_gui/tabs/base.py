@@ -61,7 +61,7 @@ class Tab(QWidget):
     def save_state(self) -> Any:
         """What is not in the project, yet must outlive a change of language or look. None if nothing."""
 
-    def restore_state(self, work: Any) -> None:
+    def restore_state(self, state: Any) -> None:
         """Go on with what the tab before this one had in hand."""
 
 

@@ -15,9 +15,11 @@ from vendace_gui.presenters.view import View
 from vendace_gui.session import Session
 from vendace_gui.tabs.pages import Part
 
-_PATIENCE = 4  # refreshes that a job may outlast before its first result, so a moving slider shows something
+_MAX_DEFERRALS = (
+    4  # refreshes that a job may outlast before its first result, so a moving slider shows something
+)
 _OTHER_DATA_SHOWN_MS = 400  # how long one lake's result may stand under another's name, to spare a flicker
-_MISHAPS = (UNEXPECTED, NO_MEMORY, "worker_died")
+_TRANSIENT_ERRORS = (UNEXPECTED, NO_MEMORY, "worker_died")
 
 
 class LivePart(QObject):
@@ -33,7 +35,7 @@ class LivePart(QObject):
         self._selection: object = None
         self._computed: object = None
         self._options: Any = None
-        self._patience = 0
+        self._deferrals_left = 0
         self._expiry = QTimer(self, singleShot=True, interval=_OTHER_DATA_SHOWN_MS)
         self._expiry.timeout.connect(lambda: self.shown.emit(View("")))
         self.shown.connect(self._expiry.stop)
@@ -46,8 +48,8 @@ class LivePart(QObject):
     @property
     def may_finish_if_rerun(self) -> bool:
         """Stopped, or failed for a cause that does not lie in the data or the options."""
-        is_by_chance = self.error is None or self.error.code in _MISHAPS
-        return self.result is None and not self.runner.is_busy and is_by_chance
+        is_transient = self.error is None or self.error.code in _TRANSIENT_ERRORS
+        return self.result is None and not self.runner.is_busy and is_transient
 
     def refresh(self, *, again: bool = False) -> bool:
         """Start a job if the inputs have changed. False asks to be called again in a moment."""
@@ -59,9 +61,9 @@ class LivePart(QObject):
         )
         if is_same_data and computed == self._computed and not again:
             self._options = options
-            self._reread()
-        elif self.runner.is_busy and self._latest is None and self._patience > 0:
-            self._patience -= 1
+            self._apply_instant_options()
+        elif self.runner.is_busy and self._latest is None and self._deferrals_left > 0:
+            self._deferrals_left -= 1
             return False
         else:
             if not is_same_data and not self._expiry.isActive():
@@ -69,7 +71,7 @@ class LivePart(QObject):
             self._archive, self._selection = project.archive, selection
             self._computed, self._options = computed, options
             self.result = self.error = self._latest = None
-            self._patience = _PATIENCE
+            self._deferrals_left = _MAX_DEFERRALS
             self.runner.start(partial(project.steps, name), self._present)
         return True
 
@@ -84,7 +86,7 @@ class LivePart(QObject):
         instant = (name for name, each in options.declared().items() if each.spec.instant)
         return any(getattr(used, name) != getattr(options, name) for name in instant)
 
-    def _reread(self) -> None:
+    def _apply_instant_options(self) -> None:
         if self._latest and not self.runner.is_busy and self._is_outdated(result := self._latest[0]):
             self.runner.start(lambda: result, self._present)
 
@@ -98,7 +100,7 @@ class LivePart(QObject):
             self.result = outcome[0]
         else:
             self._show_stopped()
-        self._reread()
+        self._apply_instant_options()
 
     def _show_error(self, message: Message) -> None:
         self.error, self._latest = message, None

@@ -37,9 +37,9 @@ class Results(QWidget):
         self.pane.dragged.connect(self._drag)
         for index, part in enumerate(self.parts):
             part.shown.connect(partial(self.pane.set_view, index=index))
-            part.runner.started.connect(self._update_remedies)
-            part.runner.ended.connect(self._update_remedies)
-        self._add_remedies()
+            part.runner.started.connect(self._update_recovery_buttons)
+            part.runner.ended.connect(self._update_recovery_buttons)
+        self._add_recovery_buttons()
         column = column_in(self, spacing=0)
         column.addWidget(self.pane, 1)
         column.addWidget(ProgressStrip([part.runner for part in self.parts]))
@@ -75,7 +75,7 @@ class Results(QWidget):
     def hideEvent(self, event: QHideEvent) -> None:
         self._timer.stop()
 
-    def _add_remedies(self) -> None:
+    def _add_recovery_buttons(self) -> None:
         example = _("Open the example “{title}”", title=_(EXAMPLES[self._page.example].title))
         self._example = QPushButton(without_mnemonic(example))
         self._example.setObjectName("open-example")
@@ -91,7 +91,7 @@ class Results(QWidget):
         row.addStretch()
         self.pane.column.insertLayout(len(self.parts), row)
 
-    def _update_remedies(self) -> None:
+    def _update_recovery_buttons(self) -> None:
         errors = [part.error for part in self.parts if part.error]
         lacks_data = any(error.lacks_data and error.code not in _TO_BE_TYPED for error in errors)
         self._example.setVisible(lacks_data and self._session.project.example != self._page.example)

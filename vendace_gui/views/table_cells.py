@@ -16,7 +16,7 @@ from vendace_gui.presenters.view import Flag, Sparkline, Table
 from vendace_gui.theme import Look, scaled_font
 
 PADDING = 5
-_AIR = 18  # added to each column where there is room
+_EXTRA_WIDTH = 18  # added to each column where there is room
 _ROWS_MEASURED = 60
 _FLAG_COLOURS = {"good": "good", "warning": "warning", "bad": "bad", "unknown": "muted"}
 _BREAKS = re.compile(r"(?<=[-/])|[ \n]")
@@ -47,7 +47,7 @@ class Cells:
         """Headers wrap first, then text. If even the words do not fit, the sum is more than `room`."""
         needs = np.array([self._needs(column) for column in range(len(self.table.columns))], dtype=float).T
         tight, *looser = needs + np.array(self._indents) + PADDING + 2
-        for loose in (*looser, looser[-1] + _AIR):
+        for loose in (*looser, looser[-1] + _EXTRA_WIDTH):
             spare, wanted = room - tight.sum(), (loose - tight).sum()
             tight = tight + (loose - tight) * np.clip(spare / max(wanted, 1), 0, 1)
         return [int(width) for width in tight]

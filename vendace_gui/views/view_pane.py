@@ -15,7 +15,7 @@ from vendace_gui.widgets.layouts import column_in
 from vendace_gui.widgets.text import MessageList, plain_label
 
 Slot = tuple[int, type, int]  # which view, which kind of block, and the how-manieth of that kind
-_BREATH_MS = 15  # lets one block be painted, and the user be heard, before the next is built
+_PAUSE_MS = 15  # lets one block be painted, and the user be heard, before the next is built
 _NARROWEST_CHART = 340
 
 
@@ -132,7 +132,7 @@ class ViewPane(QScrollArea):
                     widget.set_paragraph(block)
             self._arrange()
         if self._waiting:
-            self._timer.start(_BREATH_MS)
+            self._timer.start(_PAUSE_MS)
 
     def _make(self, index: int, block: Block) -> QWidget:
         if isinstance(block, Paragraph):

@@ -65,7 +65,7 @@ class Editor(QWidget):
         widget.installEventFilter(self)
 
 
-class Switch(Editor):
+class CheckBoxEditor(Editor):
     control: QCheckBox
 
     def __init__(self, declared: OptionField) -> None:
@@ -120,7 +120,7 @@ class Choice(Editor):
         self.edited.emit(self.control.currentData())
 
 
-class _Line(QLineEdit):
+class _LineEdit(QLineEdit):
     def event(self, event: QEvent) -> bool:
         # A line edit keeps Undo and Redo to itself, even when it has no typing to take back.
         if event.type() == QEvent.Type.ShortcutOverride and isinstance(event, QKeyEvent):
@@ -131,13 +131,13 @@ class _Line(QLineEdit):
         return super().event(event)
 
 
-class Typed(Editor):
+class TextEditor(Editor):
     """Numbers, ranges, lists and text. Up and Down step a number."""
 
     control: QLineEdit
 
     def __init__(self, declared: OptionField) -> None:
-        super().__init__(declared, _Line())
+        super().__init__(declared, _LineEdit())
         self._value: Any = declared.default
         self.control.setPlaceholderText(_(declared.spec.unset) if declared.optional else "")
         self._pause = QTimer(self, singleShot=True, interval=_TYPING_PAUSE_MS)
@@ -215,7 +215,7 @@ class Typed(Editor):
         return InputError("bad_option", "Type {allowed}.", allowed=self.declared.allowed)
 
 
-class Slid(Typed):
+class SliderEditor(TextEditor):
     """A slider over the usual stretch, beside a box that takes the whole range."""
 
     def __init__(self, declared: OptionField) -> None:
@@ -254,7 +254,7 @@ class Slid(Typed):
 
 def make_editor(declared: OptionField, *, from_data: bool = False) -> Editor:
     if declared.kind is bool:
-        return Switch(declared)
+        return CheckBoxEditor(declared)
     if declared.spec.choices or from_data:
         return Choice(declared)
-    return Slid(declared) if declared.spec.slider else Typed(declared)
+    return SliderEditor(declared) if declared.spec.slider else TextEditor(declared)

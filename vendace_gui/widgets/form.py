@@ -46,15 +46,15 @@ class OptionsForm(QWidget):
         self._editors: dict[str, Editor] = {}
         self._groups: list[tuple[Fold, QToolButton, list[OptionField]]] = []
         column = column_in(self)
-        for title, members in self._grouped().items():
-            column.addWidget(self._group(title, members))
+        for title, fields in self._grouped().items():
+            column.addWidget(self._group(title, fields))
         session.changed.connect(self._follow)
         self._read_session()
 
     def editor(self, option: str) -> Editor | None:
         """The editor of an option, unfolded."""
-        for fold, _reset, members in self._groups:
-            if any(declared.name == option for declared in members):
+        for fold, _reset, fields in self._groups:
+            if any(declared.name == option for declared in fields):
                 fold.button.setChecked(True)
         return self._editors.get(option)
 
@@ -74,26 +74,26 @@ class OptionsForm(QWidget):
             groups.setdefault(title, []).append(declared)
         return groups
 
-    def _group(self, title: str, members: list[OptionField]) -> Fold:
-        is_open = not self._form.folded and not all(declared.spec.advanced for declared in members)
-        fold = Fold(title, partial(self._build_editors, members), is_open=is_open)
+    def _group(self, title: str, fields: list[OptionField]) -> Fold:
+        is_open = not self._form.folded and not all(declared.spec.advanced for declared in fields)
+        fold = Fold(title, partial(self._build_editors, fields), is_open=is_open)
         fold.button.setToolTip(tooltip(title))
         reset = QToolButton(autoRaise=True)
         reset.setText("↺")
-        reset.setObjectName(f"reset:{self._form.options}.{members[0].name}")
+        reset.setObjectName(f"reset:{self._form.options}.{fields[0].name}")
         reset.setToolTip(_("Reset to the defaults"))
         reset.setAccessibleName(_("Reset to the defaults"))
-        reset.clicked.connect(partial(self._reset, members))
+        reset.clicked.connect(partial(self._reset, fields))
         fold.heading.addWidget(reset)
-        self._groups.append((fold, reset, members))
+        self._groups.append((fold, reset, fields))
         return fold
 
-    def _build_editors(self, members: list[OptionField]) -> QWidget:
+    def _build_editors(self, fields: list[OptionField]) -> QWidget:
         body = QWidget()
         column = QVBoxLayout(body)
         column.setContentsMargins(2, 0, 0, 6)
         column.setSpacing(7)
-        for declared in members:
+        for declared in fields:
             editor = make_editor(declared, from_data=declared.name in self._form.suggestions)
             editor.setObjectName(f"{self._form.options}.{declared.name}")
             editor.edited.connect(partial(self._change, editor))
@@ -111,9 +111,9 @@ class OptionsForm(QWidget):
             editor.set_value(value)
             editor.show_error(None)
 
-    def _reset(self, members: list[OptionField]) -> None:
+    def _reset(self, fields: list[OptionField]) -> None:
         try:
-            self._session.change_options(self._form.options, **{each.name: each.default for each in members})
+            self._session.change_options(self._form.options, **{each.name: each.default for each in fields})
         except InputError as error:
             self._session.notify(error.message)
 
@@ -128,8 +128,8 @@ class OptionsForm(QWidget):
                 editor.offer(self._suggestions(name))
             editor.set_value(getattr(options, name))
             editor.setEnabled(not editor.declared.spec.per_lake or self._session.project.lake is not None)
-        for _fold, reset, members in self._groups:
-            reset.setEnabled(any(getattr(options, each.name) != each.default for each in members))
+        for _fold, reset, fields in self._groups:
+            reset.setEnabled(any(getattr(options, each.name) != each.default for each in fields))
 
     def _suggestions(self, name: str) -> Sequence[str]:
         project = self._session.project

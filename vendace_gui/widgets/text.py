@@ -92,8 +92,8 @@ class MessageList(QWidget):
             row.hide()
             row.deleteLater()
         self._rows = [MessageRow(message) for message in self.messages]
-        grave = sum(message.severity != "note" for message in self.messages)
-        in_view = min(grave, _MESSAGES_IN_VIEW)
+        serious = sum(message.severity != "note" for message in self.messages)
+        in_view = min(serious, _MESSAGES_IN_VIEW)
         in_view += len(self._rows) == in_view + 1  # a fold would take as much room as the last one
         for place, row in enumerate(self._rows):
             if place < in_view:
@@ -103,7 +103,7 @@ class MessageList(QWidget):
         rest = len(self._rows) - in_view
         self._more.set_title(
             ngettext("{count} more caveat or note", "{count} more caveats and notes", rest)
-            if grave > in_view
+            if serious > in_view
             else ngettext("{count} note", "{count} notes", rest)
         )
         self._more.setVisible(rest > 0)

@@ -62,7 +62,7 @@ def test_the_total_effort_gives_the_catchability(fit, past):
 
 
 def test_without_noise_the_papers_lake_is_recovered():
-    # The reference lake at a = 0.5, b = 0 yields 302.6083 kg/km², and its Z and weight are the oracle's.
+    # The reference lake at a = 0.5, b = 0 yields 302.6083 kg/km², and its Z and weight are the simulator's.
     options = LakeFitOptions(area_km2=1, catch_kg=302.6083, z=1.232, weight=18.21, b=0, sigma=0, runs=20)
     fit = ANALYSIS.run(Dataset(), options)
     found = {parameter.name: parameter.value for parameter in fit.parameters}

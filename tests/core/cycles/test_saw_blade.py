@@ -110,8 +110,8 @@ def test_json_of_a_series_with_a_gap():
 
 
 def test_slow_shuffling_first_shows_upper_bounds(monkeypatch):
-    monkeypatch.setattr(saw_blade, "_PATIENCE_S", -1)
-    significance.forget()
+    monkeypatch.setattr(saw_blade, "_PARTIAL_RESULT_AFTER_S", -1)
+    significance.clear_caches()
     steps = ANALYSIS.steps(lakes(A_recruits=[1, 2, 1, 2, 2, 1, 2, 1]), CyclesOptions())
     early, final = (step for step in steps if isinstance(step, Cycles))
     assert early.progress < final.progress == 1

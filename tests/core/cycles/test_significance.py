@@ -70,7 +70,7 @@ def test_shuffling_repeats_with_its_seed_and_never_gives_zero():
     assert significance.p_by_shuffling(values, 1)[0] == 1 / (significance.SHUFFLES + 1)
     values = np.array([3, 1, 4, 1, 5, 9, 2, 6, 5, 3, 5.0])
     first = significance.p_by_shuffling(values, 7)
-    significance.forget()
+    significance.clear_caches()
     assert significance.p_by_shuffling(values, 7) == first != significance.p_by_shuffling(values, 8)
 
 

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 from core.harvest import engine
 from core.harvest.criteria import run_criteria
-from core.harvest.dynamics import simulate_plainly
+from core.harvest.dynamics import simulate_reference
 from core.harvest.engine import simulate
 from core.harvest.history import History
 from core.harvest.lanes import Lanes, Stock, Timeline
@@ -66,12 +66,12 @@ any_lake = st.builds(
 
 @pytest.mark.parametrize("base", [Base(np.exp, np.log, 1.0), Base(np.exp2, np.log2, 1 / np.log(2).item())])
 @pytest.mark.parametrize("changes", [{}, *EXTENSIONS])
-def test_double_precision_equals_the_oracle(changes, base, monkeypatch):
+def test_double_precision_equals_the_reference_equations(changes, base, monkeypatch):
     monkeypatch.setattr(engine, "quickest_base", lambda: base)
     model = LakeModel(**changes)
     lanes = three_rules(model)
     fast = simulate(model, lanes, SHORT, by_age=True, dtype=np.float64)
-    assert_close(fast, simulate_plainly(model, lanes, SHORT, by_age=True))
+    assert_close(fast, simulate_reference(model, lanes, SHORT, by_age=True))
 
 
 def scores(a, b, threshold, dtype):
@@ -126,8 +126,8 @@ def test_nothing_is_negative_or_infinite_for_any_valid_options(model, a, b, thre
 
 
 @given(any_lake, st.sampled_from([0, 5, MAX_INTENSITY]), st.sampled_from([0, 1]))
-def test_the_oracle_stays_finite_too(model, a, b):
-    history = simulate_plainly(model, Lanes.of(model, run=0, a=a, b=b, threshold=0), SHORT)
+def test_the_reference_equations_stay_finite_too(model, a, b):
+    history = simulate_reference(model, Lanes.of(model, run=0, a=a, b=b, threshold=0), SHORT)
     assert all(np.isfinite(values).all() and (values >= 0).all() for values in arrays(history).values())
 
 

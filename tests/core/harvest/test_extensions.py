@@ -1,16 +1,16 @@
-"""Each extension, on the oracle, against a figure worked out from its definition."""
+"""Each extension, on the reference equations, against a figure worked out from its definition."""
 
 import numpy as np
 import pytest
 from scipy import stats
 
 from core.harvest.criteria import run_criteria
-from core.harvest.dynamics import Lake, gear_selectivity, length_cm, simulate_plainly
+from core.harvest.dynamics import Lake, gear_selectivity, length_cm, simulate_reference
 from core.harvest.engine import simulate
 from core.harvest.lanes import Lanes, Timeline
 from core.harvest.model import LakeModel
 from core.harvest.months import month_rates
-from core.harvest.noise import recruitment_luck, survey_luck
+from core.harvest.noise import recruitment_deviates, survey_errors
 
 SHORT = Timeline(warmup=5, horizon=15)
 
@@ -21,7 +21,7 @@ def lanes_of(model, runs=1, a=0.5, b=0, threshold=20):
 
 def steady(**changes):
     model = LakeModel(sigma=0, **changes)
-    return simulate_plainly(model, lanes_of(model), SHORT, by_age=True)
+    return simulate_reference(model, lanes_of(model), SHORT, by_age=True)
 
 
 def first_july(**changes):
@@ -32,7 +32,7 @@ def first_july(**changes):
 
 def noise(runs=400, **changes):
     model = LakeModel(**changes)
-    return np.log(recruitment_luck(model, lanes_of(model, runs), Timeline()))
+    return np.log(recruitment_deviates(model, lanes_of(model, runs), Timeline()))
 
 
 @pytest.mark.parametrize(
@@ -72,10 +72,12 @@ def test_the_gear_and_mortality_match_the_papers_figures():
 def test_a_runs_noise_depends_only_on_the_seed_and_its_number():
     model = LakeModel(autocorrelation=0.5)
     some = Lanes.of(model, run=[70, 3, 70], a=[1, 2, 3], b=0, threshold=0)
-    everyone = recruitment_luck(model, lanes_of(model, 100), Timeline())
-    np.testing.assert_array_equal(recruitment_luck(model, some, SHORT), everyone[: SHORT.years, [70, 3, 70]])
+    everyone = recruitment_deviates(model, lanes_of(model, 100), Timeline())
+    np.testing.assert_array_equal(
+        recruitment_deviates(model, some, SHORT), everyone[: SHORT.years, [70, 3, 70]]
+    )
     assert len(np.unique(everyone, axis=1).T) == 100
-    assert not np.allclose(recruitment_luck(model, some, Timeline(seed=2)), everyone[:, [70, 3, 70]])
+    assert not np.allclose(recruitment_deviates(model, some, Timeline(seed=2)), everyone[:, [70, 3, 70]])
 
 
 def test_clipped_noise_piles_up_at_the_limit_and_redrawn_noise_does_not():
@@ -99,7 +101,7 @@ def test_failed_year_classes_come_in_the_years_asked_for():
 
 def test_a_low_survey_closes_the_next_year():
     model = LakeModel(closing_stock=400)
-    history = simulate_plainly(model, lanes_of(model, 10, threshold=0), SHORT)
+    history = simulate_reference(model, lanes_of(model, 10, threshold=0), SHORT)
     is_low = history.biomass[:-1] < 400
     assert 0 < is_low.mean() < 1
     np.testing.assert_array_equal(history.closed_months[1:], 5 * is_low)
@@ -109,7 +111,7 @@ def test_a_low_survey_closes_the_next_year():
 def test_survey_error_closes_some_years_wrongly_and_is_unrelated_to_recruitment():
     model = LakeModel(closing_stock=400, survey_error=0.5)
     lanes = lanes_of(model, 400, threshold=0)
-    errors = np.log(survey_luck(model, lanes, Timeline()))
+    errors = np.log(survey_errors(model, lanes, Timeline()))
     assert errors.std() == pytest.approx(0.5, rel=0.02)
     assert abs(np.corrcoef(errors.ravel(), noise().ravel())[0, 1]) < 0.02
     history = simulate(model, lanes, SHORT)
@@ -119,7 +121,7 @@ def test_survey_error_closes_some_years_wrongly_and_is_unrelated_to_recruitment(
 def test_the_cap_limits_effort_and_the_cost_gives_profit():
     model = LakeModel(sigma=0, effort_cap=0.3, cost=40)
     lanes = lanes_of(model)
-    found = run_criteria(model, lanes, simulate_plainly(model, lanes, SHORT))
+    found = run_criteria(model, lanes, simulate_reference(model, lanes, SHORT))
     assert found["effort_max"] == 0.3
     assert found["profit"] == pytest.approx(found["revenue"] - 40 * 5 * 0.3)
 

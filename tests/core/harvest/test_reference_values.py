@@ -4,7 +4,7 @@ import pytest
 
 from core.dataset import Dataset
 from core.harvest.criteria import run_criteria
-from core.harvest.dynamics import simulate_plainly
+from core.harvest.dynamics import simulate_reference
 from core.harvest.futures import ANALYSIS, FuturesOptions
 from core.harvest.lanes import Lanes, Timeline
 from core.harvest.model import LakeModel
@@ -32,10 +32,10 @@ def test_the_analysis_gives_the_steady_states(a, b, lake, expected):
 
 
 @pytest.mark.parametrize(("a", "b", "lake", "expected"), WITHOUT_NOISE)
-def test_the_oracle_gives_the_steady_states(a, b, lake, expected):
+def test_the_reference_equations_give_the_steady_states(a, b, lake, expected):
     model = LakeModel(sigma=0, **lake)
     lanes = Lanes.of(model, run=0, a=a, b=b, threshold=20)
-    found = run_criteria(model, lanes, simulate_plainly(model, lanes, Timeline()))
+    found = run_criteria(model, lanes, simulate_reference(model, lanes, Timeline()))
     assert [found[name][0] for name in MEANS] == pytest.approx(expected, rel=1e-5)
 
 

@@ -63,12 +63,12 @@ def test_only_the_rule_can_change_within_a_run():
 
 
 def test_the_whole_class_gets_the_same_lake_whatever_their_settings():
-    def rivals(result):
+    def compared(result):
         return [standing for standing in result.standings if standing.rule]
 
     one, other = exercise(), exercise(effort=2, horizon=5, lake=LakeModel(sigma=0, model="cushing"))
     assert len(other.months) == 240
-    assert rivals(one) == rivals(other) != rivals(exercise(lake_number=2))
+    assert compared(one) == compared(other) != compared(exercise(lake_number=2))
     np.testing.assert_array_equal(one.months[0].numbers, other.months[0].numbers)
 
 

@@ -281,7 +281,7 @@ def test_a_plus_group_at_the_second_age_is_not_called_a_rising_catch():
 
 
 @pytest.mark.parametrize("fish", [60, 5000])
-def test_the_interval_on_rates_is_honest_whatever_the_sample_behind_them(fish):
+def test_the_interval_on_rates_covers_z_whatever_the_sample_behind_them(fish):
     lakes = (from_cells(simulated_cells(seed, sigma=0.5, fish=fish) / 7.3) for seed in range(60))
     estimates = [lake_z(lake).estimate for lake in lakes]
     assert np.mean([not z.excludes(1.0) for z in estimates]) >= 0.9

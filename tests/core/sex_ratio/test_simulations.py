@@ -25,7 +25,7 @@ def trials():
     return bias_study.ANALYSIS.run(Dataset(), BiasOptions(sigma=(0.5, 1.2), runs=120)).trials
 
 
-def test_the_leading_estimators_are_unbiased_and_honest(trials):
+def test_the_leading_estimators_are_unbiased_and_their_intervals_cover(trials):
     for trial in trials:
         for one in (trial.z["cohorts"], trial.d["logistic"]):
             assert abs(one.bias) < 0.05

@@ -27,7 +27,7 @@ class Learner:
 
     @property
     def is_solved(self):
-        return self.player.sitting.at in self.player.sitting.solved
+        return self.player.attempt.step_index in self.player.attempt.solved
 
     def words(self, widget=None):
         return words_in(widget or self.panel)

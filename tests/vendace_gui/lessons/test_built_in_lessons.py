@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QApplication, QPlainTextEdit
 
 from core.i18n import LANGUAGES
 from resources import resource_path
-from vendace_gui.lessons.lesson_file import read_lesson, read_shelf
+from vendace_gui.lessons.lesson_file import read_lesson, read_library
 from vendace_gui.lessons.live import LiveValues
 from vendace_gui.lessons.values import placeholders
 from vendace_gui.shell.report_dialog import ReportDialog
@@ -71,10 +71,10 @@ def lesson_named(name):
     return read_lesson(resource_path("lessons", f"{name}.toml"))
 
 
-def test_the_shelf_holds_the_six_lessons():
-    shelf = read_shelf()
-    assert shelf.faults == ()
-    assert [lesson.path.stem for lesson in shelf.lessons] == list(DEEDS)
+def test_the_library_holds_the_six_lessons():
+    library = read_library()
+    assert library.faults == ()
+    assert [lesson.path.stem for lesson in library.lessons] == list(DEEDS)
 
 
 @pytest.mark.parametrize("name", DEEDS)
@@ -100,7 +100,7 @@ def test_a_learner_plays_the_lesson_to_its_end(name, start_learner, answer):
     asked = answer()
     learner.press(f"lesson:{name}")
     for number, step in enumerate(lesson.steps, 1):
-        assert learner.player.sitting.at + 1 == number
+        assert learner.player.attempt.step_index + 1 == number
         assert learner.outcome == ""
         assert learner.panel.isAncestorOf(QApplication.focusWidget())
         assert_framed(learner, TITLES.get(name, {}).get(number))

@@ -5,7 +5,7 @@ import pytest
 
 from core.i18n import set_language
 from core.messages import InputError
-from vendace_gui.lessons.lesson_file import read_lesson, read_shelf
+from vendace_gui.lessons.lesson_file import read_lesson, read_library
 from vendace_gui.tabs.registry import TABS, tab_type
 
 STEP = '[[step]]\npage = "mortality/total"\ntext.fi = "Teksti"\n'
@@ -75,9 +75,9 @@ def test_a_faulty_step_is_named_with_its_cause(write_lesson, keys, cause):
 def test_a_faulty_file_is_listed_and_harms_no_other(write_lesson, content, cause):
     write_lesson(STEP, "bad").write_bytes(content)
     write_lesson(STEP, "good", head='\ufeffformat = 1\ntitle.fi = "Notepad"\n')
-    shelf = read_shelf()
-    assert len(shelf.lessons) == 7
-    assert re.match(rf"bad\.toml: .*{cause}", "".join(fault.text for fault in shelf.faults))
+    library = read_library()
+    assert len(library.lessons) == 7
+    assert re.match(rf"bad\.toml: .*{cause}", "".join(fault.text for fault in library.faults))
 
 
 def test_the_guide_names_every_page_and_each_can_be_asked_for(write_lesson, open_tab):

@@ -71,7 +71,7 @@ def test_unsaved_work_is_asked_about_before_a_lesson_or_a_step_replaces_it(
     session.change_options("report", remarks="mine")
     learner.open_panel()
     learner.press("lesson-next")
-    assert (learner.player.sitting.at, session.options("report").remarks) == (0, "mine")
+    assert (learner.player.attempt.step_index, session.options("report").remarks) == (0, "mine")
     assert len(asked) == 3
 
 

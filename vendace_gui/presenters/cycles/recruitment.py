@@ -41,14 +41,16 @@ def _finding(result: Recruitment) -> Iterator[str]:
             "That does not mean that a smaller stock would be safe."
         )
     else:
-        rivals = {fit.model for fit in curves.compared if fit.aicc - best.aicc < CLEAR_LEAD} - {best.model}
+        close_models = {fit.model for fit in curves.compared if fit.aicc - best.aicc < CLEAR_LEAD} - {
+            best.model
+        }
         name = _(MODEL_NAMES[best.model])
         yield (
             _(
                 "Recruitment depends on the spawning stock. The {curve} curve fits best, but not clearly.",
                 curve=name,
             )
-            if rivals
+            if close_models
             else _("Recruitment depends on the spawning stock, and the {curve} curve fits best.", curve=name)
         )
     if (delayed := curves.best(delayed=True)) and curves.delayed_lead >= CLEAR_LEAD:

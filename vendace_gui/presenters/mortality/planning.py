@@ -15,7 +15,7 @@ from vendace_gui.presenters.charts import Axis, Chart, Layer, Line, Points, Rule
 from vendace_gui.presenters.view import Column, Table, View
 
 _BySigma = Mapping[float, Mapping[str, Performance]]
-_HONEST_COVERAGE = 0.9
+_MIN_COVERAGE = 0.9
 _SPREAD_OF_ROWS = 0.5  # how much of a method's row its trials share
 
 
@@ -36,23 +36,21 @@ def _bias_finding(result: BiasResult) -> str:
     sentences = [_("{runs} lakes were simulated with σ = {sigma}.", runs=result.runs, sigma=trial.sigma)]
     for rate, names, found in (("Z", Z_METHODS, trial.z), ("D", D_METHODS, trial.d)):
         # An estimate can be close on average and still promise far more precision than it has.
-        honest = {
-            method: one
-            for method, one in found.items()
-            if one.coverage * (1 - one.withheld) >= _HONEST_COVERAGE
+        reliable = {
+            method: one for method, one in found.items() if one.coverage * (1 - one.withheld) >= _MIN_COVERAGE
         }
-        if not honest:
+        if not reliable:
             sentences.append(_("No method gives {rate} with an interval that can be trusted.", rate=rate))
             continue
-        best = min(honest, key=lambda method: honest[method].rmse)
+        best = min(reliable, key=lambda method: reliable[method].rmse)
         sentences.append(
             _(
                 "For {rate}, “{method}” does best: its bias is {bias:+.2f}, and its interval holds the truth "
                 "in {coverage:.0%} of them.",
                 rate=rate,
                 method=_(names[best]),
-                bias=honest[best].bias,
-                coverage=honest[best].coverage,
+                bias=reliable[best].bias,
+                coverage=reliable[best].coverage,
             )
         )
     return " ".join(sentences)

@@ -66,8 +66,8 @@ class HarvestTab(AnalysisTab):
         watch = self._player.watch
         return watch if watch.progress else None
 
-    def restore_state(self, work: Watch) -> None:
-        self._player.resume(work)
+    def restore_state(self, state: Watch) -> None:
+        self._player.resume(state)
 
     @property
     def _player(self) -> Player:
