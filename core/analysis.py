@@ -43,7 +43,7 @@ class Analysis(Generic[O, R]):
 
     options: type[O]
     function: Callable[[Dataset, O], R] | Callable[[Dataset, O], Iterator[R | Progress]]
-    all_lakes: bool = False  # sees every lake, whichever is selected
+    all_lakes: bool = False  # gets the data of every lake, even when one is selected
 
     def steps(self, data: Dataset, options: O) -> Generator[R | Progress, None, None]:
         outcome = self.function(data, options)

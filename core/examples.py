@@ -11,7 +11,7 @@ class Example(NamedTuple):
     title: str
     credit: str
     files: tuple[str, ...]  # in resources/examples
-    tab: str  # where it has most to show
+    tab: str  # the tab that opens with it
     simulated: bool = False
     page: str = ""  # of that tab; its first by default
 

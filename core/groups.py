@@ -30,7 +30,7 @@ def one_lake_shown(lake: str) -> Message:
 def first_with_result(
     lakes: Sequence[str], analyse: Callable[[str], T]
 ) -> Generator[Progress, None, tuple[str, T, list[Message]]]:
-    """The first lake that gives a result, that result, and what the reader must know of the choice."""
+    """The first lake that gives a result, that result, and caveats on the lakes that are not shown."""
     failures = []
     for done, lake in enumerate(lakes):
         try:

@@ -14,7 +14,7 @@ class Message:
     template: str
     values: tuple[tuple[str, Any], ...] = ()
     severity: Severity = "warning"
-    lacks_data: bool = False  # other data would mend it, so an example is worth offering
+    lacks_data: bool = False  # the data lack something, so the window offers an example that has it
 
     @property
     def text(self) -> str:

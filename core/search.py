@@ -1,4 +1,4 @@
-"""The minimum of many one-parameter losses at once, with no starting values."""
+"""Minimising many one-parameter loss functions at once, with no starting values."""
 
 from collections.abc import Callable
 
@@ -11,7 +11,7 @@ _GOLDEN = (5**0.5 - 1) / 2
 
 
 def minimise(loss: Callable[[Floats], Floats], low: float, high: float, steps: int = 40) -> Floats:
-    """Where each loss is least within `low` to `high`: a grid picks the valley, golden sections narrow it.
+    """The minimum of each loss from `low` to `high`, by a grid search and then a golden-section search.
 
     `loss` takes one trial value for all problems, or one for each, and returns one loss a problem.
     """

@@ -35,7 +35,7 @@ def t_p(t: ArrayLike, df: ArrayLike) -> Any:
 
 
 def chi_square_tail(x: ArrayLike, df: ArrayLike) -> Any:
-    """The chance of `x` or more."""
+    """The probability of `x` or more."""
     return special.chdtrc(np.asarray(df, float), np.asarray(x, float))
 
 

@@ -104,7 +104,7 @@ class _Job(threading.Thread):
             self._post(self, "failed", explain(error))
 
     def _step_through(self, steps: Generator[Any, None, None]) -> Any:
-        from core.analysis import Progress  # brings pandas, which the window does not wait for
+        from core.analysis import Progress  # imported late, since it loads pandas and would slow start-up
 
         latest, is_unsent = None, False
         sent_at = progress_sent_at = -_SECONDS_BETWEEN_STEPS

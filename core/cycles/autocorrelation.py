@@ -23,7 +23,7 @@ class Autocorrelation:
 
 
 def autocorrelation(series: YearlySeries, *, detrend: bool = True) -> Autocorrelation | None:
-    """Of the logs, by default less their straight trend. None where nothing is left to vary."""
+    """Of the logs, by default after removing a linear trend. None if they are too few or do not vary."""
     of_logs = not (series.values < 0).any()
     values = log_positive(series.values) if of_logs else series.values
     count = int(np.count_nonzero(~np.isnan(values)))

@@ -20,7 +20,7 @@ LEVEL = 0.05
 
 @dataclass(frozen=True, eq=False)
 class BladeTest:
-    """LW, N and the chance of as much in independent random years."""
+    """LW and N, each with the probability of at least that value in independent random years."""
 
     years: int  # from the first to the last, missing years included
     lw: int | None  # None only where a published table leaves it blank
@@ -34,7 +34,7 @@ class BladeTest:
 
     @property
     def has_cycle(self) -> bool:
-        """LW alone decides, since taking the better of two tests would cry wolf more often than `LEVEL`."""
+        """LW alone decides, since taking the better of two tests gives more false alarms than `LEVEL`."""
         return self.p_lw <= LEVEL
 
     @property

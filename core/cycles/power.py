@@ -1,4 +1,4 @@
-"""What a series of this length, with these gaps, could have detected."""
+"""The power of the two tests, for a series of this length and with these gaps."""
 
 from bisect import bisect_left
 from collections.abc import Callable
@@ -22,7 +22,7 @@ class Power:
     against: float  # the lag-1 autocorrelation of those series
     lw: float
     turns: float
-    lw_needed: int | None  # the least that is significant; None if not even a perfect saw blade is
+    lw_needed: int | None  # the smallest significant LW; None if even a perfect saw blade is not significant
     turns_needed: int | None
 
 

@@ -162,6 +162,23 @@ def _ranked(fits: Sequence[CurveFit]) -> list[CurveFit]:
 
 
 def fit_recruitment(data: Dataset, options: RecruitmentOptions) -> Iterator[Recruitment | Progress]:
+    """Fit curves of recruits R on spawning stock S for each lake, and compare them by AICc.
+
+        Ricker          R = a S exp(−b S)
+        Cushing         R = a S^b
+        Beverton-Holt   R = a S / (1 + b S)
+        Constant        R = a
+
+    Each is fitted by least squares on ln R, so it gives the median of R, both with and without the factor
+    exp(−c R(previous year)). All are compared on the same pairs, and pairs with a zero are left out. The
+    bands come from a parametric bootstrap.
+
+    Assumes log-normal scatter of constant variance, a curve that does not change over the years, and a stock
+    measured without error. AICc also assumes independent residuals.
+
+    Source: Marjomäki (2005), equations 15 to 17, for the Ricker and Cushing curves and the previous year's
+    effect. The fits are checked in docs/validation/cycles.md.
+    """
     data, notes = with_logbook_indices(data, options.indices)
     series = data.series[data.series["name"].isin(["stock", "recruits"])]
     rows_of = series.groupby("lake", observed=True).indices

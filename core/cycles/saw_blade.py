@@ -22,7 +22,7 @@ from core.samples.indices import IndexOptions
 from core.samples.logbook_series import with_logbook_indices
 from core.samples.series import MAX_YEARS, rows_by_series, series_label, stage_order, yearly_series
 
-_PARTIAL_RESULT_AFTER_S = 0.15  # shuffling longer than this shows the exact upper bounds meanwhile
+_PARTIAL_RESULT_AFTER_S = 0.15  # if shuffling takes longer, first show the exact p, an upper bound
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -85,7 +85,7 @@ class Stage:
 
 @dataclass(frozen=True, eq=False)
 class Opened:
-    """The series that is looked at closely."""
+    """The one series that is shown in detail."""
 
     tested: SeriesResult
     autocorrelation: Autocorrelation | None
@@ -119,6 +119,23 @@ class Cycles(Result):
 
 
 def find_cycles(data: Dataset, options: CyclesOptions) -> Iterator[Cycles | Progress]:
+    """Test each yearly series for a two-year cycle, and combine the lakes for each life stage.
+
+    A year is a turn if it is strictly above both neighbours, or strictly below both.
+
+        N = the number of turns
+        LW = the longest run of consecutive turns, plus its two end years
+        X = −2 Σ ln p over k lakes, which is chi-square on 2k df (Fisher's method)
+
+    Each p is the probability of at least that value if all orders of the years are equally likely. It is
+    exact, or comes from 50,000 shuffles where values tie. A missing year breaks the series into pieces. One
+    series also gets its autocorrelation and the power of the tests.
+
+    Assumes, as the null hypothesis, independent years from one distribution. Fisher's method also assumes
+    independent lakes, which neighbours with the same weather are not quite.
+
+    Source: Marjomäki et al. (2021), who simulate the p-values that are calculated exactly here.
+    """
     data, caveats = with_logbook_indices(data, options.indices)
     series: list[SeriesResult] = []
     failures: list[tuple[Message | str, InputError]] = []
@@ -235,7 +252,7 @@ def _stages(series: Sequence[SeriesResult]) -> Iterator[Stage]:
 
 
 def _series_to_open(series: Sequence[SeriesResult], options: CyclesOptions) -> SeriesResult:
-    """The one asked for, as far as the selection holds it; else the clearest cycle of the first stage."""
+    """The series asked for, if it is selected; otherwise the first life stage's clearest cycle."""
     of_lake = [one for one in series if _is_named(one.lake, options.open_lake)] or series
     of_stage = [one for one in of_lake if _is_named(one.name, options.open_series)]
     candidates = of_stage or [one for one in of_lake if one.name == of_lake[0].name]

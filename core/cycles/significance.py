@@ -1,4 +1,4 @@
-"""How often independent random years give a saw blade: exactly, or by shuffling where values tie.
+"""The p-values of LW and N against independent random years: exact, or by shuffling where values tie.
 
 A series is described by the lengths of its unbroken pieces, which are independent under the null.
 """
@@ -19,16 +19,16 @@ Pieces = tuple[int, ...]
 
 
 def p_lw(lw: int, pieces: Pieces) -> float:
-    """The chance that the longest saw blade is at least `lw` years long."""
+    """The probability that the longest saw blade is at least `lw` years long."""
     if lw <= END_YEARS:
         return 1.0
     probabilities = _lw_tail_by_length(lw, max(pieces, default=0))
-    # Written so that a very small chance is not lost by subtracting from one.
+    # Written so that a very small probability is not lost by subtracting from one.
     return float(reduce(lambda any_yet, length: any_yet + (1 - any_yet) * probabilities[length], pieces, 0.0))
 
 
 def p_turns(turns: int, pieces: Pieces) -> float:
-    """The chance of at least this many turns."""
+    """The probability of at least this many turns."""
     if turns <= 0:
         return 1.0
     probabilities = reduce(np.convolve, map(_turn_distribution, pieces), np.ones(1))
@@ -36,15 +36,15 @@ def p_turns(turns: int, pieces: Pieces) -> float:
 
 
 def p_continues(lw: int) -> float:
-    """The chance that pure noise adds one more year to a saw blade of this length. It tends to 2/π."""
+    """The probability that pure noise adds one more year to a saw blade of this length. It tends to 2/π."""
     return p_lw(lw + 1, (lw + 1,)) / p_lw(lw, (lw,))
 
 
 @lru_cache(maxsize=4096)
 def _lw_tail_by_length(lw: int, longest: int) -> Floats:
-    """The chance of a saw blade of `lw` years in an unbroken series, for each length up to `longest`.
+    """The probability of a saw blade of `lw` years in an unbroken series, for each length up to `longest`.
 
-    The state is (turns in a row, rank of the last value), and a new year takes each rank with equal chance.
+    The state is (turns in a row, rank of the last value), and a new year takes each rank equally often.
     Ranks are mirrored after a fall, so the last step is always a rise and a turn is always a lower value.
     """
     reached = np.zeros(longest + 1)
@@ -63,7 +63,7 @@ def _lw_tail_by_length(lw: int, longest: int) -> Floats:
 
 @lru_cache(maxsize=1024)
 def _turn_distribution(years: int) -> Floats:
-    """The chance of 0, 1, 2, ... turns, by André's recurrence for permutations with k alternating runs.
+    """The probability of 0, 1, 2, ... turns, by André's recurrence for permutations with k alternating runs.
 
     P(n, k) = k P(n-1, k) + 2 P(n-1, k-1) + (n-k) P(n-1, k-2), and k runs have k - 1 turns.
     """
@@ -103,7 +103,7 @@ def _shuffled_tails(
 def _shuffled_turns(
     ranks: NDArray[Any], orders: NDArray[Any], years: NDArray[Any]
 ) -> Iterator[NDArray[np.bool_]]:
-    """Whether each shuffle turns, a year at a time, since one year's values fit in the processor's cache."""
+    """For each year, which shuffles have a turn. One year at a time fits in the processor's cache."""
     values = ranks.take(orders[0])
     rose = fell = level = np.zeros(SHUFFLES, bool)
     for order, step in zip(orders[1:], np.diff(years), strict=True):

@@ -114,7 +114,7 @@ def fit_curve(model: Model, pairs: Pairs, *, delayed: bool = False) -> CurveFit 
 
 
 def _without_rounding(model: Model, b: float, pairs: Pairs) -> float:
-    """Recruits in exact proportion to the stock must not pass as density dependent by a rounding error."""
+    """Round b, so that recruits exactly proportional to the stock do not look density dependent."""
     if model == "ricker" and abs(b) * pairs.stock.max() < _ROUNDING:
         return 0.0
     return 1.0 if model == "cushing" and abs(b - 1) < _ROUNDING else b
@@ -122,7 +122,7 @@ def _without_rounding(model: Model, b: float, pairs: Pairs) -> float:
 
 @dataclass(frozen=True, eq=False)
 class CurveDraws:
-    """Curves that the same pairs could as well have come from, one a position."""
+    """Bootstrap draws of a curve. Each array has one value for each draw."""
 
     model: Model
     a: Floats

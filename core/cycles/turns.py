@@ -62,7 +62,7 @@ def count_many(
 
 
 def indicator_ranges(values: Floats) -> tuple[Span, Span]:
-    """The least and the most that LW and N could be, over all values the missing years could have had.
+    """The possible ranges of LW and N, over all values the missing years could have had.
 
     The first and last values must be known. A missing value is taken to differ from its neighbours.
     """

@@ -33,6 +33,20 @@ class AcrossLakes(Result):
 
 
 def compare_lakes(data: Dataset, options: AcrossLakesOptions) -> Iterator[AcrossLakes | Progress]:
+    """Make each lake's life table, and test whether adult survival mS goes with growth across lakes.
+
+    The tables are those of `analyse_life_table`, without any lake's typed values. Spearman's correlation of
+    mS with the length at maturity, and with K, is
+
+        r = the Pearson correlation of the ranks
+
+    Its two-sided p comes from all permutations of up to seven lakes, or else from 20,000 random ones.
+
+    Assumes that the lakes are independent, and all that the life table assumes. The uncertainty of each
+    lake's estimates is ignored.
+
+    Source: Marjomäki et al. (2024), who compare 22 lakes in this way.
+    """
     alike = options.life_table.for_any_lake()
     rows_of = data.fish.groupby("lake", observed=True).indices
     names = [lake for lake in data.lakes if lake in rows_of]

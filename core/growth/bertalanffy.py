@@ -42,7 +42,7 @@ class Curves:
 
 @dataclass(frozen=True, eq=False)
 class MeanLengths:
-    """Stands in for `Curves`: straight between the ages caught, and level beyond them."""
+    """Replaces `Curves` where none fits: linear between the ages caught, and constant beyond them."""
 
     ages: Floats
     means: Floats  # one row a draw
@@ -53,7 +53,7 @@ class MeanLengths:
 
 
 def fit_curves(ages: Floats, means: Floats, weights: Floats, steps: int = 40) -> Curves:
-    """Fit each row of mean lengths at `ages`. Weighting by the number of fish is the fit to single fish."""
+    """Fit each row of mean lengths at `ages`. Weighted by numbers, this equals a fit to single fish."""
     weights = np.where(np.isnan(means), 0.0, weights)
     enough = np.count_nonzero(weights, axis=1) >= MIN_AGES
     weights = ratio(weights, weights.sum(axis=1, keepdims=True))

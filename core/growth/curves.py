@@ -50,7 +50,7 @@ class GrowthOptions(Options):
 
 @dataclass(frozen=True, eq=False)
 class Group:
-    """Some of the fish, with whatever they allow."""
+    """The fits for one group of fish. Each is None where the data do not allow it."""
 
     key: str  # a lake, "female", "male", years as "1990-1999", or "" for all
     label: Message | str
@@ -89,6 +89,22 @@ class Growth(Result):
 
 
 def analyse_growth(data: Dataset, options: GrowthOptions) -> Iterator[Growth | Progress]:
+    """Fit length on age and weight on length, for all fish and by lake, sex or period.
+
+        L(t) = L∞ (1 − exp(−K (t − t0)))    von Bertalanffy; L in mm, t in completed winters
+        W = a L^b                           W in g
+
+    Length is fitted by least squares, to single fish or to grand means (each age's yearly means, averaged
+    over the years). Its intervals come from a bootstrap over years, or over fish with under five years. Where
+    no curve fits, the mean lengths are used. Weight is fitted by least squares on the logs. The mean length
+    at 1+ is also given for each year.
+
+    Assumes that the gear does not select by size within an age, that the ages are read correctly and, where
+    they are whole numbers, that the fish were caught at the same time of year.
+
+    Source: Marjomäki et al. (2024) for the grand means. The fit is checked against R's `nls`, in
+    docs/validation/growth.md.
+    """
     fish, caveats = comparable_lengths(data.fish)
     aged, weighed = measured_fish(fish), weighed_fish(fish)
     if aged.empty and weighed.empty:

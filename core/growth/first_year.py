@@ -1,8 +1,4 @@
-"""The `first-year` analysis: mortality from egg to first autumn (Marjomäki et al. 2024, Appendix 1).
-
-Eggs and recruits are both per unit of fishing effort, so the effort cancels. It assumes that the gear catches
-the young of the year as well as it catches spawners; if they slip through, Z comes out too high.
-"""
+"""The `first-year` analysis: mortality from egg to first autumn (Marjomäki et al. 2024, Appendix 1)."""
 
 import math
 from collections.abc import Iterator
@@ -49,12 +45,12 @@ class FirstYearOptions(Options):
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class FirstYear(Result):
-    """One position a year class. Numbers are per unit effort."""
+    """Each array has one value for each year class. Numbers are per unit effort."""
 
     lake: str
     year_classes: Floats
     eggs: Floats  # laid the autumn before
-    larvae: Floats  # NaN unless they compare with the eggs
+    larvae: Floats  # NaN unless they are in the same units as the eggs
     recruits: Floats
     life_table_z: Estimate | None  # −ln firstS
 
@@ -103,6 +99,22 @@ class FirstYear(Result):
 
 
 def analyse_first_year(data: Dataset, options: FirstYearOptions) -> Iterator[FirstYear | Progress]:
+    """Estimate the mortality Z from egg to first autumn directly, from logbooks and catch samples.
+
+    With the yield per unit effort (YPUE) in grams, and the default constants:
+
+        eggs(y) = YPUE(y) × adults' share by weight × 0.6 female × 114 eggs per gram
+        recruits(y + 1) = YPUE(y + 1) / mean weight × share of age 0+ by number
+        Z = ln(eggs(y) / recruits(y + 1))
+
+    The estimate is the mean over year classes, with a t interval, beside the life table's −ln firstS. A
+    larval index in the units of the eggs splits Z at hatching.
+
+    Assumes the same catchability in both years, and for the young of the year as for spawners. If the young
+    slip through the gear, Z is too high. Leaving out a year class with no recruits makes it too low.
+
+    Source: Marjomäki et al. (2024), Appendix 1.
+    """
     lakes = Dataset(logbook=data.logbook).lakes or ("",)
     _lake, result, choice = yield from first_with_result(
         lakes, lambda lake: _of_lake(data.of_lake(lake), options)

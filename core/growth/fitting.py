@@ -31,10 +31,12 @@ class GrowthFit:
             return None
         linf, k, t0 = (estimate(values) for values in (curves.linf, curves.k, curves.t0))
         if linf.ci and k.ci and curves.is_straight.mean() > 1 - UPPER:
-            # So many draws are straight lines that the data set no ceiling.
+            # So many draws are straight lines that L∞ has no upper limit.
             linf, k = Estimate(linf.value, ci=(linf.ci[0], math.inf)), Estimate(k.value, k.se, (0.0, k.ci[1]))
         if k.ci and curves.is_step.mean() > 1 - UPPER:
-            k = Estimate(k.value, ci=(k.ci[0], math.inf))  # not the edge of the search
+            k = Estimate(
+                k.value, ci=(k.ci[0], math.inf)
+            )  # K has no upper limit: the draws only hit the search's bound
         return linf, k, t0
 
     def length_at(self, age: float) -> Estimate | None:

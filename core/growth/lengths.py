@@ -64,7 +64,7 @@ class LengthAtAge:
     means: Floats  # mm
     weights: Floats
     fish: Floats  # by age
-    years: Floats  # in how many each age was caught
+    years: Floats  # by age: the number of years in which it was caught
     used: np.ndarray  # False at an old age seen in too few years
     resampled: Literal["years", "fish"] | None
 
@@ -130,9 +130,9 @@ def _has_spread(age_of: np.ndarray, length: Floats, count: Floats) -> bool:
 
 
 def _random_clusters(count: Floats, rng: np.random.Generator) -> tuple[np.ndarray, np.ndarray, Floats]:
-    """Resampling random bundles of fish is as good as resampling the fish, at a fixed cost.
+    """Assign the fish to random clusters, which are as good to resample as single fish, and cheaper.
 
-    A row of several fish is split. Returns each piece's row, its bundle, and its part of the row.
+    A row of several fish is split. Returns each piece's row, its cluster, and its part of the row.
     """
     pieces = np.clip(np.round(count), 1, max(1, 2_000_000 // len(count))).astype(int).clip(max=_MAX_CLUSTERS)
     rows = np.repeat(np.arange(len(count)), pieces)

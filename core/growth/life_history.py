@@ -102,7 +102,7 @@ def life_history(fish: pd.DataFrame, options: LifeTableOptions) -> LifeHistory:
 
 
 def _survival(values: Floats) -> Estimate:
-    """No more than all can survive. An estimate above that stays as it is, and has its own caveat."""
+    """Cap the draws at 1. If the estimate itself is above 1, it is left as it is and gets a caveat."""
     return estimate(np.minimum(values, 1.0) if values[0] <= 1 else values)
 
 

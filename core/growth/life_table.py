@@ -71,6 +71,23 @@ class LifeTable(Result):
 
 
 def analyse_life_table(data: Dataset, options: LifeTableOptions) -> Iterator[LifeTable | Progress]:
+    """Estimate the early survival that keeps a stock steady, from its growth and adult survival.
+
+    Age i is in growing seasons, so age 2 is 1+. L(i) is total length in mm from the growth curve, mS =
+    exp(−Z) is adult survival a year, and m is the age at first spawning. With the default constants:
+
+        f(i) = 0.000583 L(i)^3.0626                       eggs of one female, half of them female
+        premS = 1 / Σ mS^(i − m) f(i) / 2, over i ≥ m     survival from egg to first spawning
+        firstS = premS / mS^(m − 1)                       survival from egg to the first autumn
+
+    The intervals combine independent draws of growth and of Z. The table is also made for the abundant and
+    the sparse years separately.
+
+    Assumes a steady stock, the same survival at every age after the first autumn, spawning every year from
+    age m, and one relation of eggs to length in all lakes. The intervals leave out errors in these.
+
+    Source: Marjomäki et al. (2024).
+    """
     fish = data.fish
     lakes = Dataset(fish=fish).lakes or data.lakes[:1] or ("",)
     lake, history, choice = yield from first_with_result(

@@ -14,7 +14,7 @@ from core.statistics import Floats, ratio
 
 MAX_SURVIVAL = 0.99
 _MAX_AGES = 600  # growth has ended by then, and the rest of the sum is geometric
-_NEGLIGIBLE = 1e-12  # of the first spawners
+_NEGLIGIBLE = 1e-12  # the sum ends when only this share of the first-time spawners is left
 
 LengthAtSeason = Callable[[Floats], Floats]  # one row a growth curve, one column an age
 
@@ -58,7 +58,7 @@ class SteadyState:
 
 
 def steady_state(length_at: LengthAtSeason, survival: ArrayLike, breeding: Breeding) -> SteadyState:
-    """One growth curve may stand with many survivals, or the other way round. Sums run to convergence."""
+    """Growth curves and survivals are broadcast against each other. Sums run to convergence."""
     survivals = np.atleast_1d(np.asarray(survival, float))
     years_to_vanish = math.log(_NEGLIGIBLE) / math.log(np.nanmax(survivals))
     years = np.arange(min(math.ceil(years_to_vanish), _MAX_AGES) + 2.0)

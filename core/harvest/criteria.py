@@ -11,7 +11,7 @@ from core.harvest.model import LakeModel
 
 SPREAD = (0.05, 0.95)
 _CYCLE_YEARS = 6
-_CYCLE_PROBABILITY = 61 / 720  # of six different numbers
+_CYCLE_PROBABILITY = 61 / 720  # of the orders of six different numbers, those that alternate from down
 _MIN_CHANGE = 1e-6  # a smaller relative step in recruitment is rounding
 
 RunCriteria = Mapping[str, Array]  # criterion -> a value for each run
@@ -38,7 +38,7 @@ def run_criteria(model: LakeModel, lanes: Lanes, history: History) -> dict[str, 
 
 
 def objective(runs: RunCriteria, penalty: float) -> Array:
-    """(1 − λ) mean − λ SD of revenue (Quinn et al. 1990), for each run."""
+    """(1 − λ) mean − λ SD of revenue for each run (Quinn et al. 1990, in Marjomäki 2005, eq. 19)."""
     return runs["revenue"] * (1 - penalty - penalty * runs["revenue_cv"])
 
 
@@ -60,7 +60,7 @@ class Criteria:
 
     median: dict[str, float]
     spread: dict[str, tuple[float, float]]  # nine runs in ten lie between
-    risk_mean: float  # risk limits are held against this, since a median hides collapses in half the runs
+    risk_mean: float  # compared with risk limits, since a median can hide collapses in half the runs
 
     @classmethod
     def of(cls, runs: RunCriteria, penalty: float = 0.5) -> "Criteria":
@@ -96,7 +96,7 @@ def quantiles(values: Array, shares: tuple[float, ...]) -> Array:
 
 
 def _mean(years: Array) -> Array:
-    # NumPy adds up a lone column in another order, which would make the result depend on the batch.
+    # NumPy sums a single column in a different order, so the last digit would depend on the batch size.
     total = years.sum(axis=0, dtype=float) if years.shape[1] > 1 else years.cumsum(axis=0, dtype=float)[-1]
     return total / len(years)
 

@@ -1,6 +1,6 @@
-"""The equations as they are printed: whole arrays, double precision, one month at a time.
+"""The reference equations of the model: whole arrays, double precision, one month at a time.
 
-This is the judge of the fast engine and the baseline of its benchmark, so keep it plain.
+The fast `engine` is tested and timed against this module, so keep it close to the paper.
 """
 
 from collections import deque
@@ -82,7 +82,7 @@ class Lake:
             self.step()
 
     def warm_up(self, keep: int = 0) -> tuple[Month, ...]:
-        """Live through the warm-up, and return its last `keep` months."""
+        """Simulate the warm-up, and return its last `keep` months."""
         return tuple(deque((self.step() for _ in range(12 * self.timeline.warmup)), maxlen=keep))
 
     def step(self) -> Month:

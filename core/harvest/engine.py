@@ -1,7 +1,8 @@
-"""The fast simulator. It gives the oracle's numbers, and is tested against it.
+"""The fast simulator. It is tested to give the same numbers as the reference equations in `dynamics`.
 
 Its speed comes from blocks of lanes that fit the processor's cache, buffers that are allocated once,
-weights kept as logarithms, quiet months folded into one step, and single precision for noisy runs.
+weights kept as logarithms, single precision for noisy runs, and one step for each stretch of months
+without fishing or summer growth.
 """
 
 from collections.abc import Generator
@@ -99,7 +100,7 @@ class _Block:
 
     def run_year(self, year: int) -> None:
         with np.errstate():  # restores the buffer size
-            np.setbufsize(256)  # one longer than a row makes NumPy copy each row that it broadcasts
+            np.setbufsize(256)  # with a buffer longer than a row, NumPy copies each row that it broadcasts
             for step in self.steps:
                 self._run_step(step, year)
 
@@ -141,7 +142,7 @@ class _Block:
         self.year.females_per_male[:] = females_per_male(self.model, self.numbers)
 
     def _summer_shrinkage(self, step: Step, log_weights: Array) -> Array:
-        """−log GR."""
+        """Minus the logarithm of the month's growth ratio GR, by which weight is multiplied."""
         model, (exp, log, _unit), work = self.model, self.base, self.scratch[0, step.ages]
         crowding = np.add.reduce(self.numbers[1:])
         crowding *= model.tau

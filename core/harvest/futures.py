@@ -81,6 +81,23 @@ class Futures(Result):
 
 
 def simulate_futures(_data: Dataset, options: FuturesOptions) -> Iterator[Futures | Progress]:
+    """Simulate many futures of one km² of lake under a harvest rule, for its revenue and its risk.
+
+    The model has ages 0+ to 6+ and monthly steps; `dynamics` holds all its equations. In brief:
+
+        f = a U^(−b) if U > T, else 0      effort, from the revenue per hour U and the threshold T
+        N(next) = N exp(−M − q s f)        with catchability q, and selectivity s by length
+        R = g(SB) exp(ε)                   July's recruits, from last November's spawning biomass
+
+    g is the recruitment curve, and ε is normal with SD σ, cut off at a limit. Each criterion is calculated
+    within a run after the warm-up, and its median and spread are taken over the runs. Risk, the share of
+    years with a low spawning stock, is also given as a mean. Pinned strategies get the same ε.
+
+    Assumes by default that the lake's constants are known and never change, that catchability is constant,
+    that ε is independent between years, and that the fishers follow the rule exactly.
+
+    Source: Marjomäki (2005). docs/validation/harvest.md lists where the paper is unclear.
+    """
     strategies = (options.strategy, *options.pins)
     with closing(sweep(options, strategies, _FANS)) as steps:
         for progress, scores in steps:

@@ -1,4 +1,4 @@
-"""What a simulation leaves behind: a value for each kept year and lane."""
+"""The output of a simulation: a value for each lane and each year after the warm-up."""
 
 from dataclasses import dataclass
 
@@ -23,7 +23,7 @@ class History:
     effort: Array  # hours
     effort_max: Array  # hours in the busiest month
     closed_months: Array
-    catch_rate: Array  # revenue per hour on the first days of the fishing months, open or closed: their mean
+    catch_rate: Array  # mean revenue per hour at the start of each fishing month, open or closed
     biomass: Array  # kg of spawners on 1 November
     recruits: Array
     females_per_male: Array

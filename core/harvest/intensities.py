@@ -12,9 +12,9 @@ from core.harvest.rule import MAX_INTENSITY
 _PILOT = Timeline(warmup=10, horizon=40, seed=0)  # its own seed, so that all seeds get the same intensities
 _PILOT_RUNS = np.arange(8)
 _PILOT_MORTALITIES = np.geomspace(0.02, 5, 20)  # F in a month, at half the unfished catch rate
-_NEAR_PEAK = 0.98  # of the best revenue; a flat top has no sharper peak than this
+_NEAR_PEAK = 0.98  # the peak is the lowest intensity that gives this share of the best revenue
 _PAST_PEAK = 3.0
-# Share of a curve's points -> times the peak's intensity. Most go near the peak, where the choice is made.
+# Position along a curve (0 to 1) -> intensity as a multiple of the peak's. Most points lie near the peak.
 _SPACING = {0.0: 0.0, 0.2: 0.45, 0.75: 1.4, 1.0: _PAST_PEAK}
 
 

@@ -16,7 +16,7 @@ _PRINTED_SUM_RATIO = 0.936 / 0.616
 # Guards that keep absurd but valid options finite. No plausible lake comes near them.
 MAX_CROWDING = 3.0
 MIN_CATCH_RATE = 1e-6  # effort stops rising below this
-MAX_DEPLETION = 1000.0  # catchability stops rising at this fraction of the usual stock
+MAX_DEPLETION = 1000.0  # catchability stops rising when the stock is this many times below the usual
 
 
 @dataclass(frozen=True, eq=False)

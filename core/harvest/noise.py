@@ -1,4 +1,4 @@
-"""Chance in the model. The noise of run i depends only on the seed and on i."""
+"""The random deviates of the model. The noise of run i depends only on the seed and on i."""
 
 import numpy as np
 
@@ -10,7 +10,7 @@ _RECRUITMENT, _SURVEY = range(2)
 
 
 def recruitment_deviates(model: LakeModel, lanes: Lanes, timeline: Timeline) -> Array:
-    """What multiplies each year's expected recruits, forced failures included: (years, lanes)."""
+    """The factor exp(ε) on each year's expected recruits, forced failures included: (years, lanes)."""
     # Strategies share their runs, so the noise is worked out once for each distinct lane.
     kinds = np.stack([lanes.run, lanes.sigma, lanes.autocorrelation])
     if np.ptp(kinds[1:], axis=1).any():
@@ -48,7 +48,7 @@ def _truncated(model: LakeModel, standard: Array, sigma: Array) -> Array:
     if model.truncation == "redraw":
         from scipy.special import ndtr, ndtri
 
-        # Matching quantiles gives the distribution of redrawing from a single draw.
+        # Mapping the draw to the same quantile of the truncated normal is equivalent to redrawing.
         tail = ndtr(-limit / np.maximum(sigma, limit / 30))
         standard = np.clip(ndtri(tail + ndtr(standard) * (1 - 2 * tail)), -30, 30)
     return np.clip(sigma * standard, -limit, limit)

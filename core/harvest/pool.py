@@ -1,7 +1,7 @@
-"""Share tasks among spawned helper processes, none of which outlives the work.
+"""Share tasks among spawned worker processes, which all end when the work does.
 
 The standard executors cannot stop a task under way, and their workers wait for ever if the parent is
-killed. Here a helper ends as soon as its pipe closes.
+killed. Here a worker ends as soon as its pipe closes.
 """
 
 import multiprocessing
@@ -19,8 +19,8 @@ from core.messages import InputError
 T = TypeVar("T")
 R = TypeVar("R")
 
-_POLL_SECONDS = 0.02  # seconds between chances to stop
-_NICENESS = 10  # niceness
+_POLL_SECONDS = 0.02  # the longest wait before the caller can stop
+_NICENESS = 10  # lowers the workers' priority, so that the window stays responsive
 
 
 def usable_cores() -> int:
@@ -30,11 +30,11 @@ def usable_cores() -> int:
 def map_in_workers(
     work: Callable[[T], Iterator[R | None]], tasks: Sequence[T], workers: int
 ) -> Generator[R | None, None, None]:
-    """Yield each task's result in order, and None at each chance to stop.
+    """Yield each task's result in order, and None whenever the caller may stop.
 
     `work` is a picklable generator function that yields None between short steps, and its result last.
-    This process does the first task, so that it need not wait for the helpers to start. After that it only
-    hands out tasks, and leaves Python's lock to the window. With one worker, it does them all.
+    This process does the first task, so that it need not wait for the workers to start. After that it only
+    hands out tasks, which leaves the GIL free for the window. If `workers` is 1, it does every task itself.
     """
     own = 1 if workers > 1 else len(tasks)
     for task in tasks[:own]:
@@ -77,7 +77,7 @@ class _Workers:
                 os.setpriority(os.PRIO_PROCESS, process.pid, niceness)
 
     def collect(self) -> None:
-        """Take in what the helpers have finished, and give them more."""
+        """Receive the finished results, and send each idle worker the next task."""
         for pipe in cast(list[Connection], wait(self.pipes, _POLL_SECONDS)):
             try:
                 self.done.update(pipe.recv())

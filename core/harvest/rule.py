@@ -31,7 +31,7 @@ class Strategy(NamedTuple):
 
     @classmethod
     def on(cls, lake: LakeModel, a: float, b: float, threshold: float) -> "Strategy":
-        """The rule together with the further rules that the lake has."""
+        """The rule, with the closing stock and effort cap of this lake."""
         return cls(a, b, threshold, lake.closing_stock, lake.effort_cap)
 
 
@@ -42,7 +42,7 @@ def strategy_lanes(lake: LakeModel, strategies: Sequence[Strategy], runs: Sequen
 
 
 def rule_settings(a: float, b: float, threshold: float) -> dict[str, Any]:
-    """The values of `RuleOptions` that give this rule and leave the effort slider in charge."""
+    """The values of `RuleOptions` that give this rule through `effort`, so that its slider still works."""
     return {"effort": a / REFERENCE_RATE**b, "a": None, "b": b, "threshold": threshold}
 
 
@@ -66,7 +66,7 @@ class OnLake(Options):
 
 @dataclass(frozen=True, kw_only=True)
 class RuleOptions(OnLake):
-    """The useful range of a moves a hundredfold with b, so the slider sets an effort, and a follows."""
+    """The useful range of `a` changes a hundredfold with `b`, so the slider sets an effort instead."""
 
     effort: float = option(
         0.5,
@@ -145,5 +145,5 @@ class RunOptions(OnLake):
 
     @property
     def distinct_runs(self) -> int:
-        """Without chance, all runs are the same."""
+        """Without random variation all runs are the same, so one is enough."""
         return self.runs if self.lake.has_chance else 1

@@ -159,6 +159,20 @@ class Comparison(Result):
 
 
 def compare_strategies(_data: Dataset, options: StrategiesOptions) -> Iterator[Comparison | Progress]:
+    """Compare harvest rules f = a U^(−b), closed at U ≤ T, and pick the best within a limit on risk.
+
+    Each pair of b and T gives a curve over the intensities a, which a pilot run chooses unless they are
+    given. Every strategy is simulated as in `simulate_futures`, on the same random deviates. In each run
+
+        objective = (1 − λ) × mean − λ × SD of yearly revenue
+
+    The best strategy has the highest median objective among those whose mean share of low-stock years is at
+    most `max_risk`.
+
+    Assumes all that `simulate_futures` does. The best is only the best of the strategies tried.
+
+    Source: Marjomäki (2005), equation 19 and Figures 3 to 7. The limit on risk is an addition.
+    """
     lake, rules = options.lake, options.rules
     if options.a is None:
         intensities = choose_intensities(lake, rules, options.levels).tolist()

@@ -18,16 +18,16 @@ from core.harvest.rule import RunOptions, Strategy, strategy_lanes
 from core.messages import Message, caveat
 
 TRACED_RUNS = 2000  # the runs whose yearly values are kept: enough for a smooth fan, in bounded memory
-_FIRST_LANES = 1100  # a small first batch gives a quick first picture
-_LAKE_YEARS_A_WORKER = 1_500_000  # less work than this is over before a helper has started
+_FIRST_LANES = 1100  # a small first batch gives a quick first result
+_LAKE_YEARS_A_WORKER = 1_500_000  # less work than this takes less time than starting a worker
 _MAX_WORKERS = 4  # by default, to bound memory
 _NEEDED_FOR_PENALTY = ("revenue", "revenue_cv", "risk")
-_REDRAW_FACTOR = 2.5  # times the runs of the last picture, before another is worth drawing
+_REDRAW_FACTOR = 2.5  # a new partial result needs this many times the runs of the last one
 
 
 @dataclass(frozen=True, eq=False)
 class Scores:
-    """What some runs gave."""
+    """The criteria and yearly values of a batch of runs."""
 
     criteria: dict[str, Array]  # (strategies, runs)
     traces: dict[str, Array]  # (strategies, years, runs)
@@ -40,7 +40,7 @@ class Scores:
         return self.outcomes([strategy], index)[0]
 
     def outcomes(self, strategies: Sequence[Strategy], first: int = 0) -> list["Outcome"]:
-        """Of the strategies that stand from the row `first` on."""
+        """The outcomes of `strategies`, whose scores start at the row `first`."""
         runs = {name: values[first : first + len(strategies)] for name, values in self.criteria.items()}
         return [
             Outcome(strategy, summary, {name: runs[name][row].copy() for name in _NEEDED_FOR_PENALTY})
@@ -72,7 +72,7 @@ def with_penalty(outcomes: Sequence[Outcome], penalty: float) -> list[Criteria]:
 def sweep(
     options: RunOptions, strategies: Sequence[Strategy], traced: Sequence[str] = ()
 ) -> Generator[tuple[float, Scores | None], None, None]:
-    """Yield the share done, with the scores so far whenever they have sharpened, and at the end."""
+    """Yield the share done, with the scores so far when enough runs have been added, and at the end."""
     runs, timeline = options.distinct_runs, options.timeline
     first, step = (max(lanes // len(strategies), 1) for lanes in (_FIRST_LANES, BLOCK))
     batches = [range(*ends) for ends in pairwise([0, *range(first, runs, step), runs])]

@@ -90,7 +90,7 @@ class Watched(Result):
     past: tuple[Month, ...]  # the end of the warm-up
     months: tuple[Month, ...]
     failed_years: tuple[int, ...]  # forced by the user; the first year is 1
-    rule_changes: tuple[int, ...]  # the number of months gone at each
+    rule_changes: tuple[int, ...]  # the months elapsed at each change
 
     @cached_property
     def history(self) -> History | None:
@@ -202,6 +202,18 @@ class Watch:
 
 
 def watch_to_the_end(_data: Dataset, options: WatchOptions) -> Iterator[Watched | Progress]:
+    """Simulate one future of a lake month by month, under the harvest rule f = a U^(−b), closed at U ≤ T.
+
+    The model is that of `simulate_futures`, run through the reference equations after 20 years of warm-up. In
+    the class exercise, five fixed rules face the same 20 years as the user's, and each gets
+
+        score = 0.5 × mean − 0.5 × SD of yearly revenue
+
+    Assumes all that `simulate_futures` does. One future illustrates a rule, and is no estimate of how it does
+    on average.
+
+    Source: Marjomäki (2005); the score is its equation 19.
+    """
     watch = Watch(options)
     while watch.progress < 1:
         yield Progress(watch.progress)

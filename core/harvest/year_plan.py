@@ -1,4 +1,4 @@
-"""The year as the fast engine takes it: few steps, with their constants laid out for vector instructions."""
+"""The steps of a year in the fast engine, with their constants laid out for vector instructions."""
 
 from dataclasses import dataclass
 from functools import cache
@@ -61,7 +61,7 @@ def aligned(shape: tuple[int, ...], dtype: type, fill: Array | float = 0.0) -> A
 def padded(columns: Array) -> Array:
     """Repeat the last column until each row fills whole cache lines.
 
-    This also spares a lone column, which NumPy would add up in another order, changing the last digit.
+    This also avoids a single column, which NumPy sums in a different order, changing the last digit.
     """
     return np.pad(columns, (0, -len(columns) % (_CACHE_LINE // 4)), mode="edge")
 

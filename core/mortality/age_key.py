@@ -1,7 +1,4 @@
-"""The analysis of an age-length key: each age's share of all the measured fish, and its mean length.
-
-Formulas of Quinn & Deriso (1999) and Bettoli & Miranda (2001), as the R package FSA applies them.
-"""
+"""The `age-key` analysis: each age's share of all the measured fish, and its mean length."""
 
 from dataclasses import dataclass
 from typing import Any
@@ -53,6 +50,23 @@ class AgeKeyResult(Result):
 
 
 def age_key(data: Dataset, options: AgeKeyOptions) -> AgeKeyResult:
+    """Estimate each age's share of the measured fish, and its mean length, when only some were aged.
+
+    Length class i holds the share l(i) of all N measured fish. Of its m(i) aged fish, the share q(i, j) has
+    age j. Summing over the classes:
+
+        p(j) = Σ l q
+        Var p(j) = Σ [l² q (1 − q) / (m − 1) + l (q − p(j))² / N]
+
+    A year, and a sex within it, has its own key if 30 of its fish were aged; otherwise the lake's key is
+    used. Fish in a class with no aged fish are left unassigned.
+
+    Assumes that the measured fish are a random sample of the catch, that the aged fish are a random sample of
+    their length class, and that the ages are read correctly.
+
+    Source: Quinn & Deriso (1999), as the R package FSA applies it. Unlike in FSA, a class with one aged fish
+    keeps the second term of its variance.
+    """
     key = build_key(data.fish, options.key_width, pooled=options.unit == "none")
     count = key.fish["count"].to_numpy()
     is_aged = has_age(key.fish)
@@ -73,7 +87,7 @@ def age_key(data: Dataset, options: AgeKeyOptions) -> AgeKeyResult:
 
 
 def _share_errors(key: Key, share: Floats) -> Floats:
-    """The error of ageing only some fish of each class, plus that of the lengths.
+    """The SE of each age's share: from ageing only some fish of a class, and from sampling the lengths.
 
     A class with one aged fish adds only the second part.
     """

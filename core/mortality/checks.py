@@ -1,4 +1,4 @@
-"""What weakens an estimate of Z: the assumptions, checked unasked."""
+"""Checks of the assumptions behind an estimate of Z. Each that fails gives a caveat."""
 
 import math
 from collections.abc import Iterator
@@ -64,8 +64,8 @@ def _expected_shift(fit: Estimates, later: Estimates) -> tuple[float, float]:
         variances = [errors.shift_se**2 if errors else 0.0 for errors in known]
         return fit.over_lakes(shifts), math.sqrt(fit.over_lakes(variances, power=2))
     if fit.method == "chapman_robson":
-        # The later fish are part of the whole, so the variances subtract (Hausman). The fish at the
-        # first age are left out of the dispersion, since they are what is being tested.
+        # The later fit uses a subset of the same fish, so the variance of the difference is the difference
+        # of the variances, as in Hausman's test. The dispersion leaves out the first age, which is tested.
         whole, older = (catch_curves.chapman_robson(one.counts.by_age) for one in (fit, later))
         return 0.0, float(whole.sampling_se * np.sqrt(older.dispersion * (1 / whole.survival - 1)))
     other = later.by_method[fit.method or ""]
@@ -133,7 +133,7 @@ def _cohort_caveats(fit: Estimates) -> Iterator[Message]:
 
 
 def _runs_low(fit: Estimates) -> bool:
-    """Pairs without survivors are the deadliest, and leaving them out lowers the mean."""
+    """Whether Z is biased low: pairs of years with no survivors have the highest Z, and are left out."""
     survivors = np.concatenate([np.nansum(lake.counts[:, 1:], -1) for lake in fit.followed])
     bias = fit.over_lakes([lake.errors.bias if lake.errors else 0.0 for lake in fit.followed])
     is_biased = bias < -_NOTABLE_BIAS or any(lake.empty_pairs.any() for lake in fit.followed)
@@ -169,7 +169,7 @@ def _curve_caveats(fit: Estimates, everything: Counts) -> Iterator[Message]:
 
 
 def _unexplained_gaps(fit: Estimates) -> Iterator[Message]:
-    """Give a reason for each estimate that is missing for a reason of its own."""
+    """Explain each missing estimate that no other caveat explains."""
     if fit.curves and not fit.withheld:
         missing = [method for method in METHODS if method != "cohorts" and method not in fit.curves]
         if missing:

@@ -1,4 +1,4 @@
-"""Z from following the same year classes from one year to the next, which varying recruitment cannot fool.
+"""Z from following the same year classes from one year to the next, so that their strength cancels.
 
 Counts are [..., year, age], over the ages in use. With effort, abundance is fish per unit effort;
 without, it is the age's share of that year's fish, which assumes no trend in the stock.
@@ -12,9 +12,9 @@ from core.mortality.mean_shares import age_shares
 from core.statistics import Estimate, Floats, known_mean, known_variance, log_positive, ratio
 
 _SIMULATED_LAKES = 200
-_VARIABILITIES = np.array([0.0, 0.3, 0.6, 1.0, 1.5, 2.2])  # SDs of logs, tried in turn
-_ASSUMED_SIGMA = 0.75
-_ASSUMED_SAMPLE = 100  # fish a year behind rates, which do not tell
+_VARIABILITIES = np.array([0.0, 0.3, 0.6, 1.0, 1.5, 2.2])  # log-scale SDs to simulate
+_ASSUMED_SIGMA = 0.75  # recruitment variability, where effort is known and catchability is varied instead
+_ASSUMED_SAMPLE = 100  # sample size a year, where the data are rates and give none
 
 
 def abundance(counts: Floats, effort: Floats | None = None) -> Floats:
@@ -64,7 +64,7 @@ def simulate_errors(
         return None
     sizes = np.nansum(counts, -1)
     variability = _VARIABILITIES[:, None, None, None]
-    # On shares the scatter comes from recruitment; with effort, from the gear's luck in each year.
+    # On shares the scatter comes from recruitment; with effort, from yearly changes in catchability.
     stock = _stocks(z, variability if effort is None else _ASSUMED_SIGMA, years, counts.shape[-1], rng)
     sampled = np.ceil(sizes).astype(int) if is_counted else _ASSUMED_SAMPLE
     shares = age_shares(rng.multinomial(sampled, age_shares(stock)).astype(float))
@@ -83,7 +83,8 @@ def simulate_errors(
     def matched(values: Floats) -> float:
         return float(np.interp(scatter, scatters, values))
 
-    # Rates that scatter less than a usual sample does must come from larger ones.
+    # Outside the simulated range of scatter, scale the errors in proportion. Rates that scatter less
+    # than the assumed sample size allows must come from larger samples.
     scale_down = 1.0 if is_counted else min(1.0, float(ratio(scatter, scatters[0])))
     scale_up = max(1.0, float(ratio(scatter, scatters[-1])))
     return CohortErrors(
@@ -102,5 +103,5 @@ def _stocks(z: float, sigma: Floats | float, years: Floats, n_ages: int, rng: np
 
 
 def cohort_estimate(z: float, se: float, pairs: int) -> Estimate:
-    """The scatter behind the SE is itself estimated from the pairs, hence Student's t."""
+    """The interval uses Student's t, because the SE rests on a scatter estimated from the pairs."""
     return Estimate.from_se(z, se, pairs)

@@ -87,7 +87,7 @@ class LakeCohorts:
 
 @dataclass(frozen=True, eq=False)
 class Estimates:
-    """All that one group of fish says about Z. The cohorts' interval comes with `with_errors`."""
+    """Every estimate of Z for one group of fish. The cohort estimate has no interval until `with_errors`."""
 
     counts: Counts  # over the ages in use
     curves: Mapping[str, Estimate]  # the catch-curve estimates that the data support
@@ -135,7 +135,7 @@ class Estimates:
         return float((weights / weights.sum()) ** power @ values)
 
     def with_errors(self, seed: int) -> Iterator[Self]:
-        """Simulate the cohorts' errors, one lake a step. A lake gets the same alone as among others."""
+        """Simulate the cohort errors, one lake a step. A lake's errors do not depend on the other lakes."""
         followed = list(self.followed)
         for index, lake in enumerate(followed):
             errors = cohorts.simulate_errors(
@@ -169,7 +169,7 @@ def estimate_z(counts: Counts, unit: str = "none") -> Estimates:
 
 
 def _follow(lake: Yearly) -> LakeCohorts:
-    """From the youngest age that this lake's gear catches, whatever other lakes' gears do."""
+    """One lake's year classes, from the youngest age caught in that lake."""
     fish = lake.n.sum(-1)
     youngest = np.argmax(np.nansum(fish, 0) > 0) if fish.size else 0
     return LakeCohorts(lake.lake, lake.years, fish[:, youngest:], lake.effort)

@@ -46,7 +46,7 @@ class MortalityResult(Result):
     one_age_later: Estimate | None  # the leading estimator without the youngest age
     sexes: Mapping[str, Estimates]
     lakes: Mapping[str, Estimates]  # when there are several
-    years: tuple[YearZ, ...]  # these two when there is one
+    years: tuple[YearZ, ...]  # this and `year_classes` only when there is one lake
     year_classes: tuple[YearClass, ...]
 
     def as_json(self) -> dict[str, Any]:
@@ -76,7 +76,30 @@ def _group_json(fit: Estimates) -> dict[str, Any]:
 
 
 def total_mortality(data: Dataset, options: MortalityOptions) -> Iterator[MortalityResult | Progress]:
-    """With several lakes the estimates come first, and the simulated intervals follow."""
+    """Estimate the instantaneous total mortality Z, per year, from the ages of the catch.
+
+    Six estimators use the same range of ages. Following year classes leads when there are five or more
+    consecutive years, and otherwise Chapman–Robson does. With x the years since the first age used:
+
+        Year classes    Z = mean over y of ln(Σ u(a, y) / Σ u(a + 1, y + 1)), where u is fish per
+                        unit effort, or without effort the age's share of that year's fish
+        Chapman–Robson  Z = −ln S − (n − 1)(n − 2) / (n (T + 1)(n + T − 1)), where
+                        S = T / (n + T − 1), n is the number of fish and T = Σ x over them
+        Regression      ln(count) = c − Z x by least squares; also weighted by the fitted ln(count)
+        Poisson         the same line as a log-linear model, with one intercept for each lake or year
+        Mean shares     the regression on age shares averaged over samples, and then over years
+
+    The SE of the year-class estimate comes from simulated lakes (`cohorts.simulate_errors`). With several
+    lakes, a partial result without it is yielded first.
+
+    Assumes the same mortality and catchability at every age used. The catch curves also assume steady
+    recruitment, and Chapman–Robson that no old fish are cut off. Year classes assume constant catchability
+    between years or, on shares, no trend in the stock.
+
+    Sources: the regressions and Chapman & Robson (1960) as in the R packages FSA and fishmethods; mean shares
+    from Marjomäki et al. (2024). The year-class estimator is checked by simulation, in
+    docs/validation/mortality.md.
+    """
     counts, ages, warnings = _prepare(data, options)
     unit = counts.unit_for(options.unit)
     used = counts.over(ages)

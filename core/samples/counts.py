@@ -65,8 +65,8 @@ class Counts:
     first_age: int
     samples: Samples
     is_counted: bool  # whole fish, not rates or percentages
-    plus_age: int | None = None  # from here on, some fish of different ages are lumped
-    aged: Floats | None = None  # like `n`, the fish really aged, when a key has expanded them
+    plus_age: int | None = None  # the age of the youngest plus group ("this age and older")
+    aged: Floats | None = None  # with an age-length key: the part of `n` that was really aged
     caveats: tuple[Message, ...] = ()
 
     @property
@@ -113,7 +113,7 @@ class Counts:
         return replace(self, n=n * np.nan_to_num(scale)[lake, None, None], first_age=first, aged=aged)
 
     def over(self, ages: Span) -> Self:
-        """As `within`, for a catch curve: it starts at the first age caught, and ends in zeros if need be."""
+        """Like `within`, but from the first age caught, and padded with zeros up to the last of `ages`."""
         caught = self.within(ages).ages_caught
         if not caught.size:
             return self.within(ages)
@@ -152,7 +152,7 @@ class Counts:
 
     @property
     def seasons(self) -> Ints:
-        """For each sample, the number of its lake and year."""
+        """For each sample, an index that is shared by the samples of the same lake and year."""
         lake, year = self.samples[:2]
         return _numbered(_numbered(lake) * year.size + _numbered(year))
 
@@ -174,7 +174,7 @@ def _numbered(values: NDArray[Any]) -> Ints:
 
 
 def group_numbers(frame: pd.DataFrame, columns: list[str]) -> Ints:
-    """For each row, the number of its combination of values. The order of the rows has no effect."""
+    """A group index for each row, by its values in `columns`. The order of the rows has no effect."""
     groups = np.zeros(len(frame), np.intp)
     for column in columns:
         codes, values = pd.factorize(frame[column], sort=True, use_na_sentinel=False)
@@ -217,7 +217,7 @@ def count_fish(fish: pd.DataFrame) -> Counts:
     np.add.at(n, (sample[aged], age - age.min(), sex_numbers(fish)[aged]), count[aged])
 
     firsts = fish.iloc[np.unique(sample, return_index=True)[1]]
-    # Where only some fish were aged, they stand for that part of the sample's effort.
+    # If only a share of a sample was aged, its effort is reduced to the same share.
     aged_share = ratio(np.nansum(n, axis=(1, 2)), np.bincount(sample, np.nan_to_num(count)))
     samples = Samples(
         lake=np.array(firsts["lake"], str),
@@ -267,7 +267,7 @@ def undated_note(fish: float) -> Message:
 
 
 def table_caveats(counts: Counts) -> Iterator[Message]:
-    """What the reader must know of the plus group and the blanks, once the ages are chosen."""
+    """Caveats on the plus group and on blank counts, for counts already cut to the ages in use."""
     yield from counts.caveats
     if counts.plus_age is not None:
         yield note(

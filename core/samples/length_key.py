@@ -33,7 +33,7 @@ def key_width_option(default: float | None, **spec: Any) -> Any:
 
 @dataclass(frozen=True, eq=False)
 class Key:
-    """A class is one length class of one key: of a lake, a year or a sex."""
+    """Several keys in one table. Each class is one length class in the key of one lake, year or sex."""
 
     fish: pd.DataFrame  # the measured fish that have a class
     class_of_fish: Ints
@@ -138,7 +138,7 @@ def count_through_key(key: Key) -> Counts:
 
 
 def looks_chosen_by_length(fish: pd.DataFrame, ages: Span) -> bool:
-    """Whether, within lakes and years, the chance of being aged depends on length."""
+    """Whether, within lakes and years, the probability of being aged depends on length."""
     shortest = fish["length"][fish["age"].between(ages.first, ages.last + 1, inclusive="left")].min()
     fish = fish[(fish["length"] >= shortest) & (fish["count"] > 0)]
     is_aged, count = has_age(fish), fish["count"].to_numpy()

@@ -1,4 +1,4 @@
-"""The logbook indices among the other series, without an export."""
+"""Adding the indices calculated from logbooks to the imported series."""
 
 from core.dataset import Dataset
 from core.messages import Message, note

@@ -91,7 +91,21 @@ class BiasResult(Result):
 
 
 def bias_study(_data: Dataset, options: BiasOptions) -> Iterator[BiasResult | Progress]:
-    """Each lake has its own random numbers, shared by the trials, so more runs only add lakes."""
+    """Measure the bias, spread and interval coverage of each estimator of Z and D, by simulation.
+
+    In each simulated lake, the fish of one sex at age a are
+
+        N(a) = exp(σ ε) exp(−Z (a − 1)), with ε standard normal for each year class
+
+    where males have Z + D. The estimators of Z are tried with D = 0. Each year's sample is multinomial or, as
+    in the paper, the expected counts rounded. Each lake has its own random numbers, which all values of σ
+    share, so more runs only add lakes.
+
+    Assumes independent year classes that are half female at age 1, constant mortality, equal catchability
+    from age 2 on, and no error in age or sex.
+
+    Source: Marjomäki, Valkeajärvi & Karjalainen (2023), Appendix 2.
+    """
     sigmas = sorted(set(options.sigma))
     found: dict[tuple[float, str], dict[str, list[Estimate | None]]] = defaultdict(lambda: defaultdict(list))
 
@@ -128,7 +142,7 @@ def _one_lake(sigma: float, run: int, options: BiasOptions) -> dict[str, dict[st
         youngest_caught=options.youngest_caught,
         rounded=options.sampling == "rounded",
     )
-    # Z is tried where the sexes die alike: otherwise the stock as a whole has no one true Z.
+    # Z is estimated with D = 0, since otherwise the stock as a whole has no single true Z.
     alike, differing = (replace(survey, d=d).sample(rng)[0] for d in (0.0, options.d))
     return {
         "z": z_estimates(alike, options.ages, int(rng.integers(MAX_SEED))),

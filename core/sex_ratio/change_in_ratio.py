@@ -1,7 +1,4 @@
-"""D from the change in the sex ratio between years, and the trend in that ratio (Hoenig 1995).
-
-Assumes only that the ratio of the sexes' catchabilities stays the same. Checked against the paper's Table 1.
-"""
+"""D from the change in the sex ratio between years, and the trend in that ratio (Hoenig 1995)."""
 
 import math
 from collections.abc import Iterator
@@ -104,6 +101,22 @@ def _median(values: list[float]) -> float:
 
 
 def change_in_ratio(data: Dataset, options: ChangeOptions) -> ChangeResult:
+    """Estimate D = Z(male) − Z(female) from the change in the sex ratio between consecutive years.
+
+    With R1 and R2 the females per male among the same year classes in one year and the next:
+
+        D = ln(R2 / R1), with SE = √(Σ 1 / count) over the four counts
+        Sm / Sf = R1 / R2, the ratio of the sexes' survival
+
+    All years together give D by a logistic regression with one intercept for each year class. The trend is
+    the least-squares slope of ln(males per female) on year, within lakes. Without ages the new recruits
+    cannot be left out, so there is no D, and Sm / Sf is biased towards 1.
+
+    Assumes that the ratio of the sexes' catchabilities stays the same from year to year, and that the ages
+    used are fully recruited. The catchabilities need not be equal or constant.
+
+    Source: Hoenig (1995), equations 12 to 14. Checked against its Table 1.
+    """
     fish, caveats = sexed_fish(data.fish, options.ages)
     if undated := fish["count"][fish["year"].isna()].sum():
         caveats.append(undated_note(undated))
@@ -174,7 +187,7 @@ def _year_class_d(lakes: list[Yearly]) -> Estimate | None:
 
 
 def _trend(totals: pd.DataFrame) -> Estimate | None:
-    """Least squares of the log ratio on year, within lakes. Years weigh alike, whatever their fish."""
+    """Least squares of the log ratio on year, within lakes. Every year has the same weight."""
     points = totals.assign(log_ratio=log_positive(ratio(totals["male"], totals["female"])))
     points = points.dropna(subset="log_ratio")
     columns = ["year", "log_ratio"]

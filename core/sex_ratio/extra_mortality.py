@@ -107,7 +107,7 @@ class SexMortalityResult(Result):
 
     @property
     def method(self) -> str | None:
-        """The logistic fit leads. A published method does only where there are no counts to fit."""
+        """The leading method: the logistic fit, or a published method if the data are not counts."""
         if self.counts is not None and self.counts.is_counted:
             return "logistic" if self.logistic else None
         return next((method for method, d in self.by_method.items() if d), None)
@@ -164,6 +164,26 @@ def lake_d(data: Dataset, options: SexMortalityOptions | None = None) -> Estimat
 
 
 def extra_mortality(data: Dataset, options: SexMortalityOptions) -> SexMortalityResult:
+    """Estimate the extra mortality of males, D = Z(male) − Z(female), per year, from sex by age.
+
+    If males die faster by D, the odds that a fish of age a is female are
+
+        odds(a) = odds(1) exp(D (a − 1))
+
+    - Logistic fit, which leads: a binomial regression of the female share on age, with one intercept for each
+      unit (lake or year). The slope is D. Its SE is widened for overdispersion.
+    - Proportions: least squares on the female shares averaged over units, with the first age's share fixed.
+    - Catch curves: each sex's Z from the log of its mean age distribution, and D as their difference.
+
+    The last two get bootstrap intervals. A ready table of female shares allows only the proportions.
+
+    Assumes that D is the same at all ages used, that every year class starts with the same sex ratio, and
+    that the ratio of the sexes' catchabilities does not change with age. The catch curves also assume steady
+    recruitment and the same Z at every age.
+
+    Source: Marjomäki, Valkeajärvi & Karjalainen (2023), methods 1 (catch curves) and 2 (proportions). The
+    logistic fit and the intervals are additions, checked in docs/validation/mortality.md.
+    """
     rng = np.random.default_rng(options.seed)
     try:
         counts = count_sexed(data.fish)

@@ -97,7 +97,7 @@ def proportions_d(shares: Floats, ages: Span, start: float | None = None) -> Flo
     shares = adjusted(shares, start)
     first, later = shares[..., :1], shares[..., 1:]
     years = np.arange(1.0, shares.shape[-1])
-    # The sum of squares can have two dips, so a grid finds the deeper and bisection its floor.
+    # The sum of squares can have two minima, so a grid finds the lower one and bisection refines it.
     residuals = predicted_shares(first[..., None], _D_GRID[:, None], years) - later[..., None, :]
     best = np.nansum(residuals**2, -1).argmin(-1)
     is_inside = (best > 0) & (best < _D_GRID.size - 1)

@@ -1,7 +1,4 @@
-"""The sample planner: how many fish a year, for how many years, to know Z and D to a chosen precision.
-
-Precision is the error that the leading estimator stays within in 95 % of simulated lakes, bias included.
-"""
+"""The sample planner: how many fish a year, for how many years, to know Z and D to a chosen precision."""
 
 import math
 from collections.abc import Iterator
@@ -77,7 +74,7 @@ class PlanOptions(Options):
 
 @dataclass(frozen=True, eq=False)
 class Plan:
-    """Sampling for this many years. The errors stand at `SAMPLE_SIZES`; infinite where estimates fail."""
+    """Sampling for this many years. One error for each of `SAMPLE_SIZES`; infinite if estimates fail."""
 
     years: int
     z_errors: Floats
@@ -109,7 +106,7 @@ class PlanResult(Result):
 
 
 def fish_needed(errors: Floats, within: float) -> int | None:
-    """Where the error first falls to `within`, read between the sizes tried on log scales."""
+    """The sample size at which the error first falls to `within`, interpolated on log scales."""
     if not (enough := np.flatnonzero(errors <= within)).size:
         return None
     first = enough[0]
@@ -121,7 +118,23 @@ def fish_needed(errors: Floats, within: float) -> int | None:
 
 
 def sample_plan(data: Dataset, options: PlanOptions) -> Iterator[PlanResult | Progress]:
-    """The chosen number of years comes first, then the others for comparison."""
+    """Estimate how many fish a year are needed to know Z and D to a chosen precision.
+
+    For each sample size and number of years, lakes are simulated as in `bias_study`, and the leading
+    estimators are applied. Their error, bias included, is
+
+        error = the 95th percentile over the lakes of |estimate − truth|
+
+    where a failed estimate counts as infinite. The size needed is interpolated on log scales, and rounded up
+    to ten fish. The chosen number of years is yielded first, and then the others.
+
+    Assumes random samples of age 1 and older in consecutive years, all aged and sexed without error, and
+    independent log-normal recruitment. The true Z and D are as given, or else the lake's estimates, or else 1
+    and 0.37.
+
+    Source: the simulated lake of Marjomäki, Valkeajärvi & Karjalainen (2023), Appendix 2. Its use for
+    planning is an addition.
+    """
     z, d, notes = _true_rates(data, options)
     durations = [options.sample_years, *(years for years in DURATIONS if years != options.sample_years)]
     plans: list[Plan] = []
@@ -150,7 +163,7 @@ def sample_plan(data: Dataset, options: PlanOptions) -> Iterator[PlanResult | Pr
 
 
 def _errors(survey: Survey, lakes: int, seed: list[int]) -> Floats:
-    """The absolute errors of Z and of D, [rate, lake]. A failed estimate is infinitely wrong."""
+    """The absolute errors of Z and of D, [rate, lake]. A failed estimate has an infinite error."""
     alike = replace(survey, d=0.0).sample(np.random.default_rng(seed), lakes).sum(-1)
     z = z_of_counts(leading_method(consecutive_years=survey.years), alike)
     # Z is that of the whole stock, so it lies between the sexes' rates.

@@ -1,8 +1,4 @@
-"""Mortality from the sex ratio through the year, under yearly recruitment (Hoenig 1995, equations 6 to 9).
-
-R(α) = R0 exp(D (α + tc − tr)) (1 − exp(−Zm)) / (1 − exp(−Zf)), where α is the part of the year since
-recruitment. The slope of ln R on α gives D, and then its intercept gives both Z.
-"""
+"""Mortality from the sex ratio through the year, under yearly recruitment (Hoenig 1995)."""
 
 import math
 from collections.abc import Iterator
@@ -23,7 +19,7 @@ from core.sex_ratio.standing_ratio import counted_ages_option, recruit_ratio_opt
 from core.statistics import UPPER, Estimate, Floats, log_positive, ratio
 
 _DRAWS = 4000
-_SHORTEST_SPAN = 1 / 12  # of a year; samples closer than this show no slope worth the name
+_SHORTEST_SPAN = 1 / 12  # of a year; samples closer together than this give no usable slope
 _TYPED = N_("Counts typed in")
 
 
@@ -86,6 +82,21 @@ def solve_z(d: Floats, k: Floats) -> Floats:
 
 
 def seasonal_ratio(data: Dataset, options: SeasonalOptions) -> SeasonalResult:
+    """Estimate each sex's total mortality, Zf and Zm, from how the sex ratio drifts within the year.
+
+    With R in females per male, R0 its value among recruits, α the part of the year since recruitment, tc − tr
+    the whole years from recruitment to first capture, and D = Zm − Zf:
+
+        R(α) = R0 exp(D (α + tc − tr)) (1 − exp(−Zm)) / (1 − exp(−Zf))
+
+    A logistic regression of the female share on α gives D as its slope, and its intercept then gives both Z.
+    Their intervals come from normal draws of the line. Often no positive solution exists.
+
+    Assumes that a year class of the same strength recruits at one moment each year, that mortality is
+    constant, and that the sexes are equally catchable. Varying recruitment can move Z several-fold.
+
+    Source: Hoenig (1995), equations 6 to 9.
+    """
     is_typed = any((options.times, options.females, options.males))
     (times, females, males), notes = (
         (_typed_counts(options), []) if is_typed else _monthly_counts(data, options)
@@ -108,7 +119,7 @@ def seasonal_ratio(data: Dataset, options: SeasonalOptions) -> SeasonalResult:
     levels = level + np.sqrt(fit.dispersion / weights.sum()) * errors[1]
     log_k = levels - slopes * (middle + options.delay) - math.log(options.recruit_ratio)
     z = solve_z(slopes, np.exp(np.clip(log_k, -50, 50)))
-    # A draw without a solution lies beyond one end: Z grows without limit as k nears 1, and vanishes with D.
+    # A draw without a solution counts as Z = ∞ (the limit as k nears 1), or as 0 if its D has the other sign.
     beyond = np.where(slopes * d.value > 0, np.inf, 0.0)
     ends = np.quantile(np.where(np.isnan(z), beyond, z), [1 - UPPER, UPPER], axis=1, method="nearest")
     z_female, z_male = (

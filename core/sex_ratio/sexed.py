@@ -21,7 +21,7 @@ def sexed_fish(fish: pd.DataFrame, ages: Span | None) -> tuple[pd.DataFrame, lis
         notes.append(note("age_0", "Fish of age 0 are left out: {fish:,.0f}.", fish=young))
     fish = fish[kept]
     if (is_blank := fish["count"].isna()).any():
-        # The other sex's count goes too, or the blank would weigh in the ratio as a zero.
+        # Drop the other sex's count as well, or the blank would count as a zero in the ratio.
         cell = group_numbers(fish, ["lake", "year", "month", "date", "gear", "age"])
         fish = fish[np.bincount(cell, is_blank)[cell] == 0]
         notes.append(blanks_note())

@@ -1,8 +1,4 @@
-"""The spawning stock year by year: its mean age, and the females per male that its ages imply.
-
-After Marjomäki, Valkeajärvi & Karjalainen (2023), Figure 3. The ratio is predicted from the ages,
-because one year's sample holds too few old fish to show it reliably.
-"""
+"""The spawning stock year by year: its mean age, and the females per male that its ages imply."""
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
@@ -78,6 +74,22 @@ class SpawnerResult(Result):
 
 
 def spawner_ratio(data: Dataset, options: SpawnerOptions) -> SpawnerResult:
+    """Estimate each year's mean age of the spawners, and the females per male that their ages imply.
+
+    With n(a) fish of age a ≥ 1 in the year's samples, and the female share s at age 1:
+
+        p(a) / (1 − p(a)) = s / (1 − s) × exp(D (a − 1))
+        females per male = Σ n(a) p(a) / Σ n(a) (1 − p(a))
+
+    The ratio is predicted, because one year's sample holds too few old fish to show it reliably. D is the
+    value given, or else the lake's logistic estimate, or else the published 0.37. The interval reflects only
+    the uncertainty of the lake's own D.
+
+    Assumes that all fish of age 1 and older spawn, that the samples show their true ages, and that D and s
+    are the same in all years.
+
+    Source: Marjomäki, Valkeajärvi & Karjalainen (2023), Figure 3.
+    """
     counts = count_fish(data.fish)
     adults = replace(counts, plus_age=None).within(ADULT_AGES)
     lakes = sorted(adults.yearly(), key=lambda lake: data.lakes.index(lake.lake))

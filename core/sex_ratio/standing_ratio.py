@@ -1,7 +1,4 @@
-"""Mortality from the standing sex ratio, under continuous recruitment (Hoenig 1995, equations 3 and 4).
-
-R = R0 (Zm/Zf) exp(D (tc − tr)), with R in females per male.
-"""
+"""Mortality from the standing sex ratio, under continuous recruitment (Hoenig 1995)."""
 
 import math
 from collections.abc import Callable
@@ -95,6 +92,21 @@ def other_z(known: float, skew: float, delay: float) -> float:
 
 
 def standing_ratio(data: Dataset, options: StandingOptions) -> StandingResult:
+    """Estimate the ratio Zm / Zf of the sexes' total mortality from the overall sex ratio R.
+
+    With R in females per male, R0 its value at the age of recruitment tr, and tc the age at first capture:
+
+        R = R0 (Zm / Zf) exp((Zm − Zf)(tc − tr))
+
+    If tc = tr, this gives Zm / Zf. Given one sex's Z, it gives the other's. The intervals follow from that of
+    ln R, which is binomial or, if wider, from the scatter between lakes and years.
+
+    Assumes steady recruitment all year round, mortality that changes with neither age nor time, and gear that
+    catches both sexes equally well from the same age. Vendace recruit once a year, which `seasonal_ratio`
+    allows for.
+
+    Source: Hoenig (1995), equations 3 and 4.
+    """
     observed, caveats = (
         _observed_ratio(data, options) if options.ratio is None else (Estimate(options.ratio), [])
     )

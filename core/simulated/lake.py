@@ -18,7 +18,7 @@ _WARMUP = 30
 class InventedLake:
     name: str
     area_km2: float
-    years: Span  # in which it is watched
+    years: Span  # in which it is sampled
     a: float  # its fishing, as in the harvest rule
     b: float = 0.5
     threshold: float = 20.0
@@ -63,7 +63,7 @@ class Past:
 
 
 def live(lake: InventedLake) -> Past:
-    """Let the lake forget its start, then follow it through its years."""
+    """Simulate a warm-up, which removes the effect of the starting stock, and then the lake's years."""
     timeline = Timeline(horizon=lake.years.last - lake.years.first + 1, warmup=_WARMUP, seed=lake.seed)
     lanes = Lanes.of(lake.model, run=0, a=lake.a, b=lake.b, threshold=lake.threshold)
     simulation = Lake(lake.model, lanes, timeline)

@@ -1,4 +1,4 @@
-"""One step as the learner sees it: the text, the task, a place for the reply, and what came of it."""
+"""One step as the learner sees it: the text, the task, a place for the reply, and the feedback."""
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QKeyEvent, QMouseEvent
@@ -11,7 +11,7 @@ from vendace_gui.widgets.text import plain_label
 
 
 class _ChoiceRow(QWidget):
-    """A radio button cannot wrap its own text."""
+    """A radio button with a separate label, since Qt cannot wrap a button's text."""
 
     def __init__(self, label: QLabel) -> None:
         super().__init__()
@@ -66,7 +66,7 @@ class Card(QWidget):
 
     @property
     def field(self) -> QWidget | None:
-        """Where the reply is given, while one is awaited."""
+        """The control that takes the reply; None if no reply is awaited."""
         buttons = [self.choices.checkedButton(), *self.choices.buttons()]
         widgets = [self.entry] if self._step.answer else buttons
         return next((widget for widget in widgets if widget and widget.isEnabled()), None)

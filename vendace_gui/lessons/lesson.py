@@ -97,7 +97,7 @@ class Lesson:
 
 @dataclass
 class Attempt:
-    """How far a learner has come. It outlives the widgets, which a change of language builds anew."""
+    """A learner's progress in one lesson. It is kept when a change of language rebuilds the widgets."""
 
     lesson: Lesson
     step_index: int = 0  # one past the last step when the lesson is over
@@ -119,7 +119,7 @@ class Attempt:
 
 
 def _last_digit(spec: str, number: float) -> float:
-    """The worth of the last digit that `spec` writes. Without a spec, six figures are written."""
+    """The place value of the last digit that `spec` writes. Without a spec, six figures are written."""
     digits = int(spec[-2]) if spec else 6
     if spec.endswith(("f", "%")):
         return 10.0**-digits

@@ -18,7 +18,7 @@ _DONE = "lessons-done"
 
 
 class _LessonButton(QPushButton):
-    """A button cannot wrap its own text."""
+    """A button with labels inside it, since Qt cannot wrap a button's text."""
 
     def __init__(self, title: str, summary: str) -> None:
         super().__init__(autoDefault=True)
@@ -54,7 +54,7 @@ class Listing(QScrollArea):
 
     def event(self, event: QEvent) -> bool:
         if event.type() == QEvent.Type.WindowActivate and self.isVisible():
-            self._refresh()  # the teacher is back from the editor
+            self._refresh()  # a lesson file may have been edited in another program
         return super().event(event)
 
     def _refresh(self) -> None:

@@ -26,7 +26,7 @@ class LiveValues:
         self._converted: dict[str, tuple[object, Any]] = {}  # the source and its JSON, by name
 
     def read(self, paths: Iterable[str]) -> dict[str, Any]:
-        """Paths that lead nowhere just now are left out."""
+        """The value of each path. Paths that have no value at present are left out."""
         values = {}
         for path in paths:
             name, *keys = path.split("/")

@@ -41,7 +41,7 @@ class LessonPlayer(QWidget):
         self.setup = StepSetup(host, attempt, self)
         self.setup.failed.connect(self._tell_fault)
         self._live = LiveValues(host)
-        self._ticks_left = 0  # ticks for which the control is still kept in view
+        self._ticks_left = 0  # timer ticks during which the control is still scrolled into view
         self._is_checking = self._wants_outcome = False
         self._count = plain_label(colour="muted", wrap=False)
         self._scroller = QScrollArea(widgetResizable=True)
@@ -111,7 +111,7 @@ class LessonPlayer(QWidget):
         self.card.set_reply(*attempt.replies.get(attempt.step_index, ("", None)))
         self.card.show_values(attempt.solved.get(attempt.step_index, {}))
         if old := self._scroller.takeWidget():
-            old.deleteLater()  # one of its own events may have brought us here
+            old.deleteLater()  # not at once: this may be running in one of its event handlers
         self._scroller.setWidget(self.card)
         self._count.setText(f"{attempt.step_index + 1} / {len(attempt.lesson.steps)}")
         self._back.setEnabled(attempt.step_index > 0)
@@ -178,7 +178,7 @@ class LessonPlayer(QWidget):
     def _after_layout(self) -> None:
         step = self.attempt.step
         if step.page == PREVIEW:
-            self.setFocus()  # from the preview's own button, which Enter would press
+            self.setFocus()  # take the focus from the preview's button, or Enter would press that
         elif step.point and not self.pointer.target:
             self._tell_fault(phrase("The page has no control “{name}” now.", name=step.point))
 

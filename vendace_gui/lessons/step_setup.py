@@ -114,5 +114,5 @@ def _read(data: str | Path) -> tuple[str | Path, Project]:
         project = load_project(data)
     else:
         project = Project(archive=import_files([data], {}))
-    project.archive.dataset  # noqa: B018 (built here, on the worker)
+    project.archive.dataset  # noqa: B018 (fills the cache on the worker, not on the GUI thread)
     return data, project

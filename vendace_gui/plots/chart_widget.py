@@ -83,7 +83,7 @@ class ChartWidget(QWidget):
         save_as(self, chart.title, kinds, lambda path: save_chart(chart, path, caption))
 
     def _caption(self) -> str:
-        """Which data are drawn, as the tab around the chart tells it."""
+        """Which data are drawn: the `caption` of the enclosing tab."""
         owner = self.parentWidget()
         while owner and not hasattr(owner, "caption"):
             owner = owner.parentWidget()

@@ -27,7 +27,7 @@ def _nothing() -> Floats:
 class Marks:
     layer: Layer
     items: list[QGraphicsItem]
-    x: Floats = field(default_factory=_nothing)  # the positions that answer to the pointer
+    x: Floats = field(default_factory=_nothing)  # the positions that show their values on hover
     y: Floats = field(default_factory=_nothing)
     x_reach: Floats = field(default_factory=_nothing)  # further positions that must be in view
     y_reach: Floats = field(default_factory=_nothing)

@@ -17,7 +17,7 @@ from vendace_gui.theme import PAPER
 _PICTURE_SIZE = QSize(760, 460)
 _MARGIN = 12
 _IMAGE_ZOOM = 2.5
-_QUICK_PNG = 80  # Qt's scale, on which this only means light compression
+_QUICK_PNG = 80  # Qt's "quality"; for PNG, a high value only means light compression
 
 
 def paper_font(pixels: int, *, bold: bool = False) -> QFont:

@@ -1,4 +1,4 @@
-"""Saying which data a picture or a table shows, once it has left the window."""
+"""Captions that say which data an exported picture or table shows."""
 
 from core.analyses import ANALYSES
 from core.i18n import _

@@ -81,7 +81,7 @@ class View:
 
 
 def block_rows(blocks: Sequence[Block], *, side_by_side: bool = True) -> list[list[int]]:
-    """The blocks' indices, row by row. Two charts in a row share one, unless either is wide."""
+    """The blocks' indices, row by row. Two consecutive charts share a row, unless either is wide."""
     shares = [side_by_side and isinstance(block, Chart) and not block.wide for block in blocks]
     rows: list[list[int]] = []
     for place in range(len(blocks)):

@@ -1,4 +1,4 @@
-"""The selftest's way through the real window, and what it measures.
+"""The selftest's tour of the real window, and what it measures.
 
 Uses `shell`. The command itself is in `cli`.
 """

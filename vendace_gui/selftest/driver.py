@@ -1,4 +1,4 @@
-"""Waiting on the real window, and photographing it."""
+"""Waiting on the real window, and taking screenshots of it."""
 
 import time
 from collections.abc import Callable
@@ -52,7 +52,7 @@ class Driver:
         self._keep(name, (widget or self.window).grab().toImage())
 
     def screenshot_tall(self, name: str, widget: QWidget) -> None:
-        """In strips, since painting a long page at once would be a stall that no user meets."""
+        """Paint in strips: painting a long page at once would count as a stall, though no user meets it."""
         ratio = widget.devicePixelRatioF()
         image = QImage(widget.size() * ratio, QImage.Format.Format_RGB32)
         image.setDevicePixelRatio(ratio)
@@ -62,7 +62,7 @@ class Driver:
         self._keep(name, image)
 
     def finish(self) -> None:
-        """Close the window, giving up its work, and wait for the pictures."""
+        """Close the window, discarding unsaved changes, and wait for the pictures."""
         if self.window.is_ready:
             self.window.session.open(self.window.session.project)
         self.window.close()

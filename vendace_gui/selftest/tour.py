@@ -1,4 +1,4 @@
-"""The selftest's way through the program, on the simulated example."""
+"""The selftest's tour of the program, on the simulated example."""
 
 from collections.abc import Iterator
 from pathlib import Path

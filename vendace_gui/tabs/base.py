@@ -59,10 +59,10 @@ class Tab(QWidget):
         """A tab of one page has nothing to do."""
 
     def save_state(self) -> Any:
-        """What is not in the project, yet must outlive a change of language or look. None if nothing."""
+        """State outside the project to keep when a change of language or look rebuilds the tab, or None."""
 
     def restore_state(self, state: Any) -> None:
-        """Go on with what the tab before this one had in hand."""
+        """Continue from what `save_state` returned before the tab was rebuilt."""
 
 
 class AnalysisTab(Tab):

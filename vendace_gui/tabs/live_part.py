@@ -15,10 +15,9 @@ from vendace_gui.presenters.view import View
 from vendace_gui.session import Session
 from vendace_gui.tabs.pages import Part
 
-_MAX_DEFERRALS = (
-    4  # refreshes that a job may outlast before its first result, so a moving slider shows something
-)
-_OTHER_DATA_SHOWN_MS = 400  # how long one lake's result may stand under another's name, to spare a flicker
+# A job with no result yet is not replaced for this many refreshes, so that a moving slider shows something.
+_MAX_DEFERRALS = 4
+_OTHER_DATA_SHOWN_MS = 400  # after a change of data, the old result stays this long, to avoid flicker
 _TRANSIENT_ERRORS = (UNEXPECTED, NO_MEMORY, "worker_died")
 
 
@@ -52,7 +51,7 @@ class LivePart(QObject):
         return self.result is None and not self.runner.is_busy and is_transient
 
     def refresh(self, *, again: bool = False) -> bool:
-        """Start a job if the inputs have changed. False asks to be called again in a moment."""
+        """Start a job if the inputs have changed. Returns False if that was put off: call again soon."""
         project, name = self._session.project, self.part.analysis
         options = project.options(name)
         selection, computed = project.selection_for(name), options.without_instant()

@@ -22,7 +22,7 @@ from vendace_gui.widgets.progress import ProgressStrip
 from vendace_gui.widgets.text import without_mnemonic
 
 _REFRESH_MS = 60  # while a slider moves, a new job starts at most this often
-_TO_BE_TYPED = ("no_area", "no_catch")  # the form beside the message takes these, so no example is offered
+_TO_BE_TYPED = ("no_area", "no_catch")  # errors that the form can mend, so no example is offered
 
 
 class Results(QWidget):

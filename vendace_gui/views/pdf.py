@@ -49,7 +49,7 @@ def write_pdf(report: Report, path: Path) -> Generator[float, None, None]:
 
 
 def paginate(laid_out: Sequence[Piece]) -> list[list[Placed]]:
-    """Each piece with its top. None is cut, and none is parted from a heading above it."""
+    """Each piece with its top. No piece is split, or separated from the heading above it."""
     pages: list[list[Placed]] = [[]]
     bottom = 0.0
     for place, piece in enumerate(laid_out):

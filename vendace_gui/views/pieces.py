@@ -68,7 +68,7 @@ def heading(content: str, size: int = BODY, *, colour: str = "ink", starts_page:
 
 
 def stack(pieces: Sequence[Piece], space_above: float = 12) -> Piece:
-    """Pieces that no page break may part."""
+    """Join pieces into one, so that no page break separates them."""
     tops = [0.0]
     for above, below in pairwise(pieces):
         tops.append(tops[-1] + above.height + below.space_above)

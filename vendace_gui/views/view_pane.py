@@ -14,8 +14,8 @@ from vendace_gui.views.table_widget import TableWidget
 from vendace_gui.widgets.layouts import column_in
 from vendace_gui.widgets.text import MessageList, plain_label
 
-Slot = tuple[int, type, int]  # which view, which kind of block, and the how-manieth of that kind
-_PAUSE_MS = 15  # lets one block be painted, and the user be heard, before the next is built
+Slot = tuple[int, type, int]  # which view, which kind of block, and its index among that kind
+_PAUSE_MS = 15  # between blocks, so that Qt can paint and handle input
 _NARROWEST_CHART = 340
 
 

@@ -122,7 +122,7 @@ class Choice(Editor):
 
 class _LineEdit(QLineEdit):
     def event(self, event: QEvent) -> bool:
-        # A line edit keeps Undo and Redo to itself, even when it has no typing to take back.
+        # A line edit consumes Undo and Redo even with no typing to undo. Pass them on to the window.
         if event.type() == QEvent.Type.ShortcutOverride and isinstance(event, QKeyEvent):
             keys = QKeySequence.StandardKey
             if (event.matches(keys.Undo) or event.matches(keys.Redo)) and not self.isModified():
@@ -216,7 +216,7 @@ class TextEditor(Editor):
 
 
 class SliderEditor(TextEditor):
-    """A slider over the usual stretch, beside a box that takes the whole range."""
+    """A slider for the usual range of values, beside a text box that takes any valid value."""
 
     def __init__(self, declared: OptionField) -> None:
         super().__init__(declared)

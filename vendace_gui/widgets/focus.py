@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QScrollArea, QWidget
 
 
 def move_focus(root: QWidget, *, forward: bool) -> bool:
-    """Go to the next control as seen. Qt's own order is that of creation, and much is built late."""
+    """Go to the next control in reading order. Qt uses the order of creation, and much is built late."""
     focused = root.focusWidget()
     widgets = list(_as_seen(root))[:: 1 if forward else -1]
     start = widgets.index(focused) + 1 if focused in widgets else 0

@@ -30,7 +30,10 @@ def plain_label(
         label.setFont(scaled_font(label.font(), size, bold=bold))
     if colour:
         palette = label.palette()
-        for role in (QPalette.ColorRole.WindowText, QPalette.ColorRole.Text):  # by the background it is on
+        for role in (
+            QPalette.ColorRole.WindowText,
+            QPalette.ColorRole.Text,
+        ):  # Qt picks one by the background
             palette.setColor(role, look().colour(colour))
         label.setPalette(palette)
     return label
@@ -68,7 +71,7 @@ class MessageRow(QWidget):
 
 
 class MessageList(QWidget):
-    """The gravest messages in view, and the rest one click away."""
+    """The most serious messages in view, and the rest one click away."""
 
     def __init__(self) -> None:
         super().__init__()

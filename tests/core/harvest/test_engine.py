@@ -67,7 +67,7 @@ any_lake = st.builds(
 @pytest.mark.parametrize("base", [Base(np.exp, np.log, 1.0), Base(np.exp2, np.log2, 1 / np.log(2).item())])
 @pytest.mark.parametrize("changes", [{}, *EXTENSIONS])
 def test_double_precision_equals_the_reference_equations(changes, base, monkeypatch):
-    monkeypatch.setattr(engine, "quickest_base", lambda: base)
+    monkeypatch.setattr(engine, "fastest_base", lambda: base)
     model = LakeModel(**changes)
     lanes = three_rules(model)
     fast = simulate(model, lanes, SHORT, by_age=True, dtype=np.float64)

@@ -86,7 +86,7 @@ def _year_points(x: Floats, y: Floats, pairs: Pairs) -> Points:
 
 
 def _log_axis(title: str, values: Floats) -> Axis:
-    """The points set the range, since every curve dives towards a stock of zero."""
+    """The points set the range, since on a log axis the curves fall without limit near a stock of zero."""
     return Axis(_("{name} (log scale)", name=title), log=True, low=values.min() / 2, high=values.max() * 2)
 
 

@@ -33,7 +33,7 @@ def breeding_of(lakes: Lakes) -> Breeding:
 
 
 def own_points(lakes: Lakes, x: Sequence[float], y: Sequence[Estimate]) -> list[Points]:
-    """A colour each for a few lakes; more share one, and are named on hover."""
+    """A few lakes get a colour each. Many lakes share one colour, and are named on hover."""
     names, values = list(lakes), np.array([(found.value, *(found.ci or (np.nan, np.nan))) for found in y])
 
     def points(rows: slice, label: str, colour: Colour) -> Points:

@@ -92,7 +92,7 @@ def _chart(result: Comparison, name: str) -> Chart:
 
 
 def _curves(result: Comparison, across: str, up: str) -> Iterator[Layer]:
-    """Colour tells b, and the dashes tell the threshold."""
+    """Colour shows b, and the dash pattern shows the threshold."""
     shapes = list(dict.fromkeys(result.options.b))
     dashes = {each: _DASHES[place % 3] for place, each in enumerate(dict.fromkeys(result.options.threshold))}
     for curve in result.curves:

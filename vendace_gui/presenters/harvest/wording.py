@@ -46,7 +46,7 @@ CRITERIA = {
 
 
 def shown_criteria(lake: LakeModel) -> dict[str, Criterion]:
-    """Those of an extension appear only while it is on."""
+    """The criteria to show. Those of a model extension appear only while it is on."""
     is_on = {"profit": lake.cost > 0, "females_per_male": lake.has_two_sexes}
     return {name: criterion for name, criterion in CRITERIA.items() if is_on.get(name, True)}
 

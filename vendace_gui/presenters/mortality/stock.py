@@ -85,7 +85,7 @@ def _spawner_charts(result: SpawnerResult, lakes: dict[str, list[SpawnerYear]]) 
 
 
 def _series_charts(result: SpawnerResult, lakes: dict[str, list[SpawnerYear]]) -> Iterator[Chart]:
-    # Only a stock from logbooks is known to stand in its spawning year; a table's may stand by its recruits.
+    # A stock from logbooks is dated by its spawning year. An imported one may be dated by its recruits' year.
     is_dated = result.series["lag"][result.series["name"] == "stock"].gt(0).all()
     has_recruits = (result.series["name"] == "recruits").any()
     stock = (
