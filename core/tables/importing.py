@@ -45,6 +45,7 @@ def import_files(
     named = in_company(company, adding=bool(into and into.tables))
     drafts = [draft for draft in named if _is_wanted(draft.sheet, wanted)]
     notes = [reason for reason in passed_over.values() if reason]
+    notes += [message for sheet in sheets for message in sheet.notes]
     if lost := sum(_holds_numbers(draft) and not draft.is_table for draft, why in passed_over.items() if why):
         notes.append(
             caveat(

@@ -1,14 +1,18 @@
-"""A file's sheets. What is in the file decides how it is read, not the ending of its name."""
+"""A file's tables, as sheets of cells."""
 
+from collections.abc import Iterator
+from dataclasses import replace
 from pathlib import Path
 
-from core.messages import InputError
-from core.tables.detect.layout import split_tables
-from core.tables.files.text_files import DELIMITERS, read_text
+from core.dataset import name_key
+from core.messages import InputError, Message, caveat
+from core.tables.archive.notes import TABLES_PASSED_OVER
+from core.tables.detect.layout import find_layout, split_tables
+from core.tables.files.faults import UnreadSheet
+from core.tables.files.formats import read_sheets
+from core.tables.files.text_files import DELIMITERS
 from core.tables.model.cells import MAX_FILE_BYTES, Sheet
 from core.tables.model.settings import ImportOptions
-
-_WORKBOOK_STARTS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 
 
 def read_file(path: Path, options: ImportOptions | None = None) -> list[Sheet]:
@@ -16,22 +20,50 @@ def read_file(path: Path, options: ImportOptions | None = None) -> list[Sheet]:
 
 
 def read_content(content: bytes, name: str, options: ImportOptions | None = None) -> list[Sheet]:
-    """The sheets that hold anything. A sheet with several tables, one under another, gives one each."""
+    """The sheets that hold anything. A sheet with several tables gives one each.
+
+    A sheet that cannot be read is named in the notes of the first one, unless it is the only one asked for.
+    """
     options = options or ImportOptions()
     name = name.encode(errors="replace").decode()
     try:
-        if content.startswith(_WORKBOOK_STARTS):
-            from core.tables.files.workbooks import read_workbook  # spares start-up the workbook reader
-
-            sheets = read_workbook(content, name)
-        else:
-            sheets = [read_text(content, name, options.encoding, DELIMITERS.get(options.delimiter or ""))]
+        found = read_sheets(content, name, options.encoding, DELIMITERS.get(options.delimiter or ""))
     except MemoryError:
         raise InputError("no_memory", "There is not enough memory to read {file}.", file=name) from None
-    sheets = [sheet for sheet in sheets if any(len(cells.texts) > 1 for cells in sheet.columns)]
+    tables = [table for sheet in found for table in _tables(sheet)]
+    sheets = [table for table in tables if isinstance(table, Sheet)]
+    unread = [table for table in tables if isinstance(table, UnreadSheet)]
+    if options.sheet is not None:
+        unread = [table for table in unread if name_key(table.name) == name_key(options.sheet)]
+    if unread and (options.sheet is not None or not any(map(_has_roles, sheets))):
+        raise unread[0].error
     if not sheets:
         raise InputError("empty_file", "{file} is empty.", file=name)
-    return [part for sheet in sheets for part in split_tables(sheet)]
+    return [replace(sheets[0], notes=(*sheets[0].notes, *_unread_notes(unread))), *sheets[1:]]
+
+
+def _tables(sheet: Sheet | UnreadSheet) -> Iterator[Sheet | UnreadSheet]:
+    if isinstance(sheet, UnreadSheet):
+        yield sheet
+    elif any(len(cells.texts) > 1 for cells in sheet.columns):
+        for place, table in enumerate(split_tables(sheet)):
+            yield replace(table, notes=() if place else sheet.notes)
+
+
+def _has_roles(sheet: Sheet) -> bool:
+    """Unlike a cover page or a sheet of instructions."""
+    return sum(bool(heading.role or heading.tags) for heading in find_layout(sheet).headings) > 1
+
+
+def _unread_notes(unread: list[UnreadSheet]) -> Iterator[Message]:
+    for sheet in unread:
+        yield caveat("sheet_not_read", "A sheet is not imported. {cause}", cause=sheet.error.message)
+    if unread:
+        yield caveat(
+            TABLES_PASSED_OVER,
+            "Sheets that could not be read, and are not imported: {count}.",
+            count=len(unread),
+        )
 
 
 def _content(path: Path) -> bytes:

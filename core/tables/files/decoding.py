@@ -4,9 +4,9 @@ import codecs
 import re
 import unicodedata
 
-import numpy as np
-
 from core.messages import InputError
+from core.tables.files.code_pages import likeliest_page
+from core.tables.files.faults import not_a_table
 
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
@@ -14,8 +14,6 @@ _MARKS = {
     codecs.BOM_UTF16_LE: "utf-16",
     codecs.BOM_UTF16_BE: "utf-16",
 }
-_CODE_PAGES = ("cp1252", "mac_roman", "cp850")  # Windows (which covers Latin-1), old Macs, "CSV (MS-DOS)"
-_LIKELY_LETTERS = {**dict.fromkeys("äöåÄÖÅ", 4), **dict.fromkeys("üÜéøØæÆß\u00a0–°", 2), "š": 1, "”": 1}
 _NORDIC_IN_UTF8 = re.compile(b"\xc3[\x84\x85\x96\xa4\xa5\xb6]")
 _STRAY_BYTES = {0xDC00 + byte: bytes([byte]).decode("cp1252", "replace") for byte in range(128, 256)}
 _CONTROL = re.compile(b"[\x00-\x08\x0e-\x19\x1c-\x1f]")
@@ -31,7 +29,7 @@ _REPLACEMENTS = {
 
 def to_utf8(content: bytes, name: str, encoding: str | None = None) -> tuple[bytes, str]:
     """The content as UTF-8 with plain line ends, and the name of the encoding that it was in."""
-    encoding = encoding or _marked_encoding(content)
+    encoding = encoding or marked_encoding(content)
     if encoding:
         content = _recode(content, encoding, name)
     content = content.rstrip(b"\x00\x1a")
@@ -51,13 +49,7 @@ def to_utf8(content: bytes, name: str, encoding: str | None = None) -> tuple[byt
     return content, encoding
 
 
-def not_a_table(name: str) -> InputError:
-    return InputError(
-        "not_a_table", "{file} is not a table. Vendace reads CSV, text, xlsx, xls and ods files.", file=name
-    )
-
-
-def _marked_encoding(content: bytes) -> str | None:
+def marked_encoding(content: bytes) -> str | None:
     for mark, encoding in _MARKS.items():
         if content.startswith(mark):
             return encoding
@@ -86,14 +78,7 @@ def _from_unmarked(content: bytes) -> tuple[bytes, str]:
         return content, "utf-8"
     if _NORDIC_IN_UTF8.search(content):  # files of two kinds, put end to end
         return content.decode(errors="surrogateescape").translate(_STRAY_BYTES).encode(), "utf-8"
-    every_byte = np.frombuffer(content, np.uint8)
-    counts = np.bincount(every_byte[every_byte > 127], minlength=256)[128:]
-
-    def likelihood(page: str) -> int:
-        letters = bytes(range(128, 256)).decode(page, "replace")
-        return int(counts @ [_LIKELY_LETTERS.get(letter, 0) for letter in letters])
-
-    page = max(_CODE_PAGES, key=likelihood)
+    page = likeliest_page(content)
     return content.decode(page, "replace").encode(), page
 
 

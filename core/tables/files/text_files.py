@@ -10,20 +10,21 @@ import numpy as np
 import pandas as pd
 
 from core.messages import InputError
-from core.tables.files.decoding import not_a_table, to_utf8
+from core.tables.files.decoding import to_utf8
+from core.tables.files.faults import not_a_table
 from core.tables.model.cells import HEAD_ROWS, Cells, Origin, Sheet, check_size
 from core.tables.values.headings import header_score
 
 DELIMITERS = {"tab": "\t", "semicolon": ";", "comma": ",", "bar": "|", "space": " "}
 _SEP_LINE = re.compile(rb'"?sep=([\t;,|])"?[\t;,]*\n', re.IGNORECASE)
-_MARKUP = re.compile(rb'\s*(<[?!]|<(html|table)|\{\s*["\\]|\[\s*[\[{]|%PDF)', re.IGNORECASE)
+_OTHER_DOCUMENT = re.compile(rb'\s*(\{\s*["\\]|\[\s*[\[{]|%PDF)')  # JSON, RTF, PDF
 _MANY_LINES = 20_000
 _SAMPLE_BYTES = 100_000  # under the csv module's limit for one field
 
 
 def read_text(content: bytes, name: str, encoding: str | None = None, delimiter: str | None = None) -> Sheet:
     content, encoding = to_utf8(content, name, encoding)
-    if _MARKUP.match(content):
+    if _OTHER_DOCUMENT.match(content):
         raise not_a_table(name)
     first_row = 1
     if declared := _SEP_LINE.match(content):

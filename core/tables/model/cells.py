@@ -1,13 +1,13 @@
 """The cells of a file, as text. Each distinct text of a column is kept, and later read, only once."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Any, Self
 
 import numpy as np
 import pandas as pd
 
-from core.messages import InputError
+from core.messages import InputError, Message
 
 MAX_ROWS = 2_000_000
 MAX_COLUMNS = 2_000
@@ -120,6 +120,7 @@ class Origin:
 class Sheet:
     origin: Origin
     columns: tuple[Cells, ...]
+    notes: tuple[Message, ...] = field(default=(), compare=False)  # on what the file has but could not give
 
     @property
     def height(self) -> int:

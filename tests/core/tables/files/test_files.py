@@ -13,7 +13,7 @@ from hypothesis import strategies as st
 from core.analysis import result_json
 from core.messages import InputError
 from core.tables import sources
-from core.tables.files import workbooks
+from core.tables.files import packages
 from core.tables.importing import import_files, is_import_setting, settings_help
 from core.tables.model import cells
 
@@ -65,8 +65,10 @@ def test_old_and_open_workbooks(tmp_path, load, records):
         for column, cell in enumerate(row):
             sheet.write(number, column, cell)
     old.save(tmp_path / "old.xls")
-    for name in ("open.ods", "new.xlsx"):
-        pd.DataFrame(rows).to_excel(tmp_path / name, header=False, index=False, startrow=2, startcol=1)
+    for name, engine in (("open.ods", "odf"), ("new.xlsx", "xlsxwriter")):
+        pd.DataFrame(rows).to_excel(
+            tmp_path / name, engine=engine, header=False, index=False, startrow=2, startcol=1
+        )
     (tmp_path / "misnamed.csv").write_bytes((tmp_path / "new.xlsx").read_bytes())
     (tmp_path / "misnamed.xls").write_text(TEXT, encoding="utf-8")
     for name in ("old.xls", "open.ods", "new.xlsx", "misnamed.csv", "misnamed.xls"):
@@ -102,7 +104,7 @@ def zipped(**members):
         (b"age,length\n", "no_rows"),
         (b"%PDF-1.7\n1 0 obj", "not_a_table"),
         (b"\x89PNG\r\n\x1a\n" + bytes(range(256)), "not_a_table"),
-        (b"<html><table><tr><td>age", "not_a_table"),
+        (b"<html><p>age", "not_a_table"),
         (b'{"age": [1, 2]}', "not_a_table"),
         (zipped(letter="Dear"), "not_a_table"),
         (b"Dear colleague,\nthe samples follow.\n", "no_known_columns"),
@@ -126,9 +128,9 @@ def test_missing_files_and_folders(tmp_path, refusal):
 def test_limits(monkeypatch, refusal, workbook):
     assert refusal(b"age\n" + b"1\n" * (cells.MAX_ROWS + 200)).code == "too_many_rows"
     assert refusal(b"age" + b"," * 5000 + b"\n1\n").code == "too_many_cells"
-    stray = workbook({"A": [["age"], [1]]}, finish=lambda sheet: sheet.write(1_000_000, 16_000, "x"))
-    assert refusal(stray).code == "too_many_cells"
-    monkeypatch.setattr(workbooks, "MAX_UNPACKED_BYTES", 1000)
+    wide = workbook({"A": [["age"], [1]]}, finish=lambda sheet: sheet.write_row(1, 0, range(2500)))
+    assert refusal(wide).code == "too_many_cells"
+    monkeypatch.setattr(packages, "MAX_UNPACKED_BYTES", 1000)
     assert "1 GB" in refusal(workbook({"A": [["age"], [1]]})).text
     monkeypatch.setattr(sources, "MAX_FILE_BYTES", 10)
     assert "200 MB" in refusal(TEXT).text
