@@ -68,7 +68,7 @@ def compare_with(runs: int) -> None:
 
 
 def peak_megabytes(runs: int) -> float:
-    """Of a fresh process and all its helpers together. Shared libraries are counted in each."""
+    """Of a fresh process and all its workers together. Shared libraries are counted in each."""
     process = multiprocessing.get_context("spawn").Process(target=compare_with, args=(runs,))
     process.start()
     peak, parent = 0, psutil.Process(process.pid)

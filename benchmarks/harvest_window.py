@@ -59,7 +59,7 @@ def main() -> None:
         lambda: time.perf_counter() > soon,
     )
     report(
-        "Stop, until no helper is left", button("stop").click, lambda: not multiprocessing.active_children()
+        "Stop, until no worker is left", button("stop").click, lambda: not multiprocessing.active_children()
     )
     stop_jobs(tab)
 

@@ -17,34 +17,34 @@ ROOT = Path(__file__).parents[3]
 LONG = StrategiesOptions(runs=5000, workers=2)
 
 
-def until_helpers_start(steps):
+def until_workers_start(steps):
     next(step for step in steps if len(multiprocessing.active_children()) == 2)
 
 
-def test_helpers_change_no_digit_and_leave_no_process():
+def test_workers_change_no_digit_and_leave_no_process():
     options = StrategiesOptions(runs=60, horizon=20, warmup=5, workers=2)
     steps = ANALYSIS.steps(Dataset(), options)
-    until_helpers_start(steps)
+    until_workers_start(steps)
     assert final(steps).as_json() == ANALYSIS.run(Dataset(), replace(options, workers=1)).as_json()
     assert not multiprocessing.active_children()
 
 
-def test_stopping_ends_the_helpers():
+def test_stopping_ends_the_workers():
     with closing(ANALYSIS.steps(Dataset(), LONG)) as steps:
-        until_helpers_start(steps)
+        until_workers_start(steps)
     assert not multiprocessing.active_children()
 
 
-def test_a_helper_that_dies_gives_a_message():
+def test_a_worker_that_dies_gives_a_message():
     steps = ANALYSIS.steps(Dataset(), LONG)
-    until_helpers_start(steps)
+    until_workers_start(steps)
     multiprocessing.active_children()[0].kill()
     with pytest.raises(InputError, match="stopped unexpectedly"):
         final(steps)
     assert not multiprocessing.active_children()
 
 
-def test_helpers_end_when_their_parent_is_killed():
+def test_workers_end_when_their_parent_is_killed():
     script = (
         "from core.harvest.rule import RunOptions, Strategy\n"
         "from core.harvest.sweep import sweep\n"
@@ -58,16 +58,18 @@ def test_helpers_end_when_their_parent_is_killed():
     ) as parent:
         try:
             heavy_imports = parent.stdout.readline().strip()
-            helpers = psutil.Process(parent.pid).children()
+            worker_processes = psutil.Process(parent.pid).children()
         finally:
             parent.kill()
     assert heavy_imports == "[]"
-    assert len(helpers) >= 2
+    assert len(worker_processes) >= 2
     for _ in range(300):
-        helpers = [each for each in psutil.wait_procs(helpers, 0.1)[1] if not has_ended(each)]
-        if not helpers:
+        worker_processes = [
+            each for each in psutil.wait_procs(worker_processes, 0.1)[1] if not has_ended(each)
+        ]
+        if not worker_processes:
             break
-    assert not helpers
+    assert not worker_processes
 
 
 def has_ended(process):

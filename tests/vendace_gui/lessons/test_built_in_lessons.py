@@ -42,7 +42,7 @@ def write_remarks(learner):
 
 
 # What the task says to do at the framed control, by step.
-DEEDS = {
+ACTIONS = {
     "1-spreadsheet": {3: press_it, 5: correct_the_length},
     "2-catch-curve": {3: "0-6", 4: "Kiirevesi (sim.)"},
     "3-males": {5: "0"},
@@ -74,10 +74,10 @@ def lesson_named(name):
 def test_the_library_holds_the_six_lessons():
     library = read_library()
     assert library.faults == ()
-    assert [lesson.path.stem for lesson in library.lessons] == list(DEEDS)
+    assert [lesson.path.stem for lesson in library.lessons] == list(ACTIONS)
 
 
-@pytest.mark.parametrize("name", DEEDS)
+@pytest.mark.parametrize("name", ACTIONS)
 def test_every_text_is_in_every_language_and_quotes_the_same_values(name):
     lesson = lesson_named(name)
     for text in [lesson.title, lesson.summary, *(text for step in lesson.steps for text in step.texts)]:
@@ -86,7 +86,7 @@ def test_every_text_is_in_every_language_and_quotes_the_same_values(name):
         assert len({frozenset(placeholders(template)) for template in text.templates.values()}) == 1, text
 
 
-@pytest.mark.parametrize("name", DEEDS)
+@pytest.mark.parametrize("name", ACTIONS)
 def test_every_step_points_at_something_and_checks_a_live_value(name):
     for step in lesson_named(name).steps:
         assert step.point
@@ -94,7 +94,7 @@ def test_every_step_points_at_something_and_checks_a_live_value(name):
         assert all(choice.paths for choice in step.choices)
 
 
-@pytest.mark.parametrize("name", DEEDS)
+@pytest.mark.parametrize("name", ACTIONS)
 def test_a_learner_plays_the_lesson_to_its_end(name, start_learner, answer):
     learner, lesson = start_learner(), lesson_named(name)
     asked = answer()
@@ -105,7 +105,7 @@ def test_a_learner_plays_the_lesson_to_its_end(name, start_learner, answer):
         assert learner.panel.isAncestorOf(QApplication.focusWidget())
         assert_framed(learner, TITLES.get(name, {}).get(number))
         if step.goal:
-            reach_goal(learner, step, DEEDS[name][number])
+            reach_goal(learner, step, ACTIONS[name][number])
         if step.answer:
             type_answer(learner, step)
         elif step.choices:
@@ -131,14 +131,14 @@ def assert_framed(learner, title):
         assert title in step_title
 
 
-def reach_goal(learner, step, deed):
+def reach_goal(learner, step, action):
     learner.press("lesson-check")
     assert not learner.is_solved
     assert learner.outcome.startswith("Not there yet.\n")
-    if callable(deed):
-        deed(learner)
+    if callable(action):
+        action(learner)
     else:
-        learner.set_control(deed)
+        learner.set_control(action)
 
 
 def type_answer(learner, step):

@@ -91,8 +91,8 @@ def _length_chart(result: Growth, shown: Shown) -> Chart | None:
     if len(shown) == 1:
         ages = sample["age"].to_numpy()
         # Fish of whole ages would hide one another, so they are spread sideways a little.
-        fan = 0.0 if (ages % 1).any() else np.linspace(-0.12, 0.12, len(ages))
-        layers.append(Points(ages + fan, sample["length"], _fish_label(len(ages)), "muted", size=0.35))
+        jitter = 0.0 if (ages % 1).any() else np.linspace(-0.12, 0.12, len(ages))
+        layers.append(Points(ages + jitter, sample["length"], _fish_label(len(ages)), "muted", size=0.35))
     for group, colour in shown:
         if group.growth:
             layers += _curve_layers(group.growth, group, colour, shown)

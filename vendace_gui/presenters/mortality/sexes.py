@@ -25,7 +25,13 @@ from vendace_gui.presenters.mortality.shared import (
 from vendace_gui.presenters.tabulating import estimate_cells, estimate_columns, lake_name
 from vendace_gui.presenters.view import Block, Column, Table, View
 
-_ON_PUBLISHED = {"small_units", "units_pooled", "no_sex_curves", "sex_curve_zeros", "no_proportions"}
+_PUBLISHED_METHOD_NOTES = {
+    "small_units",
+    "units_pooled",
+    "no_sex_curves",
+    "sex_curve_zeros",
+    "no_proportions",
+}
 
 
 def present_sex_mortality(result: SexMortalityResult) -> View:
@@ -35,7 +41,9 @@ def present_sex_mortality(result: SexMortalityResult) -> View:
     elif result.proportions:
         blocks.append(_proportions_chart(result.proportions))
     # What concerns only the published methods stands under their table, not under the main answer.
-    aside = [message for message in result.caveats if message.code in _ON_PUBLISHED and result.logistic]
+    aside = [
+        message for message in result.caveats if message.code in _PUBLISHED_METHOD_NOTES and result.logistic
+    ]
     blocks += _summary_tables(result, notes=[message.text for message in aside])
     return View(_finding(result), [message for message in result.caveats if message not in aside], blocks)
 

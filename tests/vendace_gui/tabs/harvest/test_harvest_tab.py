@@ -170,10 +170,12 @@ def test_the_comparison_exports_every_strategy(tab, settle, monkeypatch, tmp_pat
 def start_long_comparison(tab, qtbot):
     tab.session.change_options("strategies", runs=20_000, horizon=100, workers=2)
     tab.show_page("strategies")
-    qtbot.waitUntil(lambda: len(helpers()) == 2 and bool(tab.content.pane.views[0].blocks), timeout=60_000)
+    qtbot.waitUntil(
+        lambda: len(worker_processes()) == 2 and bool(tab.content.pane.views[0].blocks), timeout=60_000
+    )
 
 
-def helpers():
+def worker_processes():
     """Through psutil, since multiprocessing's own list belongs to the job's thread."""
     return [each for each in psutil.Process().children() if "--multiprocessing-fork" in command(each)]
 
@@ -185,18 +187,18 @@ def command(process):
         return []
 
 
-def test_stop_keeps_the_picture_and_ends_the_helpers(tab, qtbot):
+def test_stop_keeps_the_picture_and_ends_the_workers(tab, qtbot):
     start_long_comparison(tab, qtbot)
     tab.content.findChild(QAbstractButton, "stop").click()
-    qtbot.waitUntil(lambda: not helpers())
+    qtbot.waitUntil(lambda: not worker_processes())
     view = tab.content.pane.views[0]
     assert view.caveats[0].code == "stopped"
     assert view.blocks
 
 
-def test_after_a_helper_dies_the_tab_says_so_and_runs_again(tab, qtbot, settle):
+def test_after_a_worker_dies_the_tab_says_so_and_runs_again(tab, qtbot, settle):
     start_long_comparison(tab, qtbot)
-    helpers()[0].kill()
+    worker_processes()[0].kill()
     settle(tab)
     assert [each.code for each in tab.content.pane.views[0].caveats] == ["worker_died"]
     assert button(tab, "run-again").isEnabled()
