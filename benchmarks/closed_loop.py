@@ -13,6 +13,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from core.advice.choice import gains
 from core.advice.fit_options import LakeFitOptions
 from core.advice.fitted_lake import FittedLake
 from core.advice.recommendation import Advice, AdviceOptions, advise
@@ -105,7 +106,8 @@ def score(past: Past, truth: Trials, advice: Advice) -> Score:
     strategy = rule.relative_to(lake.today, usual)
     reached, by_own_limit = lake.judge(strategy), replace(lake, model=past.lake.model).judge(strategy)
     safe = [rule for rule in truth.outcomes if rule.effort and truth.risk(rule) <= goal.max_risk]
-    best = truth.best(safe, goal.penalty)
+    gain = gains(truth, safe, goal.penalty)
+    best = max(gain, key=gain.__getitem__, default=None)
     possible = truth.median(best, "revenue") if best else math.nan
     fitted = advice.trials.lake.fishing_mortality if advice.trials else math.nan
 

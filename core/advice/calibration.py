@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from core.advice import refusals
 from core.advice.fit_options import LakeFitOptions
 from core.advice.fitted_lake import HORIZON, WARMUP, FittedLake
 from core.advice.newton import CLOSE_ENOUGH, Solution, solve
@@ -22,7 +23,7 @@ from core.harvest.history import History
 from core.harvest.lanes import Array, Lanes, Timeline
 from core.harvest.model import LakeModel
 from core.harvest.rule import Strategy
-from core.messages import Message, caveat
+from core.messages import Message
 from core.sex_ratio.spawners import PUBLISHED_D
 from core.statistics import known_mean, log_positive
 
@@ -35,10 +36,14 @@ PAPER_THRESHOLD = 20.0
 # Bounds of the unknowns: growth factor, monthly effort at the paper's catch rate, and scale.
 _LOW = np.log([0.3, 0.005, 0.02])
 _HIGH = np.log([2.3, 8.0, 30.0])
-_HARDLY_ANY_EFFORT = np.log(0.05)  # the search may come to rest just short of its bound
-_OWN_CURVE_REACH = np.log(30.0)  # how far its stock and recruitment may move from the first fit's
+_NEGLIGIBLE_EFFORT = np.log(0.05)  # above the lower bound, since the search may stop just short of it
+_OWN_CURVE_RANGE = np.log(30.0)  # how far the own curve's stock and recruitment may be from the first fit's
 _MAX_OF_UNFISHED = 0.25  # the paper's low-stock limit is 21 % of its unfished stock
-_OWN_CURVE_SLACK = (0.04, 0.1, 0.04, 0.08)  # of each measure; Z's is at most its standard error
+_OWN_CURVE_TOLERANCE = (0.04, 0.1, 0.04, 0.08)  # misfit allowed in each of `Measures`; in Z at most its SE
+_RETRY_EFFORT, _RETRY_TOLERANCE = 0.7, 2.0  # times those of the first try
+# The growth factor alone cannot give large fish, so above this weight at 1+ (g) the whole fish is scaled up.
+_LARGE_FISH = 30.0
+_MAX_SIZE_FACTOR, _MAX_CROWDING_FACTOR = 4.5, 100.0  # keep α and crowding within the ranges of `LakeModel`
 GROWTH, MORTALITY, CATCH = range(3)
 
 
@@ -67,18 +72,21 @@ def calibrate(
     published = yield from between(0, 0.4, search.with_published_curve(options.model or first_curve))
     if options.model is None and first_curve == "ricker" and _is_collapsing(published):
         # The paper's Ricker stock collapses under heavy fishing. Its Cushing stock does not.
-        hardy = yield from between(0.4, 0.6, search.with_published_curve("cushing"))
-        published = published if hardy.failure and not published.failure else hardy
+        cushing = yield from between(0.4, 0.6, search.with_published_curve("cushing"))
+        published = published if cushing.failure and not published.failure else cushing
     found = published
     if seen.curve and not published.failure:
-        own = yield from between(0.6, 1, search.with_own_curve(seen.curve, published))
+        own = yield from between(0.6, 0.9, search.with_own_curve(seen.curve, published))
+        if own.failure:
+            # Near collapse the search stalls on some seeds. The seed should not decide which curve is used.
+            own = yield from between(0.9, 1, search.with_own_curve(seen.curve, published, is_retry=True))
         found = published if own.failure else own
     lake = _with_low_stock(found.closest, options.low_stock)
     return replace(found, closest=lake, published_curve=published.closest.model.model)
 
 
 def _is_collapsing(found: Calibration) -> bool:
-    """On the brink, almost any scale gives the catch, so a fit there tells nothing of the lake's size."""
+    """Near collapse almost any scale gives the observed catch, so such a fit cannot tell the stock's size."""
     if found.failure:
         return found.failure.code != "z_below_m"
     return found.simulated.biomass < LakeModel().low_stock * found.closest.model.stock_scale
@@ -101,18 +109,22 @@ class _Search:
         # 20 is a low catch rate in the paper's lake, but would keep a much poorer lake closed.
         automatic = float(f"{PAPER_THRESHOLD * min(1, 2 * seen.yield_ / _PAPER_YIELD):.2g}")
         self.threshold = automatic if options.threshold is None else options.threshold
-        self.model = LakeModel(
+        model = LakeModel(
             sigma=LakeModel().sigma if options.sigma is None else options.sigma,
             mortality_factor=mortality_factor,
             selection_length=options.selection_length,
             d=float(np.clip(seen.d.value, -2, 2)) if seen.d else PUBLISHED_D,
         )
+        size = seen.weight.value / _LARGE_FISH if seen.weight else 1.0
+        self.size_factor = float(np.clip(size, 1, _MAX_SIZE_FACTOR))
+        self.model = _with_larger_fish(model, self.size_factor)
 
     def with_published_curve(self, curve: Any) -> Steps[Calibration]:
         def lake_at(x: Array) -> FittedLake:
             growth, effort, scale = np.exp(x).tolist()
-            # A lake that holds c times the fish has c times the food.
-            model = replace(self.model, model=curve, stock_scale=scale, crowding_factor=1 / scale)
+            # A lake that holds c times the fish has c times the food, and larger fish each eat more.
+            crowding = min(self.size_factor / scale, _MAX_CROWDING_FACTOR)
+            model = replace(self.model, model=curve, stock_scale=scale, crowding_factor=crowding)
             return self._lake(model, growth, effort, _PAPER_RATE * scale)
 
         effort = np.clip(self.seen.z.value - _PAPER_M * self.model.mortality_factor, 0.1, 0.6)
@@ -120,7 +132,9 @@ class _Search:
         solution = yield from solve(lambda points: self._misfits(points, lake_at), start, _LOW, _HIGH)
         return self._calibration(lake_at(solution.x), solution)
 
-    def with_own_curve(self, curve: OwnCurve, published: Calibration) -> Steps[Calibration]:
+    def with_own_curve(
+        self, curve: OwnCurve, published: Calibration, *, is_retry: bool = False
+    ) -> Steps[Calibration]:
         first = published.closest
         scale = first.model.stock_scale
         stock = published.simulated.biomass
@@ -143,21 +157,21 @@ class _Search:
             return replace(lake, by_run={name: values[1:] for name, values in drawn.items()})
 
         typical_recruits = first.criteria.median["recruits"] * np.exp(-(min(curve.fit.sigma, 1) ** 2) / 4)
-        effort = first.today.a / first.usual_rate**first.today.b
+        effort = (_RETRY_EFFORT if is_retry else 1) * first.today.a / first.usual_rate**first.today.b
         start = np.log([first.model.growth_factor, effort, stock, typical_recruits / stock])
-        low = np.append(_LOW[:CATCH], start[CATCH:] - _OWN_CURVE_REACH)
-        high = np.append(_HIGH[:CATCH], start[CATCH:] + _OWN_CURVE_REACH)
-        # Near collapse the runs are chaotic, and some years of heavy fishing can pass what the curve sustains
-        # for ever. A near miss with the lake's own curve is still better than a hit with the published one.
-        slack = np.array(_OWN_CURVE_SLACK)
-        slack[MORTALITY] = np.clip(np.nan_to_num(self.seen.z.se), CLOSE_ENOUGH, slack[MORTALITY])
-        weights = CLOSE_ENOUGH / slack
+        low = np.append(_LOW[:CATCH], start[CATCH:] - _OWN_CURVE_RANGE)
+        high = np.append(_HIGH[:CATCH], start[CATCH:] + _OWN_CURVE_RANGE)
+        # A real lake can be fished for some years harder than its curve sustains, and then no exact fit
+        # exists. A close fit with the lake's own curve is preferred to an exact one with the published curve.
+        tolerance = np.array(_OWN_CURVE_TOLERANCE) * (_RETRY_TOLERANCE if is_retry else 1)
+        tolerance[MORTALITY] = np.clip(np.nan_to_num(self.seen.z.se), CLOSE_ENOUGH, tolerance[MORTALITY])
+        weights = CLOSE_ENOUGH / tolerance
         solution = yield from solve(lambda points: self._misfits(points, lake_at) * weights, start, low, high)
         return replace(self._calibration(lake_at(solution.x), solution), has_own_curve=True)
 
     def _lake(self, model: LakeModel, growth: float, effort: float, rate: float) -> FittedLake:
-        """Effort is stated at a catch `rate` that follows the stock, which keeps the unknowns apart."""
-        b = self.options.b
+        """`effort` applies at a catch `rate` that scales with the stock, so scale alone does not change F."""
+        b = self.seen.b
         today = Strategy(effort * rate**b, b, self.threshold)
         model = replace(model, growth_factor=growth if self.seen.weight else 1.0)
         return FittedLake(model, today, self.options.runs, self.timeline)
@@ -200,8 +214,22 @@ def _typical(by_run: Array) -> Array:
     return known_mean(np.where((rank >= known // 4) & (rank < known - known // 4), np.sort(by_run), np.nan))
 
 
+def _with_larger_fish(model: LakeModel, times: float) -> LakeModel:
+    """The same biomass in fewer fish, each `times` as heavy at every age."""
+    linear = times ** (1 / model.growth_exponent)
+    return replace(
+        model,
+        recruit_weight=model.recruit_weight * times,
+        young_alpha=model.young_alpha * linear,
+        older_alpha=model.older_alpha * linear,
+        ricker_a=model.ricker_a / times,
+        cushing_a=model.cushing_a / times,
+        beverton_holt_a=model.beverton_holt_a / times,
+    )
+
+
 def _with_curve(model: LakeModel, a: float, b: float) -> LakeModel:
-    """The central curve, for the Harvest tab. The runs use their own draws, which no range limits."""
+    """Store the central curve for the Harvest tab, clipped to the options' ranges. Runs draw their own."""
     prefix, declared = model.model.replace("-", "_"), LakeModel.declared()
     values: dict[str, Any] = {f"{prefix}_a": a, f"{prefix}_b": b}
     for name, value in values.items():
@@ -214,38 +242,7 @@ def _failure(seen: Observations, closest: Measures, solution: Solution) -> Messa
     if not unmet.any():
         return None
     if seen.weight and unmet[GROWTH] and not _LOW[GROWTH] < solution.x[GROWTH] < _HIGH[GROWTH]:
-        return caveat(
-            "growth_not_fitted",
-            "No growth factor gives {weight:.1f} g at age 1+. Check the ages and the units.",
-            weight=seen.weight.value,
-        )
-    if unmet[MORTALITY] and solution.residuals[MORTALITY] > 0 and solution.x[MORTALITY] <= _HARDLY_ANY_EFFORT:
-        if seen.z.ci and seen.z.ci[1] > closest.z:
-            return caveat(
-                "z_below_m",
-                "Total mortality ({z:.2f}) is below what natural mortality alone gives ({m:.2f}), but its "
-                "interval reaches {high:.2f}, so it may only be imprecise. Use more ages or more years.",
-                z=seen.z.value,
-                m=closest.z,
-                high=seen.z.ci[1],
-            )
-        return caveat(
-            "z_below_m",
-            "Total mortality ({z:.2f}) is below what natural mortality alone gives ({m:.2f}), which leaves "
-            "none for fishing. Check the ages used, or assume a lower natural mortality.",
-            z=seen.z.value,
-            m=closest.z,
-        )
-    if unmet[MORTALITY]:
-        return caveat(
-            "z_not_fitted",
-            "No lasting fishery in the model has a total mortality of {z:.2f}. Check the ages used, the "
-            "recruitment curve and the natural mortality.",
-            z=seen.z.value,
-        )
-    return caveat(
-        "catch_not_fitted",
-        "No stock in the model yields {catch:,.3g} kg/km² a year at this mortality. "
-        "Check the area and the catch.",
-        catch=seen.yield_,
-    )
+        return refusals.unfitted_growth(seen.weight.value, closest.weight)
+    if unmet[MORTALITY] and solution.residuals[MORTALITY] > 0 and solution.x[MORTALITY] <= _NEGLIGIBLE_EFFORT:
+        return refusals.z_below_m(seen, closest.z)
+    return refusals.unfitted_z(seen) if unmet[MORTALITY] else refusals.unfitted_catch(seen)

@@ -59,9 +59,15 @@ class LakeFitOptions(Options):
     )
 
     mortality_factor: float = _assumed(
-        1.0, N_("Natural mortality factor"), low=0.3, high=3, help=N_("Multiplies M at every age.")
+        1.0,
+        N_("Natural mortality factor"),
+        low=0.3,
+        high=3,
+        help=N_("Multiplies M at every age. With any value but 1, more effort is never advised."),
     )
-    b: float = _assumed(0.5, N_("Today's b"), low=0, high=1, help=B_HELP)
+    b: float | None = _assumed(
+        None, N_("Today's b"), low=0, high=1, unset=N_("from the logbook"), help=B_HELP
+    )
     threshold: float | None = _assumed(
         None,
         N_("Today, fishing stops below"),

@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
@@ -11,10 +12,16 @@ from core.harvest.engine import simulate
 from core.harvest.history import History
 from core.harvest.lanes import Array, Lanes, Timeline
 from core.harvest.model import LakeModel
+from core.harvest.months import AGES, SPAWNING_MONTH, month_rates
 from core.harvest.rule import Strategy
 
 WARMUP = 20
 HORIZON = 40
+
+
+def never_zero(share: float | Array, years: int) -> Any:
+    """A risk from this many simulated years. That none of them was low does not make the risk zero."""
+    return np.maximum(share, 1 / (years + 1))
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,6 +59,12 @@ class FittedLake:
     def usual_rate(self) -> float:
         """Today's revenue over today's effort: the catch rate that logbooks show."""
         return self.criteria.median["revenue"] / self.criteria.median["effort"]
+
+    @property
+    def natural_mortality(self) -> dict[int, float]:
+        """The yearly M of each adult age."""
+        monthly = month_rates(self.model, SPAWNING_MONTH).mortality[:, 0] * self.model.mortality_factor
+        return {age: 12 * float(monthly[age]) for age in range(1, AGES)}
 
     @property
     def fishing_mortality(self) -> float:

@@ -9,13 +9,13 @@ from core.advice.steps import Steps
 from core.analysis import Progress
 from core.statistics import Floats
 
-_DIFFERENCE = 0.07  # wide enough to step over the roughness of counts and closures
+_DIFFERENCE = 0.07  # for slopes; wide, since whole fish and closed months make the residuals jagged
 _LONGEST_STEP = 0.8
 _FIRST_DAMPING = 0.001
 _SOLVED = 0.002
 CLOSE_ENOUGH = 0.02
 _MAX_STEPS = 18
-_MAX_SETBACKS = 5
+_MAX_REJECTED_STEPS = 5
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,29 +32,29 @@ def solve(residuals: Callable[[Floats], Floats], start: Floats, low: Floats, hig
     """Newton's method, damped after Levenberg and Marquardt. It returns the closest point that it reached.
 
     `residuals` takes several points at once, one a row. Equation i rises or falls mainly with unknown i,
-    and is given up while that unknown presses against a bound.
+    and is left out while that unknown is held at a bound.
     """
     offsets = np.vstack([np.zeros(len(start)), _DIFFERENCE * np.eye(len(start))])
 
-    def explore(x: Floats) -> tuple[Solution, Floats]:
+    def evaluate(x: Floats) -> tuple[Solution, Floats]:
         values = residuals(x + offsets)
         return Solution(x, values[0]), (values[1:] - values[0]).T / _DIFFERENCE
 
-    best, slopes = explore(start.clip(low, high))
-    damping, setbacks = _FIRST_DAMPING, 0
+    best, slopes = evaluate(start.clip(low, high))
+    damping, rejected = _FIRST_DAMPING, 0
     for count in range(1, _MAX_STEPS):
         yield Progress(1 - 0.7**count)
-        if not np.isfinite(slopes).all() or setbacks == _MAX_SETBACKS:
+        if not np.isfinite(slopes).all() or rejected == _MAX_REJECTED_STEPS:
             break
         step, free = _step(best, slopes, damping, low, high)
         if (np.abs(best.residuals[free]) < _SOLVED).all():
             break
-        trial, trial_slopes = explore((best.x + step).clip(low, high))
+        trial, trial_slopes = evaluate((best.x + step).clip(low, high))
         is_closer = np.linalg.norm(trial.residuals[free]) < np.linalg.norm(best.residuals[free])
         if is_closer and np.isfinite(trial_slopes).all():
             best, slopes, damping = trial, trial_slopes, damping / 4
         else:
-            damping, setbacks = max(damping, _FIRST_DAMPING) * 6, setbacks + 1
+            damping, rejected = max(damping, _FIRST_DAMPING) * 6, rejected + 1
     return best
 
 

@@ -1,21 +1,27 @@
 """What the other analyses know of one lake, gathered for the fit."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
 import pandas as pd
 
+from core.advice.effort_response import effort_response, todays_b
 from core.advice.fit_options import LakeFitOptions
 from core.advice.own_curve import OwnCurve, own_curve
+from core.advice.variability import observed_series
 from core.dataset import Dataset
 from core.growth.lengths import FORK_TO_TOTAL, comparable_lengths, size_by_year
 from core.harvest.model import LakeModel
 from core.messages import InputError, Message, MissingData, caveat, note
 from core.mortality.total import LakeZ, lake_z
 from core.samples.indices import IndexOptions, with_logbook_series
+from core.samples.series import YearlySeries
 from core.sex_ratio.extra_mortality import lake_d
 from core.statistics import Estimate
 
-_CANCELLED_BIAS = "cohorts_run_low"  # the simulated lake's Z runs just as low
+_CANCELLED_BIAS = (
+    "cohorts_run_low"  # the simulated lake's Z has the same bias, so this warning is not passed on
+)
 _GROWING_MONTHS = (5, 6, 7, 8)  # fish caught then have not reached their autumn size
 
 
@@ -28,6 +34,9 @@ class Observations:
     weight: Estimate | None  # g at 1+ in autumn
     d: Estimate | None
     curve: OwnCurve | None
+    b: float  # of today's fishing
+    logged_b: Estimate | None  # None if b was typed or assumed
+    series: Mapping[str, YearlySeries]
     caveats: tuple[Message, ...]
 
     @property
@@ -64,11 +73,23 @@ def observe_lake(data: Dataset, options: LakeFitOptions) -> Observations:
     if options.area_km2 is None or catch is None:
         raise _missing_facts(area=options.area_km2 is None, catch=catch is None)
     weight = Estimate(options.weight) if options.weight else _autumn_weight(data.fish, caveats)
-    curve = None
-    if options.own_recruitment:
-        curve = own_curve(_series(data, options.recruitment.indices), options, caveats)
-    d = lake_d(data, options.sex_mortality)
-    return Observations(options.area_km2, catch, z, sampled, weight, d, curve, tuple(caveats))
+    series = _series(data, options.recruitment.indices)
+    curve = own_curve(series, options, caveats) if options.own_recruitment else None
+    logged_b = effort_response(data.logbook) if options.b is None else None
+    b = todays_b(logged_b, caveats) if options.b is None else options.b
+    return Observations(
+        area_km2=options.area_km2,
+        catch_kg=catch,
+        z=z,
+        sampled=sampled,
+        weight=weight,
+        d=lake_d(data, options.sex_mortality),
+        curve=curve,
+        b=b,
+        logged_b=logged_b,
+        series=observed_series(series, data.logbook),
+        caveats=tuple(caveats),
+    )
 
 
 def in_autumn(fish: pd.DataFrame) -> pd.DataFrame:

@@ -1,4 +1,4 @@
-"""The next ten years under each rule, from the lake's latest age structure.
+"""Ten simulated years under each rule, from the lake's latest age structure: a what-if, not a forecast.
 
 A sample gives shares, not numbers. The numbers and weights come from the years of the fitted lake that look
 most like the latest one. An index of the spawning stock, where there is one, sets the level.
@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from core.advice.fitted_lake import FittedLake
+from core.advice.fitted_lake import FittedLake, never_zero
 from core.advice.rules import Rule, batches
 from core.advice.steps import Steps
 from core.analysis import Progress
@@ -28,9 +28,9 @@ from core.statistics import log_positive, ratio
 YEARS = 10
 BAND = (0.1, 0.5, 0.9)
 _REPEATS = 3  # of each run on new noise, since one year's quantiles need more runs than a long mean
-_LIKE_YEARS = 25
+_SIMILAR_YEARS = 25  # simulated years that the starting stocks are drawn from
 _MIN_FISH = 20  # in a sample that the outlook starts from
-_MAX_EVIDENCE = 100  # fish; samples come from few hauls, so more fish say little more
+_MAX_EFFECTIVE_SIZE = 100  # fish; a sample comes from few hauls, so more fish add little information
 _INDEX_ERROR = 0.2  # SD of the logarithm
 _MIN_YEARS = 5  # to know the usual index, or the usual share of age 0+
 
@@ -39,8 +39,8 @@ _MIN_YEARS = 5  # to know the usual index, or the usual share of age 0+
 class LatestSample:
     year: int
     adults: Array  # fish of ages 1+ to 6+; older ones count as 6+
-    young: float | None  # age 0+ per adult, times the usual; None if the gear seldom catches them
-    level: float | None  # that year's index of spawners, times its mean
+    young: float | None  # age 0+ per adult, relative to the usual; None if the gear seldom catches them
+    level: float | None  # that year's index of spawners, relative to its mean
 
 
 @dataclass(frozen=True, eq=False)
@@ -85,7 +85,7 @@ def latest_sample(data: Dataset, key_width: float | None, logbook: IndexOptions)
 
 
 def _stock_level(data: Dataset, options: IndexOptions, year: int) -> float | None:
-    """The logbook's index comes first: a typed series may stand in the year of the offspring."""
+    """The logbook's index comes first: a typed series may be dated by the year of the offspring."""
     from_logbook = with_logbook_series(Dataset(fish=data.fish, logbook=data.logbook), options).series
     for series in (from_logbook, data.series):
         index = series[(series["name"] == "stock") & (series["value"] > 0)]
@@ -103,25 +103,25 @@ def starting_stock(lake: FittedLake, sample: LatestSample) -> Stock:
     selectivity = gear_selectivity(lake.model, weights[1:])
     catchable = numbers[1:] * selectivity
     shares = sample.adults / sample.adults.sum()
-    evidence = np.clip(sample.adults.sum(), _MIN_FISH, _MAX_EVIDENCE)
-    likeness = evidence * shares @ log_positive(ratio(catchable, catchable.sum(axis=0)))
+    effective_size = np.clip(sample.adults.sum(), _MIN_FISH, _MAX_EFFECTIVE_SIZE)
+    log_likelihood = effective_size * shares @ log_positive(ratio(catchable, catchable.sum(axis=0)))
     usual_biomass = history.biomass.mean(axis=0, dtype=float)
     if sample.level is not None:
         misfit = log_positive(ratio(history.biomass, usual_biomass * sample.level)).ravel()
-        likeness -= (misfit / _INDEX_ERROR) ** 2 / 2
-    like = np.resize(np.argsort(-likeness, kind="stable")[:_LIKE_YEARS], lake.runs)
+        log_likelihood -= (misfit / _INDEX_ERROR) ** 2 / 2
+    similar = np.resize(np.argsort(-log_likelihood, kind="stable")[:_SIMILAR_YEARS], lake.runs)
 
-    biomass = history.biomass.ravel()[like]
+    biomass = history.biomass.ravel()[similar]
     if sample.level is not None:
         error = np.random.default_rng(lake.timeline.seed).lognormal(0, _INDEX_ERROR, lake.runs)
         biomass = usual_biomass * sample.level * error
-    adults = shares[:, None] / selectivity[:, like]
-    adults *= 1000 * biomass / (adults * weights[1:, like]).sum(axis=0)
-    young = numbers[0, like]
+    adults = shares[:, None] / selectivity[:, similar]
+    adults *= 1000 * biomass / (adults * weights[1:, similar]).sum(axis=0)
+    young = numbers[0, similar]
     if sample.young is not None:
         usual = np.exp(np.nanmean(log_positive(ratio(numbers[0], numbers[1:].sum(axis=0)))))
         young = adults.sum(axis=0) * usual * sample.young
-    return Stock(np.vstack([young, adults]), weights[:, like])
+    return Stock(np.vstack([young, adults]), weights[:, similar])
 
 
 def look_ahead(lake: FittedLake, sample: LatestSample, rules: Sequence[Rule]) -> Steps[Outlook]:
@@ -137,7 +137,7 @@ def look_ahead(lake: FittedLake, sample: LatestSample, rules: Sequence[Rule]) ->
         bands = (
             quantiles(biomass, BAND),
             quantiles(catch, BAND),
-            (biomass < lake.model.low_stock).mean(axis=-1),
+            never_zero((biomass < lake.model.low_stock).mean(axis=-1), many.runs),
         )
         futures |= {rule: Future(*(band[..., index] for band in bands)) for index, rule in enumerate(batch)}
         yield Progress(len(futures) / len(rules))

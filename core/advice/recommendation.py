@@ -3,71 +3,30 @@
 import math
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
-from functools import cached_property, partial
+from functools import cached_property
 from typing import Any
 
 from core.advice.calibration import calibrate
-from core.advice.fit_options import LakeFitOptions
+from core.advice.choice import as_good_as, choose, equally_good_note
 from core.advice.fitted_lake import FittedLake
+from core.advice.goals import AdviceOptions
+from core.advice.guards import doubts_about_f
 from core.advice.lake_fit import LakeFit, fit_steps
 from core.advice.observations import only_lake
 from core.advice.outlook import Outlook, latest_sample, look_ahead
-from core.advice.rules import EFFORTS, NO_FISHING, Rule, Trials, candidate_rules, todays_rule, try_rules
-from core.advice.status import LakeStatus, StatusOptions, lake_status
+from core.advice.refusals import MAX_CATCH_GAIN, implausible_gain
+from core.advice.rules import NO_FISHING, Rule, Trials, candidate_rules, todays_rule, try_rules
+from core.advice.status import LakeStatus, lake_status
 from core.advice.steps import Steps, between
 from core.analysis import Analysis, Progress, Result
 from core.dataset import Dataset
-from core.harvest.rule import penalty_option
-from core.i18n import N_
-from core.messages import Message, MissingData, caveat, note
-from core.options import Options, linked, option
+from core.messages import Message, MissingData, caveat, note, phrase
 
 OTHER_MORTALITIES = (2 / 3, 4 / 3)
 GUARDED_CLOSING = 0.6  # of the usual catch rate; a closure protects even where F is underestimated
 NOTHING_SAFE = "no_safe_strategy"
-_GOALS = N_("What you want")
-_goal = partial(option, group=_GOALS, instant=True)
-
-
-@dataclass(frozen=True, kw_only=True)
-class AdviceOptions(Options):
-    max_risk: float = _goal(
-        0.2,
-        N_("Acceptable share of low-stock years"),
-        low=0,
-        high=1,
-        slider=(0, 0.5),
-        percent=True,
-        help=N_("Held against the mean over all futures, since a median would hide collapses."),
-    )
-    penalty: float = penalty_option(group=_GOALS, instant=True)
-    most_effort: float = _goal(
-        2.0,
-        N_("Most effort to consider"),
-        low=EFFORTS[0],
-        high=EFFORTS[-1],
-        percent=True,
-        help=N_("As a share of today's. The further from today, the less the data can say."),
-    )
-    cautious: bool = _goal(
-        True,
-        N_("Go carefully while the stock is weak"),
-        help=N_(
-            "If the stock is low, recruitment weak or males few, advise no more effort than today's, and "
-            "always a closing rule."
-        ),
-    )
-    margin: float = option(
-        0.75,
-        N_("Safety margin"),
-        unit=N_("standard errors"),
-        low=0,
-        high=3,
-        group=_GOALS,
-        help=N_("Added effort must keep the risk limit even if Z is this much higher than estimated."),
-    )
-    fit: LakeFitOptions = linked("lake-fit", LakeFitOptions)
-    status: StatusOptions = linked("status", StatusOptions)
+NO_MORE_EFFORT = "no_more_effort"
+_CODES_OF_CHOICE = (NOTHING_SAFE, NO_MORE_EFFORT, "equally_good")
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -80,13 +39,19 @@ class Advice(Result):
     fit: LakeFit | None = None
     refusal: Message | None = None  # why the data allow no advice
     trials: Trials | None = None
-    harsher: Trials | None = None  # the lake if Z is higher by the safety margin
+    higher_z: Trials | None = None  # the lake if Z is higher by the safety margin
     outlook: Outlook | None = None
     other_m: Mapping[float, Trials | None] = field(default_factory=dict)  # by factor; None if nothing fits
 
     @cached_property
     def rule(self) -> Rule | None:
-        return self.trials.best(self.allowed, self.options.penalty) if self.trials else None
+        return choose(self.trials, self.allowed, self.options.penalty) if self.trials else None
+
+    @cached_property
+    def equally_good(self) -> list[Rule]:
+        if self.trials is None or self.rule is None:
+            return []
+        return as_good_as(self.rule, self.trials, self._within_limits, self.options.penalty)
 
     @property
     def starts_low(self) -> bool:
@@ -95,39 +60,60 @@ class Advice(Result):
         return bool(self.outlook.start_biomass[1] < self.trials.lake.model.low_stock)
 
     @property
-    def is_cautious(self) -> bool:
-        """The long-term figures ignore the lake's present state, so a weak stock narrows the choice."""
+    def is_weak(self) -> bool:
         flags = self.status.flags
-        return self.options.cautious and bool(self.starts_low or flags["recruitment"] or flags["sex_ratio"])
+        return bool(self.starts_low or flags["recruitment"] or flags["sex_ratio"])
+
+    @property
+    def is_cautious(self) -> bool:
+        """The long-run figures ignore the lake's present state, so a weak stock narrows the choice."""
+        return self.options.cautious and self.is_weak
+
+    @cached_property
+    def against_more_effort(self) -> list[Message]:
+        """The reasons why no rule that adds effort is considered."""
+        reasons = [phrase("the stock is weak now")] if self.is_weak else []
+        reasons += doubts_about_f(self.fit) if self.fit else []
+        if not reasons and self.options.margin and self.higher_z is None:
+            reasons.append(phrase("the simulated stock would not bear a slightly higher mortality"))
+        return reasons
 
     @cached_property
     def allowed(self) -> list[Rule]:
-        """The rules that fish at all, and stay within the officer's limits."""
-        if self.trials is None or self.refusal:
-            return []
-        rules = [rule for rule in self.trials.outcomes if 0 < rule.effort <= self.options.most_effort]
-        if self.is_cautious:
-            rules = [rule for rule in rules if rule.is_gentler_than(self.trials.lake)]
-        lake = self.trials.lake
-        rules = [rule for rule in rules if not self.guards(rule) or rule.closes_by(GUARDED_CLOSING, lake)]
-        return [rule for rule in rules if self.guarded_risk(rule) <= self.options.max_risk]
+        """The rules that fish at all, and stay within the officer's limits and the guards."""
+        return self._within_limits(0.0)
 
-    def guards(self, rule: Rule) -> bool:
-        """Whether the safety margin applies. On cuts it would cost much revenue and spare little risk."""
-        return bool(self.trials and self.harsher and rule.adds_effort(self.trials.lake))
+    def _within_limits(self, errors: float) -> list[Rule]:
+        """The allowed rules, if each one's risk were higher by this many of its standard errors."""
+        trials, goals = self.trials, self.options
+        if trials is None or self.refusal:
+            return []
+        rules = [rule for rule in trials.outcomes if 0 < rule.effort <= goals.most_effort]
+        rules = [rule for rule in rules if trials.against_today(rule, "yield") <= MAX_CATCH_GAIN]
+        if self.against_more_effort:
+            rules = [rule for rule in rules if not trials.adds_effort(rule)]
+        if self.is_cautious:
+            rules = [rule for rule in rules if rule.is_gentler_than(trials.lake)]
+        rules = [rule for rule in rules if rule.effort <= 1 or rule.closes_by(GUARDED_CLOSING, trials.lake)]
+        return [
+            rule
+            for rule in rules
+            if self.guarded_risk(rule) + errors * trials.risk_errors[rule] <= goals.max_risk
+        ]
 
     def guarded_risk(self, rule: Rule) -> float:
+        """With the safety margin, for added effort only. On cuts it would cost much and spare little risk."""
         assert self.trials is not None
-        if self.harsher is None or not self.guards(rule):
+        if self.higher_z is None or rule.effort <= 1:
             return self.trials.risk(rule)
-        return max(self.trials.risk(rule), self.harsher.risk(rule))
+        return max(self.trials.risk(rule), self.higher_z.risk(rule))
 
     def most_effort_in(self, trials: Trials) -> float | None:
         """How much effort the advised rule would bear within the risk limit, in another fit of the lake."""
         alike = (rule for rule in trials.outcomes if self.rule and rule[1:] == self.rule[1:] and rule.effort)
-        return max(
-            (rule.effort for rule in alike if trials.risk(rule) <= self.options.max_risk), default=None
-        )
+        most = 1.0 if self.against_more_effort else math.inf
+        efforts = (rule.effort for rule in alike if trials.risk(rule) <= self.options.max_risk)
+        return max((effort for effort in efforts if effort <= most), default=None)
 
     @property
     def area_km2(self) -> float:
@@ -148,11 +134,21 @@ class Advice(Result):
         return trials.risk(self.rule) <= self.options.max_risk if trials and self.rule else None
 
     def __post_init__(self) -> None:
-        # This caveat follows the goals, which are replaced without a new run.
-        caveats = [message for message in self.caveats if message.code != NOTHING_SAFE]
-        if self.trials and self.verdict == NOTHING_SAFE:
-            caveats.insert(0, caveat(NOTHING_SAFE, "No strategy meets the risk limit."))
-        object.__setattr__(self, "caveats", tuple(caveats))
+        # The goals are replaced without a new run, so the caveats that depend on them are renewed here.
+        lasting = [message for message in self.caveats if message.code not in _CODES_OF_CHOICE]
+        object.__setattr__(self, "caveats", (*self._caveats_of_choice(), *lasting))
+
+    def _caveats_of_choice(self) -> Iterator[Message]:
+        trials = self.trials
+        if trials is None or self.refusal:
+            return
+        if self.rule is None:
+            yield caveat(NOTHING_SAFE, "No strategy meets the risk limit.")
+            return
+        if reasons := self.against_more_effort:
+            yield note(NO_MORE_EFFORT, "More effort is not considered: {reasons}.", reasons=tuple(reasons))
+        if self.equally_good:
+            yield equally_good_note(trials, [self.rule, *self.equally_good])
 
     def as_json(self) -> dict[str, Any]:
         trials = self.trials
@@ -163,6 +159,11 @@ class Advice(Result):
             "low_stock": trials and trials.lake.model.low_stock,
             "today": trials and self._rule_json(trials, todays_rule(trials.lake)),
             "recommended": trials and self._rule_json(trials, self.rule),
+            "equally_good": [
+                {"effort_share": rule.effort, "b": rule.b, "closing_share": trials.closing(rule)}
+                for rule in self.equally_good
+                if trials
+            ],
             "guarded_risk": self.rule and self.guarded_risk(self.rule),
             "unfished_risk": trials and trials.risk(NO_FISHING),
             "natural_mortality": [self._other_m_json(factor) for factor in self.other_m],
@@ -174,11 +175,12 @@ class Advice(Result):
             return None
         outcome = trials.outcomes[rule]
         a, b, threshold = outcome.strategy[:3]
+        criteria = outcome.criteria(self.options.penalty).as_json()
         return {
             "a": a,
             "b": b,
             "threshold": threshold,
-            "criteria": outcome.criteria(self.options.penalty).as_json(),
+            "criteria": criteria | {name: trials.as_risk(criteria[name]) for name in ("risk", "risk_mean")},
             "effort_share": rule.effort,
             "closing_share": trials.closing(rule),
             "catch_kg": self.catch_kg(trials, rule),
@@ -210,13 +212,14 @@ def advise(data: Dataset, options: AdviceOptions) -> Iterator[Advice | Progress]
     A rule sets monthly effort to f = a U^(−b) while the catch rate U is over a threshold. Each rule of a grid
     around today's is simulated on the same noise, and scored by the median over runs of
     (1 − λ) mean − λ SD of yearly revenue. Its risk, the mean share of years with a low spawning stock, must
-    be within `max_risk`.
+    be within `max_risk`. Of the rules that score about as well as the best, the nearest to today's is
+    advised. No rule has a higher b than today's, and none adds effort while the stock is weak or F in doubt.
 
     Assumes all that `lake-fit` does, and that the catch rate is proportional to the stock. The risks and the
     outlook are the simulator's what-if, not a forecast. A partial result holds the advice; the last adds
     the refits with M a third lower and higher.
 
-    The rules and criteria are those of Marjomäki (2005), Boreal Environment Research 10: 255–273.
+    Source of the rules and criteria: Marjomäki (2005), Boreal Environment Research 10: 255–273.
     """
     name = only_lake(data)
     status = lake_status(name, data, options.status, data.years.last if data.years else None)
@@ -229,7 +232,7 @@ def advise(data: Dataset, options: AdviceOptions) -> Iterator[Advice | Progress]
             raise
         yield replace(advice, caveats=(shortfall,))
         return
-    refusal = shortfall or fit.calibration.failure
+    refusal = shortfall or fit.implausibility or fit.calibration.failure
     caveats = (shortfall, *fit.caveats) if shortfall else fit.caveats
     advice = replace(advice, fit=fit, refusal=refusal, caveats=caveats)
     if (lake := fit.lake) is None:
@@ -237,17 +240,18 @@ def advise(data: Dataset, options: AdviceOptions) -> Iterator[Advice | Progress]
         return
     rules = [NO_FISHING, todays_rule(lake)] if refusal else candidate_rules(lake)
     trials = yield from between(0.15, 0.3, try_rules(lake, rules))
-    advice = replace(advice, trials=trials)
+    if not refusal and (refusal := implausible_gain(trials)):
+        caveats = (refusal, *caveats)
     if refusal:
-        yield advice
+        yield replace(advice, trials=trials, refusal=refusal, caveats=caveats)
         return
 
-    harsher = outlook = None
+    higher_z = outlook = None
     if (extra := options.margin * fit.seen.z.se) > 0:
-        harsher = yield from between(0.3, 0.55, _try_refitted(_with_higher_z(fit, lake, extra), rules))
+        higher_z = yield from between(0.3, 0.55, _try_refitted(_with_higher_z(fit, lake, extra), rules))
     if sample := latest_sample(data, options.fit.mortality.key_width, options.fit.recruitment.indices):
         outlook = yield from between(0.55, 0.65, look_ahead(lake, sample, rules))
-    advice = replace(advice, harsher=harsher, outlook=outlook)
+    advice = replace(advice, trials=trials, higher_z=higher_z, outlook=outlook)
     advice = replace(advice, caveats=(*_caveats(advice), *caveats))
     for start, factor in zip((0.65, 0.82), OTHER_MORTALITIES, strict=True):
         yield replace(advice, progress=start)
@@ -272,10 +276,6 @@ def _try_refitted(fit: LakeFit, rules: list[Rule], times_m: float = 1.0) -> Step
 
 
 def _caveats(advice: Advice) -> Iterator[Message]:
-    if advice.options.margin and advice.harsher is None:
-        yield caveat(
-            "no_margin", "No safety margin is applied: Z has no standard error, or a higher Z fits no lake."
-        )
     if advice.status.flags["recruitment"]:
         yield caveat(
             "weak_recruitment",

@@ -10,16 +10,17 @@ from typing import NamedTuple
 
 import numpy as np
 
-from core.advice.fitted_lake import FittedLake
+from core.advice.fitted_lake import FittedLake, never_zero
 from core.advice.steps import Steps
 from core.analysis import Progress
-from core.harvest.criteria import objective, run_criteria
+from core.harvest.criteria import run_criteria
 from core.harvest.engine import BLOCK, simulate
 from core.harvest.rule import Strategy
 from core.harvest.sweep import Outcome, Scores
 
 EFFORTS = (0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 1.0, 1.1, 1.25, 1.4, 1.6, 1.8, 2.0, 2.5, 3.0)
-RESPONSES = (0.0, 0.5, 1.0)
+RESPONSES = (0.0, 0.5)  # values of b, tried where they are clearly under today's
+_MIN_STEP_IN_B = 0.25
 CLOSINGS = (0.4, 0.6, 0.8)
 
 
@@ -31,17 +32,13 @@ class Rule(NamedTuple):
     def strategy(self, lake: FittedLake) -> Strategy:
         return self.relative_to(lake.today, lake.usual_rate)
 
-    def adds_effort(self, lake: FittedLake) -> bool:
-        """Whether it fishes harder than today when the catch rate is usual or poor."""
-        return self.effort > 1 or self.b > lake.today.b
-
     def closes_by(self, share: float, lake: FittedLake) -> bool:
         """Whether fishing has stopped when the catch rate is down to this share of the usual."""
         return self.strategy(lake).threshold >= share * lake.usual_rate
 
     def is_gentler_than(self, lake: FittedLake) -> bool:
         """Whether it spares a weak stock: no more effort than today's, and a closure in good time."""
-        return not self.adds_effort(lake) and self.closes_by(CLOSINGS[0], lake)
+        return self.effort <= 1 and self.closes_by(CLOSINGS[0], lake)
 
     def relative_to(self, today: Strategy, usual: float) -> Strategy:
         threshold = today.threshold if self.closing is None else self.closing * usual
@@ -56,9 +53,10 @@ def todays_rule(lake: FittedLake) -> Rule:
 
 
 def candidate_rules(lake: FittedLake) -> list[Rule]:
-    """No fishing, today's rule, and a grid around it. None closes later than today's does."""
+    """No fishing, today's rule, and a grid around it. None closes later than today's, or has a higher b."""
+    responses = [b for b in RESPONSES if b <= lake.today.b - _MIN_STEP_IN_B] + [lake.today.b]
     closings = [share for share in CLOSINGS if share * lake.usual_rate > lake.today.threshold]
-    grid = (Rule(effort, b, closing) for closing, b, effort in product([None, *closings], RESPONSES, EFFORTS))
+    grid = (Rule(effort, b, closing) for closing, b, effort in product([None, *closings], responses, EFFORTS))
     return list(dict.fromkeys([NO_FISHING, todays_rule(lake), *grid]))
 
 
@@ -68,9 +66,17 @@ class Trials:
 
     lake: FittedLake
     outcomes: Mapping[Rule, Outcome]
+    risk_errors: Mapping[Rule, float]  # the standard error that comes of the limited number of runs
 
     def risk(self, rule: Rule) -> float:
-        return self.outcomes[rule].summary.risk_mean
+        return self.as_risk(self.outcomes[rule].summary.risk_mean)
+
+    def as_risk(self, share: float) -> float:
+        return float(never_zero(share, self.lake.runs * self.lake.timeline.horizon))
+
+    def adds_effort(self, rule: Rule) -> bool:
+        """Whether it fishes more than today, at the usual catch rate or on average over the years."""
+        return rule.effort > 1 or self.against_today(rule, "effort") > 1
 
     def median(self, rule: Rule, criterion: str) -> float:
         return self.outcomes[rule].summary.median[criterion]
@@ -82,13 +88,6 @@ class Trials:
         """As a share of the usual catch rate."""
         return self.outcomes[rule].strategy.threshold / self.lake.usual_rate
 
-    def best(self, rules: Sequence[Rule], penalty: float) -> Rule | None:
-        """The highest median objective; of equals, the first."""
-        if not rules:
-            return None
-        scores = [objective(self.outcomes[rule].revenue_runs, penalty) for rule in rules]
-        return rules[int(np.median(scores, axis=1).argmax())]
-
 
 def batches(lake: FittedLake, rules: Sequence[Rule]) -> Iterator[Sequence[Rule]]:
     """As many rules at a time as the engine runs best."""
@@ -98,11 +97,14 @@ def batches(lake: FittedLake, rules: Sequence[Rule]) -> Iterator[Sequence[Rule]]
 
 def try_rules(lake: FittedLake, rules: Sequence[Rule]) -> Steps[Trials]:
     outcomes: dict[Rule, Outcome] = {}
+    risk_errors: dict[Rule, float] = {}
     for batch in batches(lake, rules):
         strategies = [rule.strategy(lake) for rule in batch]
         lanes = lake.lanes(strategies)
         criteria = run_criteria(lake.model, lanes, simulate(lake.model, lanes, lake.timeline))
         scores = Scores({name: values.reshape(len(batch), -1) for name, values in criteria.items()}, {})
         outcomes |= {rule: scores.outcome(index, strategies[index]) for index, rule in enumerate(batch)}
+        errors = criteria["risk"].reshape(len(batch), -1).std(axis=1, ddof=1) / np.sqrt(lake.runs)
+        risk_errors |= zip(batch, errors.tolist(), strict=True)
         yield Progress(len(outcomes) / len(rules))
-    return Trials(lake, outcomes)
+    return Trials(lake, outcomes, risk_errors)

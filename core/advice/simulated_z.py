@@ -14,9 +14,9 @@ from core.mortality.total import LakeZ
 from core.options import Span
 from core.statistics import known_mean, ratio
 
-_MAX_FISH = 400  # a year; larger samples, and rates, have no small-sample bias to copy
+_MAX_FISH = 400  # in a simulated sample; larger samples, and rates, have no small-sample bias to copy
 _MIN_COUNT = 5  # if no year has this many fish, the values are rates
-_MAX_STRETCHES = 4  # of years, sampled from each run
+_MAX_STRETCHES = 4  # how many times the survey is repeated within one run
 
 
 def catchable_fish(model: LakeModel, stock: AgeDetail, ages: Span) -> Array:

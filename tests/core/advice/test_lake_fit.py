@@ -69,7 +69,8 @@ def test_without_noise_the_papers_lake_is_recovered():
     assert (found["a"], found["growth_factor"], found["stock_scale"]) == pytest.approx((0.5, 1, 1), rel=0.015)
     assert found["low_stock"] == pytest.approx(200, rel=0.015)
     assert {sources(fit)[name] for name in ("b", "sigma")} == {"typed"}
-    assert {sources(fit)[name] for name in ("threshold", "ricker_a", "d")} == {"published"}
+    assert {sources(fit)[name] for name in ("ricker_a", "d")} == {"published"}
+    assert {sources(fit)[name] for name in ("threshold", "mortality_factor", "low_stock")} == {"assumed"}
 
 
 def test_the_low_stock_limit_follows_the_stock_unless_it_is_typed(data, options):

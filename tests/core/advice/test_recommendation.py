@@ -51,12 +51,13 @@ def test_progress_rises_and_the_advice_comes_before_its_test_against_m(steps):
 
 @pytest.mark.parametrize("max_risk", [0.03, 0.1, 0.3])
 @pytest.mark.parametrize("penalty", [0, 0.5])
-def test_no_rule_within_the_limit_does_better(advice, max_risk, penalty):
-    chosen = replace(wanting(advice, max_risk=max_risk, penalty=penalty, most_effort=3), harsher=None)
+def test_no_rule_within_the_limit_does_clearly_better(advice, max_risk, penalty):
+    chosen = wanting(advice, max_risk=max_risk, penalty=penalty, most_effort=1)
     scored = {rule: outcome.criteria(penalty) for rule, outcome in advice.trials.outcomes.items()}
-    safe = [criteria.median["objective"] for criteria in scored.values() if criteria.risk_mean <= max_risk]
+    safe = [each for rule, each in scored.items() if rule.effort <= 1 and each.risk_mean <= max_risk]
+    lost = max(each.median["objective"] for each in safe) - scored[chosen.rule].median["objective"]
     assert scored[chosen.rule].risk_mean <= max_risk
-    assert scored[chosen.rule].median["objective"] == pytest.approx(max(safe))
+    assert 0 <= lost / (1 - penalty) <= 0.05 * scored[todays_rule(advice.trials.lake)].median["revenue"]
 
 
 def test_the_goals_steer_the_choice(advice):
@@ -68,24 +69,29 @@ def test_the_goals_steer_the_choice(advice):
 
 
 def test_the_safety_margin_sets_aside_rules_that_fail_at_a_higher_z(advice):
-    fitted, harsher = advice.trials.lake, advice.harsher.lake
+    advice = wanting(advice, max_risk=0.02)
+    fitted, higher_z = advice.trials.lake, advice.higher_z.lake
     extra = advice.options.margin * advice.fit.seen.z.se
-    assert harsher.fishing_mortality - fitted.fishing_mortality == pytest.approx(extra, abs=0.015)
-    assert harsher.model.low_stock == fitted.model.low_stock
-    assert set(advice.allowed) < set(replace(advice, harsher=None).allowed)
-    added = [rule for rule in advice.allowed if rule.effort > 1 or rule.b > 0.5]
-    assert max(advice.harsher.risk(rule) for rule in added) <= advice.options.max_risk
+    assert higher_z.fishing_mortality - fitted.fishing_mortality == pytest.approx(extra, abs=0.015)
+    assert higher_z.model.low_stock == fitted.model.low_stock
+    assert set(advice.allowed) < set(replace(advice, higher_z=advice.trials).allowed)
+    added = [rule for rule in advice.allowed if rule.effort > 1]
+    assert max(advice.higher_z.risk(rule) for rule in added) <= advice.options.max_risk
     assert min(rule.closing or 0 for rule in added) == 0.6
+
+
+def test_no_more_effort_is_advised_if_a_higher_z_fits_no_lake(advice):
+    assert max(rule.effort for rule in replace(advice, higher_z=None).allowed) == 1
 
 
 def test_the_safety_margin_never_deepens_a_cut(advice):
     strict = wanting(advice, max_risk=0.01)
     guarded, plain = (
-        {rule for rule in each.allowed if rule.effort <= 1 and rule.b <= 0.5}
-        for each in (strict, replace(strict, harsher=None))
+        {rule for rule in each.allowed if rule.effort <= 1}
+        for each in (strict, replace(strict, higher_z=strict.trials))
     )
     assert guarded == plain
-    assert any(advice.harsher.risk(rule) > 0.01 for rule in guarded)
+    assert any(advice.higher_z.risk(rule) > 0.01 for rule in guarded)
 
 
 def test_a_relative_rule_means_what_it_says(advice):
@@ -102,7 +108,8 @@ def test_a_weak_stock_gets_no_more_effort_and_an_early_closure(advice):
     assert weak.rule.effort <= 1
     assert weak.rule.b <= 0.5
     assert weak.rule.closing >= 0.4
-    assert wanting(weak, cautious=False).rule == advice.rule != weak.rule
+    assert max(rule.effort for rule in wanting(weak, cautious=False).allowed) == 1
+    assert max(rule.effort for rule in advice.allowed) > 1
 
 
 def test_with_lower_natural_mortality_more_of_z_is_fishing(advice):

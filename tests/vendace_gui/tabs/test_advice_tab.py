@@ -61,7 +61,7 @@ def test_it_asks_for_the_area_then_advises_and_picks_again_without_simulating(op
     enter(tab, "advice.most_effort", "50")
     settle(tab)
     assert tab.content.results["advice"].trials is before.trials
-    assert "Cut fishing effort to 50\u00a0% of today's" in finding(tab)
+    assert "cutting effort to 50\u00a0% of today's" in finding(tab)
 
 
 def test_one_action_gives_the_simulator_the_lake_and_marks_today(open_tab, settle, quick, qtbot):

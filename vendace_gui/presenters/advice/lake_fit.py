@@ -10,11 +10,18 @@ from core.advice.lake_fit import LakeFit, Parameter
 from core.harvest.model import RECRUITMENT_CURVES, LakeModel
 from core.harvest.spawning import recruitment_curve
 from core.i18n import N_, _
+from core.samples.series import STAGES
 from core.statistics import Estimate
+from vendace_gui.presenters.advice.wording import risk_text
 from vendace_gui.presenters.charts import Axis, Band, Bars, Chart, Line, Points, Rule
 from vendace_gui.presenters.view import Block, Column, Table, View, interval_text
 
-_SOURCES = {"fitted": N_("fitted"), "typed": N_("typed"), "published": N_("published")}
+_SOURCES = {
+    "fitted": N_("fitted"),
+    "typed": N_("typed"),
+    "assumed": N_("assumed"),
+    "published": N_("assumed, as published"),
+}
 
 
 def present_lake_fit(fit: LakeFit) -> View:
@@ -23,11 +30,13 @@ def present_lake_fit(fit: LakeFit) -> View:
         return View(_("The simulator cannot be fitted to this lake."), fit.caveats, blocks)
     if shares := fit.catch_ages:
         blocks.append(_ages_chart(*shares))
-    blocks += [_recruitment_chart(fit, fit.lake), _parameters(fit)]
+    blocks += [_recruitment_chart(fit, fit.lake), variability_table(fit), _parameters(fit)]
     return View(" ".join(_sentences(fit, fit.lake)), fit.caveats, blocks)
 
 
 def _sentences(fit: LakeFit, lake: FittedLake) -> Iterator[str]:
+    if fit.implausibility:
+        yield _("The figures do not describe a plausible lake, so do not rely on this fit.")
     f = fit.fishing_mortality
     assert f is not None
     if f.ci:
@@ -43,10 +52,11 @@ def _sentences(fit: LakeFit, lake: FittedLake) -> Iterator[str]:
             f=f.value,
         )
     yield _(
-        "The spawning stock averages {stock:,.0f} kg/km², and is under {low:,.0f} in {risk:.0%} of years.",
+        "The simulated spawning stock averages {stock:,.0f} kg/km², and is under {low:,.0f} in {risk} of "
+        "years.",
         stock=lake.criteria.median["biomass"],
         low=lake.model.low_stock,
-        risk=lake.criteria.risk_mean,
+        risk=risk_text(lake.criteria.risk_mean),
     )
     if fit.catchability:
         yield _("The gear's catchability q is {q:.2g} km² an hour or haul.", q=fit.catchability)
@@ -79,6 +89,30 @@ def _comparison(fit: LakeFit) -> Table:
             last=seen.sampled.ages.last,
         )
     return Table(_("Observed and simulated"), columns, rows, footnote=footnote)
+
+
+def variability_table(fit: LakeFit) -> Table:
+    columns = [
+        Column(_("Measure")),
+        Column(_("Years")),
+        Column(_("Observed"), ".0%"),
+        Column(_("Simulated"), ".0%"),
+        Column(_("9 runs in 10"), ".0%", interval=True),
+    ]
+    rows = [
+        (_(STAGES[row.name]), row.years, row.observed, row.simulated, (row.low, row.high))
+        for row in fit.variability
+    ]
+    return Table(
+        _("Variation from year to year"),
+        columns,
+        rows,
+        strong_rows=[place for place, row in enumerate(fit.variability) if row.is_understated],
+        footnote=_(
+            "The standard deviation over the mean. An observed figure needs six years, and includes the "
+            "error of measuring."
+        ),
+    )
 
 
 def _ages_chart(ages: np.ndarray, observed: np.ndarray, simulated: np.ndarray) -> Chart:

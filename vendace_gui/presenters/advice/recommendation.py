@@ -10,6 +10,7 @@ from core.advice.rules import NO_FISHING, Rule, Trials, todays_rule
 from core.i18n import _
 from vendace_gui.presenters import charts
 from vendace_gui.presenters.advice import wording
+from vendace_gui.presenters.advice.lake_fit import variability_table
 from vendace_gui.presenters.charts import Axis, Band, Chart, Colour, Layer, Line, Points
 from vendace_gui.presenters.view import Block, Column, Flag, Paragraph, Table, View
 
@@ -35,12 +36,15 @@ def _blocks(advice: Advice) -> Iterator[Block]:
     yield _summary(advice, trials, shown)
     if advice.outlook:
         yield from _outlook_charts(advice, trials, advice.outlook, shown)
+        yield Paragraph(_("The bands hold 8 simulated futures in 10. They hold the real stock less often."))
     if rule:
         yield Paragraph(wording.reasons(advice, trials, rule), _("Why this advice"))
     yield _trade_off(advice, trials, shown)
     yield Paragraph(wording.assumptions(advice, trials), _("What it assumes"))
     if rule and advice.other_m:
         yield _natural_mortality(advice, trials, rule)
+    if advice.fit:
+        yield variability_table(advice.fit)
     yield _details(trials, shown)
     if advice.outlook:
         yield _outlook_table(advice, advice.outlook, shown)
@@ -62,7 +66,7 @@ def _summary(advice: Advice, trials: Trials, shown: Shown) -> Table:
             trials.closing(rule) if rule.effort else None,
             wording.rounded(advice.catch_kg(trials, rule)),
             trials.median(rule, "revenue_cv") if rule.effort else None,
-            trials.risk(rule),
+            wording.risk_cell(trials.risk(rule)),
         ]
         for title, rule, _colour in shown
     ]
@@ -74,8 +78,8 @@ def _summary(advice: Advice, trials: Trials, shown: Shown) -> Table:
     )
     if advice.rule and (guarded := advice.guarded_risk(advice.rule)) > trials.risk(advice.rule):
         footnote += " " + _(
-            "With the safety margin the advice has {risk:.0%} low-stock years; your limit applies to that.",
-            risk=guarded,
+            "With the safety margin the advice has {risk} low-stock years; your limit applies to that.",
+            risk=wording.risk_text(guarded),
         )
     if (total := advice.options.fit.total_effort) and advice.fit:
         columns += [
@@ -85,7 +89,13 @@ def _summary(advice: Advice, trials: Trials, shown: Shown) -> Table:
         for row, (_title, rule, _colour) in zip(rows, shown, strict=True):
             closing = trials.closing(rule) * advice.fit.seen.catch_kg / total
             row += [rule.effort * total, closing if rule.effort else None]
-    return Table(_("Today's fishing and the advice"), columns, rows, strong_rows=[1], footnote=footnote)
+    return Table(
+        _("Today's fishing and the advice, in the simulator"),
+        columns,
+        rows,
+        strong_rows=[1],
+        footnote=footnote,
+    )
 
 
 def _outlook_charts(advice: Advice, trials: Trials, outlook: Outlook, shown: Shown) -> Iterator[Chart]:
@@ -100,8 +110,8 @@ def _outlook_charts(advice: Advice, trials: Trials, outlook: Outlook, shown: Sho
         stock += fan(from_start, np.column_stack([outlook.start_biomass, future.biomass]), title, colour)
         catch += fan(outlook.years, future.catch * advice.area_km2, title, colour)
     years = Axis(_("Year"), whole=True)
-    yield Chart(_("Stock outlook (8 futures in 10)"), years, Axis(_("Spawning stock (kg/km²)"), low=0), stock)
-    yield Chart(_("Catch outlook (8 futures in 10)"), years, Axis(_("Catch (kg a year)"), low=0), catch)
+    yield Chart(_("Simulated stock, not a forecast"), years, Axis(_("Spawning stock (kg/km²)"), low=0), stock)
+    yield Chart(_("Simulated catch, not a forecast"), years, Axis(_("Catch (kg a year)"), low=0), catch)
 
 
 def _trade_off(advice: Advice, trials: Trials, shown: Shown) -> Chart:
@@ -116,7 +126,7 @@ def _trade_off(advice: Advice, trials: Trials, shown: Shown) -> Chart:
             for rule in rules
         ]
         risks, catches = (
-            [trials.risk(rule) for rule in rules],
+            [max(trials.risk(rule), wording.MIN_SHOWN_RISK) for rule in rules],
             [advice.catch_kg(trials, rule) for rule in rules],
         )
         return Points(risks, catches, label, colour, names=names, **look)  # type: ignore[arg-type]
@@ -135,7 +145,7 @@ def _trade_off(advice: Advice, trials: Trials, shown: Shown) -> Chart:
     for (title, rule, colour), symbol in zip(shown, ("diamond", "star"), strict=True):
         layers.append(points([rule], title, colour, symbol=symbol, size=2.0))
     return Chart(
-        _("Catch and risk of each way of fishing"),
+        _("Simulated catch and risk of each way of fishing"),
         Axis(_("Low-stock years"), percent=True),
         Axis(_("Catch (kg a year)"), low=0),
         layers,
@@ -160,7 +170,9 @@ def _natural_mortality(advice: Advice, assumed: Trials, rule: Rule) -> Table:
             continue
         holds = Flag(_("yes"), "good") if advice.holds_in(trials) else Flag(_("no"), "warning")
         f, catch = trials.lake.fishing_mortality, wording.rounded(advice.catch_kg(trials, rule))
-        rows.append((title, f, catch, trials.risk(rule), holds, advice.most_effort_in(trials)))
+        rows.append(
+            (title, f, catch, wording.risk_cell(trials.risk(rule)), holds, advice.most_effort_in(trials))
+        )
     footnote = _("The lake and its low-stock limit are fitted anew for each, and the same advice is applied.")
     return Table(_("If natural mortality is not as assumed"), columns, rows, footnote=footnote)
 
@@ -196,11 +208,12 @@ def _outlook_table(advice: Advice, outlook: Outlook, shown: Shown) -> Table:
         Column(_("Year")),
         Column(_("Spawning stock (kg/km²)"), ",.0f"),
         Column(_("Catch (kg a year)"), ",.0f"),
-        Column(_("Chance of a low stock"), ".0%"),
+        Column(_("Runs with a low stock"), ".0%"),
     ]
     rows = []
     for title, rule, _colour in shown:
         future = outlook.futures[rule]
         yearly = (outlook.years, future.biomass[1], future.catch[1] * advice.area_km2, future.risk)
-        rows += [(title, *row) for row in zip(*(values.tolist() for values in yearly), strict=True)]
-    return Table(_("The outlook year by year"), columns, rows, folded=True)
+        for year, stock, catch, risk in zip(*(values.tolist() for values in yearly), strict=True):
+            rows.append((title, year, stock, catch, wording.risk_cell(risk)))
+    return Table(_("The what-if year by year"), columns, rows, folded=True)

@@ -3,8 +3,19 @@
 from collections.abc import Iterator
 
 from core.advice.recommendation import OTHER_MORTALITIES, Advice
+from core.advice.refusals import IMPLAUSIBLE
 from core.advice.rules import NO_FISHING, Rule, Trials, todays_rule
-from core.i18n import _
+from core.i18n import _, format_value
+
+MIN_SHOWN_RISK = 0.01  # the simulator says too little of a real lake to tell smaller risks apart
+
+
+def risk_cell(risk: float) -> float | str:
+    return risk if risk >= MIN_SHOWN_RISK else _("under {risk:.0%}", risk=MIN_SHOWN_RISK)
+
+
+def risk_text(risk: float) -> str:
+    return format_value(risk_cell(risk), ".0%")
 
 
 def finding(advice: Advice) -> str:
@@ -19,6 +30,8 @@ def finding(advice: Advice) -> str:
 def _no_advice(advice: Advice) -> Iterator[str]:
     if advice.verdict == "too_little_data":
         yield _("The data are too weak to advise on. More years of autumn samples are needed.")
+    elif advice.refusal and advice.refusal.code == IMPLAUSIBLE:
+        yield _("No advice can be given, since the figures do not describe a plausible lake.")
     else:
         yield _("No advice can be given, since the simulator cannot be fitted to the data.")
     if advice.status.flags["mortality"]:
@@ -33,23 +46,29 @@ def rounded(amount: float) -> float:
 def _advised(advice: Advice, trials: Trials, rule: Rule) -> Iterator[str]:
     today = todays_rule(trials.lake)
     if rule.effort == 1:
-        yield _("Keep fishing effort as it is today.")
+        yield _("For the long run, the simulator favours today's fishing effort.")
     elif rule.effort < 1:
-        yield _("Cut fishing effort to {effort:.0%} of today's.", effort=rule.effort)
+        yield _(
+            "For the long run, the simulator favours cutting effort to {effort:.0%} of today's.",
+            effort=rule.effort,
+        )
     else:
-        yield _("Fishing effort can rise to {effort:.0%} of today's.", effort=rule.effort)
+        yield _(
+            "For the long run, the simulator favours raising effort to {effort:.0%} of today's.",
+            effort=rule.effort,
+        )
     if rule.b != today.b:
         yield response(rule.b)
-    if closing := trials.closing(rule):
-        yield _("Stop fishing while the catch rate is under {share:.0%} of the usual.", share=closing)
+    if rule.closing:  # today's threshold is only assumed, so it is not passed on as advice
+        yield _("Stop fishing while the catch rate is under {share:.0%} of the usual.", share=rule.closing)
     yield from _present_stock(advice, trials)
     yield _(
-        "In the long run this gives about {catch:,.0f} kg a year (today {today:,.0f}), and a low spawning "
-        "stock in {risk:.0%} of years (today {risk_today:.0%}).",
+        "The simulated lake then gives about {catch:,.0f} kg a year (today {today:,.0f}), and has a low "
+        "spawning stock in {risk} of years (today {risk_today}). This is a what-if, not a forecast.",
         catch=rounded(advice.catch_kg(trials, rule)),
         today=rounded(advice.catch_kg(trials, today)),
-        risk=trials.risk(rule),
-        risk_today=trials.risk(today),
+        risk=risk_text(trials.risk(rule)),
+        risk_today=risk_text(trials.risk(today)),
     )
     yield from _natural_mortality(advice)
 
@@ -57,24 +76,23 @@ def _advised(advice: Advice, trials: Trials, rule: Rule) -> Iterator[str]:
 def response(b: float) -> str:
     if b == 0:
         return _("Hold the effort steady, also when catches are poor.")
-    if b == 1:
-        return _("Aim at the same income each month: fish more when catches are poor and less when good.")
-    return _("When the catch rate halves, effort may rise by {rise:.0%}.", rise=2**b - 1)
+    return _(
+        "When the catch rate halves, let effort rise less than today: by {rise:.0%} at most.", rise=2**b - 1
+    )
 
 
 def _nothing_is_safe(advice: Advice, trials: Trials) -> Iterator[str]:
     yield _(
-        "No way of fishing keeps low-stock years within {limit:.0%}.",
+        "In the simulator, no way of fishing keeps low-stock years within {limit:.0%}.",
         limit=advice.options.max_risk,
     )
     yield _(
-        "The spawning stock is low in {today:.0%} of years with today's fishing, "
-        "and in {unfished:.0%} with none.",
-        today=trials.risk(todays_rule(trials.lake)),
-        unfished=trials.risk(NO_FISHING),
+        "The simulated stock is low in {today} of years with today's fishing, and in {unfished} with none.",
+        today=risk_text(trials.risk(todays_rule(trials.lake))),
+        unfished=risk_text(trials.risk(NO_FISHING)),
     )
     yield from _present_stock(advice, trials)
-    yield _("Close the fishery, or decide that a higher risk is acceptable.")
+    yield _("This speaks for fishing much less, or not at all. It is a what-if, not a forecast.")
 
 
 def _present_stock(advice: Advice, trials: Trials) -> Iterator[str]:
@@ -89,9 +107,7 @@ def _present_stock(advice: Advice, trials: Trials) -> Iterator[str]:
 
 def _natural_mortality(advice: Advice) -> Iterator[str]:
     holds = [advice.holds_in(advice.other_m.get(factor)) for factor in OTHER_MORTALITIES]
-    if all(holds):
-        yield _("The risk stays acceptable if natural mortality is a third lower or higher than assumed.")
-    elif False in holds:
+    if False in holds:
         yield _("If natural mortality is a third off what is assumed, the risk can pass your limit.")
 
 
@@ -99,8 +115,9 @@ def reasons(advice: Advice, trials: Trials, rule: Rule) -> str:
     goals, today = advice.options, todays_rule(trials.lake)
     sentences = [
         _(
-            "Of {tried} ways of fishing, {safe} meet your limits. This one has the best balance of income "
-            "and steadiness (λ = {penalty:.2f}).",
+            "Of {tried} ways of fishing, {safe} meet your limits. Of those that best balance income and "
+            "steadiness (λ = {penalty:.2f}), this is the nearest to today's. A change must bring a "
+            "clear gain.",
             tried=len(trials.outcomes) - 1,
             safe=len(advice.allowed),
             penalty=goals.penalty,
@@ -108,15 +125,15 @@ def reasons(advice: Advice, trials: Trials, rule: Rule) -> str:
     ]
     if trials.risk(today) > goals.max_risk:
         sentences.append(_("Today's fishing passes the risk limit of {limit:.0%}.", limit=goals.max_risk))
-    if advice.harsher and advice.guards(rule):
+    if advice.higher_z and rule.effort > 1:
         sentences.append(_("More effort is advised only together with an early closure."))
         sentences.append(
             _(
                 "As a safety margin, the limit must also hold if fishing mortality is {f:.2f} instead of "
-                "{fitted:.2f}; the risk is then {risk:.0%}.",
-                f=advice.harsher.lake.fishing_mortality,
+                "{fitted:.2f}; the simulated risk is then {risk}.",
+                f=advice.higher_z.lake.fishing_mortality,
                 fitted=trials.lake.fishing_mortality,
-                risk=advice.harsher.risk(rule),
+                risk=risk_text(advice.higher_z.risk(rule)),
             )
         )
     if advice.is_cautious:

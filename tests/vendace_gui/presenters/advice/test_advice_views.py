@@ -27,7 +27,8 @@ def tables(view):
 def test_the_advice_opens_with_what_to_do_and_its_table_agrees(overfished):
     view, printed = present_advice(overfished), overfished.as_json()["recommended"]
     today, advised = tables(view)[0].rows
-    assert view.finding.startswith(f"Cut fishing effort to {advised[1] * 100:.0f}\u00a0%")
+    assert f"the simulator favours cutting effort to {advised[1] * 100:.0f}\u00a0%" in view.finding
+    assert "a what-if, not a forecast" in view.finding
     assert f"about {advised[3]:,.0f} kg a year (today 33,100)" in view.finding
     assert advised[1:3] == [printed["effort_share"], printed["closing_share"]]
     assert advised[3] == pytest.approx(printed["catch_kg"], rel=0.005)
@@ -45,7 +46,7 @@ def test_hours_are_given_only_when_the_total_effort_is_known(overfished):
 
 def test_when_nothing_is_safe_it_shows_no_fishing_instead(overfished):
     view = present_advice(replace(overfished, options=replace(overfished.options, max_risk=0)))
-    assert "No way of fishing keeps low-stock years within 0\u00a0%" in view.finding
+    assert "no way of fishing keeps low-stock years within 0\u00a0%" in view.finding
     assert [row[0] for row in tables(view)[0].rows] == ["Today", "No fishing"]
 
 
@@ -57,15 +58,39 @@ def test_a_collapsed_lake_is_never_told_to_fish_harder(quick):
     assert "The stock was already low in 2025" in present_advice(advice).finding
 
 
+def test_a_risk_too_small_to_simulate_is_not_shown_as_zero(quick):
+    advice = quick.change_options("lake-fit", low_stock=1).run("advice")
+    for view in (present_advice(advice), present_lake_fit(advice.fit)):
+        assert "in under 1\u00a0% of years" in view.finding
+    risks = [
+        column.text(row[place])
+        for table in tables(present_advice(advice))
+        for place, column in enumerate(table.columns)
+        for row in table.rows
+        if column.title in ("Low-stock years", "Runs with a low stock") and row[place] is not None
+    ]
+    assert len(risks) > 20
+    assert "0\u00a0%" not in risks
+
+
+def test_hectares_typed_as_square_kilometres_are_named(quick):
+    view = present_advice(quick.change_options("lake-fit", area_km2=4200).run("advice"))
+    assert "do not describe a plausible lake" in view.finding
+    assert ("it is 42 km²" in view.caveats[0].text, view.blocks) == (True, [])
+
+
 def test_the_response_to_poor_catches_is_put_in_words():
-    assert "rise by 41\u00a0%" in response(0.5)
-    assert response(0) != response(1)
+    assert "by 41\u00a0%" in response(0.5)
+    assert "steady" in response(0)
 
 
 def test_the_fit_shows_observed_beside_simulated_and_every_source(overfished, quick):
-    comparison, parameters = tables(present_lake_fit(overfished.fit))
+    comparison, variation, parameters = tables(present_lake_fit(overfished.fit))
     assert [abs(row[-1]) < 0.06 for row in comparison.rows] == [True] * 3
-    assert {row[-1] for row in parameters.rows} == {"fitted", "published"}
+    assert {row[-1] for row in parameters.rows} == {"fitted", "assumed", "assumed, as published"}
+    assert [row[2:4] for row in variation.rows] == [
+        (row.observed, row.simulated) for row in overfished.fit.variability
+    ]
     failed = present_lake_fit(quick.change_options("lake-fit", z=0.3).run("lake-fit"))
     assert "cannot be fitted" in failed.finding
     assert "below what natural mortality alone gives" in failed.caveats[0].text
