@@ -26,8 +26,9 @@ ADVICE = Section(
     N_(
         "The monthly, age-structured model of Marjomäki (2005) is fitted so that it gives the lake's size at "
         "1+, its total mortality and its yearly catch. Natural mortality is assumed, not measured. Harvest "
-        "rules are then simulated on the same random year classes, and the advice is the rule that does best "
-        "within the accepted risk of a low spawning stock."
+        "rules are then simulated on the same random year classes, and of those that do best within the "
+        "accepted risk of a low spawning stock, the nearest to today's fishing is advised. The catches, "
+        "risks and bands are the simulator's what-if for the long run, not a forecast."
     ),
 )
 OF_A_LAKE = (
