@@ -11,10 +11,10 @@ from core.project import Project, example_project
 
 
 def timed(project: Project, analysis: str) -> tuple[float, float, float]:
-    """Seconds in all, to the first advice, and of the longest step, which is how long Stop can take."""
-    times, first = [time.perf_counter()], None
+    """CPU seconds in all, to the first advice, and of the longest step, which is how long Stop can take."""
+    times, first = [time.process_time()], None
     for step in project.steps(analysis):
-        times.append(time.perf_counter())
+        times.append(time.process_time())
         if first is None and isinstance(step, Advice):
             first = times[-1]
     longest = max(later - earlier for earlier, later in pairwise(times))
@@ -23,7 +23,7 @@ def timed(project: Project, analysis: str) -> tuple[float, float, float]:
 
 def main() -> None:
     project = example_project("district")
-    comparison = timed(project, "strategies")[0]
+    comparison = timed(project.change_options("strategies", workers=1), "strategies")[0]
     print(f"Strategy comparison: {comparison:.1f} s")
     for lake in project.archive.dataset.lakes:
         whole, first, longest = timed(project.select(lake=lake), "advice")

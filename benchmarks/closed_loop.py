@@ -1,6 +1,10 @@
 """Does the advice work? Invent lakes, sample them, fit, advise, and apply the advice to the true lake.
 
 python -m benchmarks.closed_loop [--lakes 60] [--first-seed 1] [--true-m 1 0.667 1.333] [--margin 0 1]
+                                 [--other-lakes 20]
+
+The first lakes come from the model that is fitted. The other lakes share no code with it, and show how far
+its what-if is from a forecast.
 """
 
 import argparse
@@ -13,10 +17,13 @@ from typing import NamedTuple
 
 import numpy as np
 
+from benchmarks.lakes import population
+from benchmarks.lakes.records import records
 from core.advice.choice import gains
 from core.advice.fit_options import LakeFitOptions
 from core.advice.fitted_lake import FittedLake
 from core.advice.recommendation import Advice, AdviceOptions, advise
+from core.advice.refusals import HECTARES_PER_KM2
 from core.advice.rules import NO_FISHING, Trials, candidate_rules, todays_rule, try_rules
 from core.advice.steps import finish
 from core.dataset import Dataset
@@ -37,6 +44,7 @@ _TRUE_RUNS = 100
 class Score(NamedTuple):
     verdict: str
     f_error: float  # NaN if nothing fitted
+    b_error: float
     revenue: float  # as a share of the best possible; NaN if no rule is safe in the true lake
     excess_risk: float
     revenue_unadvised: float
@@ -103,6 +111,8 @@ def score(past: Past, truth: Trials, advice: Advice) -> Score:
     logged = past.catch.sum() / past.effort.sum()
     usual = logged * lake.criteria.median["revenue"] / lake.criteria.median["yield"]
     rule = advice.rule or (todays_rule(lake) if advice.refusal else NO_FISHING)
+    if advice.trials and rule.b == advice.trials.lake.today.b:
+        rule = rule._replace(b=lake.today.b)  # told nothing about b, the fishers go on as they truly do
     strategy = rule.relative_to(lake.today, usual)
     reached, by_own_limit = lake.judge(strategy), replace(lake, model=past.lake.model).judge(strategy)
     safe = [rule for rule in truth.outcomes if rule.effort and truth.risk(rule) <= goal.max_risk]
@@ -118,6 +128,7 @@ def score(past: Past, truth: Trials, advice: Advice) -> Score:
     return Score(
         advice.verdict,
         error,
+        advice.fit.seen.b - past.lake.b if advice.fit else math.nan,
         *against_goal(reached),
         *against_goal(lake.criteria),
         against_goal(by_own_limit)[1],
@@ -137,8 +148,9 @@ def close_the_loop(seed: int, true_m: float, margins: Sequence[float]) -> dict[A
 
 def summary(scores: Sequence[Score]) -> Iterator[str]:
     verdicts, *columns = zip(*scores, strict=True)
-    error, revenue, excess, revenue_before, excess_before, excess_own = np.array(columns)
+    error, b_error, revenue, excess, revenue_before, excess_before, excess_own = np.array(columns)
     yield f"F error: median {np.nanmedian(np.abs(error)):.0%} (bias {np.nanmedian(error):+.0%})"
+    yield f"b error: median {np.nanmedian(np.abs(b_error)):.2f} (bias {np.nanmedian(b_error):+.2f})"
     for name, share, over in (("advised", revenue, excess), ("as today", revenue_before, excess_before)):
         yield (
             f"{name}: revenue median {np.nanmedian(share):.0%}, mean {np.nanmean(share.clip(max=1)):.0%}, "
@@ -148,12 +160,36 @@ def summary(scores: Sequence[Score]) -> Iterator[str]:
     yield str(dict(Counter(verdicts)))
 
 
+def on_other_lake(seed: int) -> Counter[str]:
+    """What is advised, given the true area and catch, and whether next year falls within the bands."""
+    lake = population.Lake.on_file(seed)
+    area = lake.traits.area_ha / HECTARES_PER_KM2
+    catch = float(np.mean([season.catch_kg for season in lake.seasons]))
+    steps = advise(records(lake), AdviceOptions(fit=LakeFitOptions(area_km2=area, catch_kg=catch)))
+    advice = next(step for step in steps if isinstance(step, Advice))
+    counts = Counter([advice.refusal.code if advice.refusal else advice.verdict])
+    if advice.rule:
+        change = ("less", "the same", "more")[int(np.sign(advice.rule.effort - 1)) + 1]
+        is_low = lake.seasons[-1].spawners_kg < population.LOW_STOCK * lake.unfished_kg
+        counts[f"{change} effort" + ", stock truly low" * is_low] += 1
+    if advice.outlook and advice.trials and advice.outlook.sample.year == lake.seasons[-1].year:
+        future, season = advice.outlook.futures[todays_rule(advice.trials.lake)], lake.advance()
+        counts["with bands"] += 1
+        for name, band, truth in (
+            ("stock", future.biomass, season.spawners_kg),
+            ("catch", future.catch, season.catch_kg),
+        ):
+            counts[f"band held next year's {name}"] += int(band[0, 0] <= truth / area <= band[2, 0])
+    return counts
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--lakes", type=int, default=60)
     parser.add_argument("--first-seed", type=int, default=1)
     parser.add_argument("--true-m", type=float, nargs="+", default=[1, 2 / 3, 4 / 3])
     parser.add_argument("--margin", type=float, nargs="+", default=[AdviceOptions().margin])
+    parser.add_argument("--other-lakes", type=int, default=20)
     given = parser.parse_args()
     seeds = range(given.first_seed, given.first_seed + given.lakes)
     for true_m in given.true_m:
@@ -161,6 +197,10 @@ def main() -> None:
         for goal in by_lake[0]:
             case = f"M × {true_m:.2f}, limit {goal.max_risk:.0%}, λ {goal.penalty}, margin {goal.margin}"
             print(case, *summary([lake[goal] for lake in by_lake]), sep=" | ", flush=True)
+    others: Counter[str] = Counter()
+    for seed in range(given.first_seed, given.first_seed + given.other_lakes):
+        others.update(on_other_lake(seed))
+    print(f"{given.other_lakes} other lakes", dict(sorted(others.items())), sep=" | ")
 
 
 if __name__ == "__main__":

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from core.advice.outlook import Outlook
-from core.advice.recommendation import NOTHING_SAFE, Advice
+from core.advice.result import NOTHING_SAFE, Advice
 from core.advice.rules import NO_FISHING, Rule, Trials, todays_rule
 from core.i18n import _
 from vendace_gui.presenters import charts

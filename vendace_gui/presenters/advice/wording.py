@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
-from core.advice.recommendation import OTHER_MORTALITIES, Advice
 from core.advice.refusals import IMPLAUSIBLE
+from core.advice.result import Advice
 from core.advice.rules import NO_FISHING, Rule, Trials, todays_rule
 from core.i18n import _, format_value
 
@@ -106,8 +106,7 @@ def _present_stock(advice: Advice, trials: Trials) -> Iterator[str]:
 
 
 def _natural_mortality(advice: Advice) -> Iterator[str]:
-    holds = [advice.holds_in(advice.other_m.get(factor)) for factor in OTHER_MORTALITIES]
-    if False in holds:
+    if any(advice.holds_in(trials) is False for trials in advice.other_m.values()):
         yield _("If natural mortality is a third off what is assumed, the risk can pass your limit.")
 
 
