@@ -12,7 +12,7 @@ from core.harvest.spawning import recruitment_curve
 from core.i18n import N_, _
 from core.samples.series import STAGES
 from core.statistics import Estimate
-from vendace_gui.presenters.advice.wording import risk_text
+from vendace_gui.presenters.advice.wording import NOTES_AMONG_ASSUMPTIONS, risk_text, texts_of
 from vendace_gui.presenters.charts import Axis, Band, Bars, Chart, Line, Points, Rule
 from vendace_gui.presenters.view import Block, Column, Table, View, interval_text
 
@@ -149,7 +149,12 @@ def _parameters(fit: LakeFit) -> Table:
         _("Where each parameter came from"),
         columns,
         [_parameter_row(parameter) for parameter in fit.parameters],
-        footnote=_("All other constants are as published by Marjomäki (2005)."),
+        footnote=" ".join(
+            [
+                *texts_of(fit, NOTES_AMONG_ASSUMPTIONS),
+                _("All other constants are as published by Marjomäki (2005)."),
+            ]
+        ),
     )
 
 

@@ -18,8 +18,9 @@ Shown = list[tuple[str, Rule, Colour]]
 
 
 def present_advice(advice: Advice) -> View:
-    # The finding already says if nothing is safe, and without advice only the reason for that matters.
-    caveats = [message for message in advice.caveats if message.code != NOTHING_SAFE]
+    # Without advice only the reason for that matters, and with it some caveats are already in the text.
+    in_text = (NOTHING_SAFE, *wording.NOTES_AMONG_REASONS, *wording.NOTES_AMONG_ASSUMPTIONS)
+    caveats = [message for message in advice.caveats if message.code not in in_text]
     if advice.refusal:
         caveats = [advice.refusal]
     return View(wording.finding(advice), caveats, list(_blocks(advice)))
@@ -76,6 +77,8 @@ def _summary(advice: Advice, trials: Trials, shown: Shown) -> Table:
         "The stock is low under {low:,.0f} kg of spawners per km².",
         low=trials.lake.model.low_stock,
     )
+    if advice.options.fit.threshold is None:
+        footnote += " " + _("The catch rate at which today's fishing stops is assumed.")
     if advice.rule and (guarded := advice.guarded_risk(advice.rule)) > trials.risk(advice.rule):
         footnote += " " + _(
             "With the safety margin the advice has {risk} low-stock years; your limit applies to that.",
@@ -105,7 +108,7 @@ def _outlook_charts(advice: Advice, trials: Trials, outlook: Outlook, shown: Sho
     stock: list[Layer] = [charts.Rule(y=trials.lake.model.low_stock, label=_("Low stock"), colour="bad")]
     catch: list[Layer] = []
     from_start = np.append(outlook.sample.year, outlook.years)
-    for title, rule, colour in shown:
+    for title, rule, colour in shown[1:] if advice.rule == todays_rule(trials.lake) else shown:
         future = outlook.futures[rule]
         stock += fan(from_start, np.column_stack([outlook.start_biomass, future.biomass]), title, colour)
         catch += fan(outlook.years, future.catch * advice.area_km2, title, colour)

@@ -1,13 +1,21 @@
 """The advice in words that a water owner can read."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 
 from core.advice.refusals import IMPLAUSIBLE
 from core.advice.result import Advice
 from core.advice.rules import NO_FISHING, Rule, Trials, todays_rule
+from core.analysis import Result
 from core.i18n import _, format_value
 
 MIN_SHOWN_RISK = 0.01  # the simulator says too little of a real lake to tell smaller risks apart
+# Notes start folded, so these are shown in the text instead.
+NOTES_AMONG_REASONS = ("no_more_effort", "equally_good")
+NOTES_AMONG_ASSUMPTIONS = ("b_assumed", "b_from_logbook", "m_assumed")
+
+
+def texts_of(result: Result, codes: Collection[str]) -> list[str]:
+    return [message.text for message in result.caveats if message.code in codes]
 
 
 def risk_cell(risk: float) -> float | str:
@@ -61,7 +69,6 @@ def _advised(advice: Advice, trials: Trials, rule: Rule) -> Iterator[str]:
         yield response(rule.b)
     if rule.closing:  # today's threshold is only assumed, so it is not passed on as advice
         yield _("Stop fishing while the catch rate is under {share:.0%} of the usual.", share=rule.closing)
-    yield from _present_stock(advice, trials)
     yield _(
         "The simulated lake then gives about {catch:,.0f} kg a year (today {today:,.0f}), and has a low "
         "spawning stock in {risk} of years (today {risk_today}). This is a what-if, not a forecast.",
@@ -70,6 +77,7 @@ def _advised(advice: Advice, trials: Trials, rule: Rule) -> Iterator[str]:
         risk=risk_text(trials.risk(rule)),
         risk_today=risk_text(trials.risk(today)),
     )
+    yield from _present_stock(advice, trials)
     yield from _natural_mortality(advice)
 
 
@@ -98,7 +106,8 @@ def _nothing_is_safe(advice: Advice, trials: Trials) -> Iterator[str]:
 def _present_stock(advice: Advice, trials: Trials) -> Iterator[str]:
     if advice.outlook and advice.starts_low:
         yield _(
-            "The stock was already low in {year}: about {stock:,.0f} kg/km², against a limit of {low:,.0f}.",
+            "The stock was already low in {year}: by the fit, about {stock:,.0f} kg/km² against a limit of "
+            "{low:,.0f}.",
             year=advice.outlook.sample.year,
             stock=advice.outlook.start_biomass[1],
             low=trials.lake.model.low_stock,
@@ -139,6 +148,7 @@ def reasons(advice: Advice, trials: Trials, rule: Rule) -> str:
         sentences.append(_("The stock is weak now, so only rules that close early and add no effort count."))
     elif rule.effort > 1:
         sentences.append(_("Raise the effort in steps, and renew the advice with each autumn's sample."))
+    sentences += texts_of(advice, NOTES_AMONG_REASONS)
     return " ".join(sentences)
 
 
@@ -146,9 +156,9 @@ def assumptions(advice: Advice, trials: Trials) -> str:
     assert advice.fit is not None
     lake = trials.lake
     sentences = [
+        *texts_of(advice, NOTES_AMONG_ASSUMPTIONS),
         _(
-            "Natural mortality is assumed, not measured; what is left of Z = {z:.2f} is put down to fishing "
-            "(F = {f:.2f}).",
+            "Z is {z:.2f}, and the fit gives F = {f:.2f}.",
             z=advice.fit.seen.z.value,
             f=lake.fishing_mortality,
         ),

@@ -7,7 +7,7 @@ from vendace_gui.presenters.advice.lake_fit import present_lake_fit
 from vendace_gui.presenters.advice.recommendation import present_advice
 from vendace_gui.presenters.advice.status import present_status
 from vendace_gui.presenters.advice.wording import response
-from vendace_gui.presenters.view import Flag, Table
+from vendace_gui.presenters.view import Flag, Paragraph, Table
 
 
 @pytest.fixture(scope="module")
@@ -35,6 +35,12 @@ def test_the_advice_opens_with_what_to_do_and_its_table_agrees(overfished):
     assert advised[5] == pytest.approx(printed["criteria"]["risk_mean"])
     assert advised[5] < today[5]
     assert all(len(row) == len(table.columns) for table in tables(view) for row in table.rows)
+
+
+def test_the_assumed_m_and_the_equally_good_rules_are_in_the_text_and_not_folded_away(overfished):
+    text = " ".join(block.text for block in present_advice(overfished).blocks if isinstance(block, Paragraph))
+    for words in ("0.50 a year at age 1+", "rules are equally good", "More effort is not considered"):
+        assert words in text
 
 
 def test_hours_are_given_only_when_the_total_effort_is_known(overfished):
