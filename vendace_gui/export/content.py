@@ -15,7 +15,7 @@ from core.options import OptionField
 from core.project import Project, changed_options
 from core.references import PAPERS
 from core.report_options import ReportOptions
-from vendace_gui.export.sections import ADVICE, OF_A_LAKE, STATUS, Section
+from vendace_gui.export.sections import ADVICE, OF_A_LAKE, STATUS, Section, is_worth_reporting
 from vendace_gui.presenters.captions import caption, lake_title, subset
 from vendace_gui.presenters.charts import Chart
 from vendace_gui.presenters.option_text import option_text
@@ -82,9 +82,12 @@ def compose(project: Project) -> Generator[Report | Progress, None, None]:
                     yield Progress((done + min(step.progress, 0.99)) / len(wanted))
         except InputError as error:
             result = error.message
+        if not is_worth_reporting(name, result):
+            continue
         with speaking(code):
             view = View("", (result,)) if isinstance(result, Message) else PRESENTERS[name](result)
             findings.append(Finding(name, lake, _(ANALYSES[name].title), caption(of_lake), view))
+    sections = [each for each in sections if any(found.analysis in each.analyses for found in findings)]
     with speaking(code):
         report = _assemble(project, lakes, [STATUS] * options.with_status + sections, findings)
     yield report

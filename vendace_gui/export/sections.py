@@ -1,9 +1,11 @@
 """The sections that a report can have: which analyses each shows, and its method in a few words."""
 
-from typing import NamedTuple
+from collections.abc import Callable, Mapping
+from typing import Any, NamedTuple
 
 from core.analyses import linked_levels
 from core.i18n import N_
+from core.messages import Message
 
 
 class Section(NamedTuple):
@@ -44,6 +46,35 @@ OF_A_LAKE = (
         ),
     ),
     Section(
+        "with_natural_mortality",
+        ("natural-mortality",),
+        N_(
+            "Natural mortality M is predicted from the oldest age (Then et al. 2015; Hamel & Cope 2022) and "
+            "from growth (Then et al. 2015; Jensen 1996), and from how total mortality follows the fishing "
+            "effort. These rules are rough, so they are given as a range, which ends at the lake's total "
+            "mortality."
+        ),
+    ),
+    Section(
+        "with_abundance",
+        ("depletion", "removal-ratio"),
+        N_(
+            "Where the catch rate falls clearly within a season, the stock at its start is estimated from "
+            "the catch taken (Leslie & Davis 1939) and from the effort spent (DeLury 1947). Where a known "
+            "catch has changed the sex ratio, the stock is estimated from that change (Chapman & Murphy "
+            "1965)."
+        ),
+    ),
+    Section(
+        "with_lengths",
+        ("length-ages",),
+        N_(
+            "Each year's lengths are split into 0+ and older fish by a mixture of normal groups on the log "
+            "scale, fitted to all the lake's years together and to any aged fish. A dividing length set by "
+            "hand takes the place of the fit in that year."
+        ),
+    ),
+    Section(
         "with_growth",
         ("growth", "life-table"),
         N_(
@@ -63,6 +94,21 @@ OF_A_LAKE = (
         ),
     ),
 )
+
+
+def is_worth_reporting(analysis: str, result: Any) -> bool:
+    """Some methods suit only some lakes, and a report is silent about them in the others."""
+    if analysis not in _SUITS:
+        return True
+    return not isinstance(result, Message) and _SUITS[analysis](result)
+
+
+_SUITS: Mapping[str, Callable[[Any], bool]] = {
+    "length-ages": lambda result: result.has_unaged_fish,
+    "depletion": lambda result: result.has_daily_records,
+    "removal-ratio": lambda result: result.counts is not None,
+    "natural-mortality": lambda result: result.is_from_the_lake,
+}
 
 
 def option_sets() -> list[str]:

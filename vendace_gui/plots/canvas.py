@@ -8,9 +8,9 @@ from PySide6.QtCore import QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QFont, QFontMetrics, QMouseEvent, QPainter, QResizeEvent, QWheelEvent
 from PySide6.QtWidgets import QGraphicsItem, QGraphicsSimpleTextItem, QToolTip
 
-from core.options import Span
 from vendace_gui.plots.axes import Axes
-from vendace_gui.plots.marks import SHADE_OPACITY, Marks, draw, plot_pen
+from vendace_gui.plots.handles import Handles
+from vendace_gui.plots.marks import Marks, draw
 from vendace_gui.plots.scale import Floats, Scale
 from vendace_gui.presenters.charts import Axis, Chart, Points
 from vendace_gui.theme import Look, scaled_font
@@ -22,7 +22,7 @@ _MAX_NAMES = 120
 
 class Canvas(pg.GraphicsView):
     picked = Signal(object)  # the key of a clicked point
-    dragged = Signal(str, object)  # an option and its new Span
+    dragged = Signal(object, object)  # as in `Handles`
 
     def __init__(self, font: QFont, look: Look) -> None:
         self._is_ready = False
@@ -31,9 +31,10 @@ class Canvas(pg.GraphicsView):
         self._chart = Chart("", Axis(""), Axis(""))
         self._marks: list[Marks] = []
         self._names: list[QGraphicsItem] = []
-        self.handles: pg.LinearRegionItem | None = None
         self.view = pg.ViewBox(enableMouse=False, enableMenu=False, defaultPadding=0)
         self.view.disableAutoRange()
+        self.handles = Handles(self.view, look, self)
+        self.handles.dragged.connect(self.dragged)
         self._axes = Axes(self.view, font, look)
         self.addItem(self._axes)
         self.addItem(self.view)
@@ -52,7 +53,7 @@ class Canvas(pg.GraphicsView):
         x = [each for marks in self._marks for each in (marks.x, marks.x_reach)]
         y = [each for marks in self._marks for each in (marks.y, marks.y_reach)]
         self.view.setRange(
-            xRange=Scale(chart.x).limits(x + self._place_handles()), yRange=Scale(chart.y).limits(y)
+            xRange=Scale(chart.x).limits(x + self.handles.place(chart.drag)), yRange=Scale(chart.y).limits(y)
         )
         self._arrange()
 
@@ -61,8 +62,7 @@ class Canvas(pg.GraphicsView):
         items = [item for item in self.scene().items() if hasattr(item, "setExportMode")]
         for item in items:
             item.setExportMode(True, {"antialias": True, "painter": painter})
-        for line in self.handles.lines if self.handles else ():
-            line.hide()  # nothing can be dragged on paper; the tint still shows the range
+        self.handles.prepare_for_paper()
         self.scene().prepareForPaint()
         self.scene().render(painter, target, QRectF(self.rect()))
 
@@ -153,41 +153,3 @@ class Canvas(pg.GraphicsView):
                     item.setPos(box.topLeft())
                     self.addItem(item)
                     self._names.append(item)
-
-    def _place_handles(self) -> list[Floats]:
-        drag = self._chart.drag
-        if drag and self.handles is None:
-            self.handles = self._make_handles()
-        if self.handles is not None:
-            self.handles.setVisible(drag is not None)
-        if not drag or self.handles is None:
-            return []
-        ends = np.array([drag.first - 0.5, drag.last + 0.5])
-        if not (self.handles.moving or any(line.moving for line in self.handles.lines)):
-            self.handles.blockSignals(True)
-            self.handles.setRegion(ends)
-            self.handles.blockSignals(False)
-        return [ends]
-
-    def _make_handles(self) -> pg.LinearRegionItem:
-        look = self._look
-        handles = pg.LinearRegionItem(
-            brush=look.colour("muted", SHADE_OPACITY / 2),
-            hoverBrush=look.colour("muted", SHADE_OPACITY),
-            pen=plot_pen(look.colour("muted"), look.line_width, look),
-            hoverPen=plot_pen(look.colour("main"), 2 * look.line_width, look),
-        )
-        for line in handles.lines:
-            line.addMarker("<|>", position=0.94, size=7 * look.scale)
-            line.setCursor(Qt.CursorShape.SizeHorCursor)
-        self.view.addItem(handles, ignoreBounds=True)
-        handles.setZValue(-10)
-        handles.sigRegionChangeFinished.connect(self._announce_range)
-        return handles
-
-    def _announce_range(self) -> None:
-        if (drag := self._chart.drag) and self.handles is not None:
-            low, high = self.handles.getRegion()
-            first = max(round(low + 0.5), 0)
-            self._place_handles()  # back to the range in force, until the new result arrives
-            self.dragged.emit(drag.option, Span(first, max(round(high - 0.5), first)))

@@ -1,14 +1,22 @@
 """A chart on the screen."""
 
 from PySide6.QtCore import QSize, Qt, Signal
-from PySide6.QtGui import QAction, QGuiApplication, QKeySequence, QPainter, QPaintEvent, QResizeEvent
+from PySide6.QtGui import (
+    QAction,
+    QGuiApplication,
+    QKeyEvent,
+    QKeySequence,
+    QPainter,
+    QPaintEvent,
+    QResizeEvent,
+)
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
 from core.i18n import _
 from vendace_gui.plots.canvas import Canvas
 from vendace_gui.plots.heading import Heading
 from vendace_gui.plots.picture import chart_image, save_chart
-from vendace_gui.presenters.charts import Axis, Chart
+from vendace_gui.presenters.charts import Axis, Chart, DragLine
 from vendace_gui.theme import look
 from vendace_gui.widgets.file_dialogs import save_as
 from vendace_gui.widgets.menu_button import MenuButton
@@ -18,7 +26,7 @@ class ChartWidget(QWidget):
     """Call `set_chart` as often as the result changes."""
 
     picked = Signal(object)  # the key of a clicked point
-    dragged = Signal(str, object)  # an option and its new Span
+    dragged = Signal(object, object)  # as in `Handles`
 
     def __init__(self, parent: QWidget | None = None) -> None:
         super().__init__(parent)
@@ -39,11 +47,13 @@ class ChartWidget(QWidget):
         self.canvas.setContextMenuPolicy(Qt.ContextMenuPolicy.NoContextMenu)
         self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Expanding)
         self.setMinimumSize(180, 130)
-        self.setFocusPolicy(Qt.FocusPolicy.ClickFocus)  # so that Ctrl+C copies the plot just clicked
 
     def set_chart(self, chart: Chart) -> None:
         self.chart = chart
         self.setAccessibleName(chart.title)
+        # With the focus, Ctrl+C copies the plot and the arrow keys move its line.
+        has_line = isinstance(chart.drag, DragLine)
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus if has_line else Qt.FocusPolicy.ClickFocus)
         self._arrange()
         self.canvas.set_chart(chart)
         self.update()
@@ -58,6 +68,12 @@ class ChartWidget(QWidget):
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self._arrange()
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if isinstance(self.chart.drag, DragLine) and event.key() in (Qt.Key.Key_Left, Qt.Key.Key_Right):
+            self.canvas.handles.nudge(-1 if event.key() == Qt.Key.Key_Left else 1)
+        else:
+            super().keyPressEvent(event)
 
     def paintEvent(self, event: QPaintEvent) -> None:
         with QPainter(self) as painter:

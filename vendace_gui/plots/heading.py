@@ -7,7 +7,7 @@ from PySide6.QtCore import QPointF, QRect, QRectF, Qt
 from PySide6.QtGui import QFont, QFontMetrics, QPainter
 
 from vendace_gui.plots.marks import SHADE_OPACITY, SYMBOLS, line_pen, outline_and_fill, point_size
-from vendace_gui.presenters.charts import Band, Bars, Chart, Layer, Line, Points, Rule, Shade
+from vendace_gui.presenters.charts import Band, Bars, Chart, DragLine, Layer, Line, Points, Rule, Shade
 from vendace_gui.theme import Look, scaled_font
 
 _GAP = 5
@@ -52,8 +52,10 @@ class Heading:
 
     def _entries(self) -> dict[str, list[Layer]]:
         layers = [*self.chart.layers, *(Bars((), (), name, hue) for name, hue in self.chart.legend.items())]
-        if self.chart.drag:
-            layers.append(Shade((), self.chart.drag.label, "muted"))
+        if isinstance(drag := self.chart.drag, DragLine):
+            layers.append(Rule(label=drag.label, colour="ink", dash="solid"))
+        elif drag:
+            layers.append(Shade((), drag.label, "muted"))
         entries: dict[str, dict[type, Layer]] = {}
         for layer in layers:
             if layer.label:

@@ -105,12 +105,21 @@ class DragRange:
     label: str = ""
 
 
+@dataclass(frozen=True)
+class DragLine:
+    """An upright line that can be moved to any whole x. The page's `on_drag` gets its key and the new x."""
+
+    key: object
+    x: float
+    label: str = ""
+
+
 @dataclass(frozen=True, eq=False)
 class Chart:
     title: str
     x: Axis
     y: Axis
     layers: Sequence[Layer] = field(default_factory=tuple)
-    drag: DragRange | None = None
+    drag: DragRange | DragLine | None = None
     wide: bool = False  # takes a whole row; other charts stand side by side where there is room
     legend: Mapping[str, Colour] = field(default_factory=dict)  # further entries, drawn as patches

@@ -13,6 +13,7 @@ from PySide6.QtWidgets import (
     QPushButton,
     QScrollArea,
     QStackedWidget,
+    QToolButton,
     QVBoxLayout,
     QWidget,
 )
@@ -79,6 +80,11 @@ class AnalysisTab(Tab):
         self._side = QVBoxLayout(side)
         self._side.setContentsMargins(8, 8, 8, 8)
         self._side.addWidget(self._list)
+        self._more = QToolButton(autoRaise=True)
+        self._more.setCheckable(True)
+        self._more.setObjectName("more-pages")
+        self._more.toggled.connect(self._unfold)
+        self._side.addWidget(self._more)
         self._side.addStretch(1)
         scroller = QScrollArea(widgetResizable=True)
         scroller.setFrameShape(QFrame.Shape.NoFrame)
@@ -92,6 +98,8 @@ class AnalysisTab(Tab):
         row.addWidget(scroller)
         row.addWidget(self._stack, 1)
         self._list.setVisible(len(self.pages) > 1)
+        self._more.setVisible(any(page.specialist for page in self.pages))
+        self._unfold(False)
         self._list.currentRowChanged.connect(self._turn_to)
         self._list.setCurrentRow(0)
 
@@ -126,7 +134,6 @@ class AnalysisTab(Tab):
             item = QListWidgetItem(_(page.title), pages)
             item.setSizeHint(QSize(0, height))
             item.setToolTip(_(page.title))
-        pages.setFixedHeight(height * len(self.pages) + 2)
         pages.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         pages.setStyleSheet(
             "QListWidget { background: transparent; }"
@@ -137,7 +144,19 @@ class AnalysisTab(Tab):
         pages.setFont(self.font())
         return pages
 
+    def _unfold(self, is_open: bool) -> None:
+        """Show or hide the specialist pages. The page in view always stays in the list."""
+        shown = [
+            is_open or not page.specialist or row == self._list.currentRow()
+            for row, page in enumerate(self.pages)
+        ]
+        for row, is_shown in enumerate(shown):
+            self._list.setRowHidden(row, not is_shown)
+        self._list.setFixedHeight(self._list.item(0).sizeHint().height() * sum(shown) + 2)
+        self._more.setText(_("Fewer methods") if is_open else _("More methods…"))
+
     def _turn_to(self, row: int) -> None:
+        self._unfold(self._more.isChecked())
         if row not in self._built:
             page = self.pages[row]
             content = page.widget(self.session) if page.widget else Results(self.session, page)

@@ -24,6 +24,7 @@ class Part:
     analysis: str
     presenter: Presenter | None = None  # by default, the one in `PRESENTERS`
     on_pick: Callable[[Session, Any], object] | None = None  # gets the key of a clicked point or row
+    on_drag: Callable[[Session, Any, Any], object] | None = None  # gets a `DragLine`'s key and its new x
 
     def present(self, result: Any) -> View:
         return (self.presenter or PRESENTERS[self.analysis])(result)
@@ -48,6 +49,7 @@ class Page:
     actions: Sequence[Action] = ()
     widget: Callable[[Session], QWidget] | None = None  # shown at the right instead of parts
     example: str = "district"  # offered when the data lack what the page needs
+    specialist: bool = False  # folded away at the end of the list of pages
 
     @property
     def all_forms(self) -> Sequence[Form]:

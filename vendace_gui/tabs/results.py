@@ -11,7 +11,6 @@ from core.analyses import ANALYSES
 from core.examples import EXAMPLES
 from core.i18n import _
 from core.messages import InputError
-from core.options import Span
 from vendace_gui.session import Session
 from vendace_gui.tabs.live_part import LivePart
 from vendace_gui.tabs.pages import Page
@@ -114,8 +113,12 @@ class Results(QWidget):
         if on_pick := self._page.parts[index].on_pick:
             on_pick(self._session, key)
 
-    def _drag(self, index: int, option: str, span: Span) -> None:
+    def _drag(self, index: int, key: Any, value: object) -> None:
+        part = self._page.parts[index]
         try:
-            self._session.change_options(self._page.parts[index].analysis, **{option: span})
+            if part.on_drag:
+                part.on_drag(self._session, key, value)
+            else:
+                self._session.change_options(part.analysis, **{key: value})
         except InputError as error:
             self._session.notify(error.message)

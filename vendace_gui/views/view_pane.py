@@ -61,7 +61,7 @@ class ViewPane(QScrollArea):
     """Shows `count` views together. Blocks are drawn one per turn of the event loop, so nothing stalls."""
 
     picked = Signal(int, object)  # which view, and the key of the point or row
-    dragged = Signal(int, str, object)  # which view, an option and its new Span
+    dragged = Signal(int, object, object)  # which view, what was dragged, and to where
 
     def __init__(self, count: int = 1) -> None:
         super().__init__()
@@ -140,7 +140,7 @@ class ViewPane(QScrollArea):
         widget = ChartWidget() if isinstance(block, Chart) else TableWidget()
         widget.picked.connect(lambda key: self.picked.emit(index, key))
         if isinstance(widget, ChartWidget):
-            widget.dragged.connect(lambda option, span: self.dragged.emit(index, option, span))
+            widget.dragged.connect(lambda key, value: self.dragged.emit(index, key, value))
         widget.setSizePolicy(QSizePolicy.Policy.Ignored, widget.sizePolicy().verticalPolicy())
         return widget
 

@@ -52,8 +52,11 @@ def test_the_first_page_gives_the_two_answers_that_the_core_gives(open_tab, sett
 def test_every_page_draws_a_result(open_tab, settle, district, all_lakes):
     quick = district.change_options("bias-study", runs=10, sigma=(1.0,))
     quick = quick.change_options("sample-plan", runs=100)
-    tab = open_tab(MortalityTab, quick.select(lake=None) if all_lakes else quick)
-    for page in tab.page_names[:-2] if all_lakes else tab.page_names:
+    counts = {f"{sex}_{when}": 100 for sex in ("females", "males") for when in ("before", "removed", "after")}
+    quick = (quick.select(lake=None) if all_lakes else quick).change_options("removal-ratio", **counts)
+    tab = open_tab(MortalityTab, quick)
+    slow = ("sample-plan", "bias-study") if all_lakes else ()
+    for page in (name for name in tab.page_names if name not in slow):
         tab.show_page(page)
         settle(tab)
         assert tab.content.results, page

@@ -174,6 +174,11 @@ def _index_blocks(result: IndexResult) -> Iterator[Block]:
         if np.isnan(lake.stock).all():
             continue
         young += yearly_line(lake.year_classes, lake.young, name, index)
+        if lake.years_from_lengths:
+            by_length = np.isin(lake.years, lake.years_from_lengths)
+            young.append(_length_marks(lake.year_classes[by_length], lake.young[by_length]))
+            marks = _length_marks(lake.years[by_length], lake.stock[by_length])
+            (catch if is_one else stock).append(marks)
         if is_one:
             catch += yearly_line(lake.years, lake.stock, _("Spawning stock"), "accent")
         else:
@@ -188,6 +193,10 @@ def _index_blocks(result: IndexResult) -> Iterator[Block]:
         yield Chart(_("Spawning stock"), year_axis(), weight, stock)
     for lake in result.lakes:
         yield _index_table(lake, folded=not is_one)
+
+
+def _length_marks(years: ArrayLike, values: ArrayLike) -> Points:
+    return Points(years, values, _("Split by length"), "muted", hollow=True, symbol="square", size=1.3)
 
 
 def _index_table(lake: LakeIndices, *, folded: bool) -> Table:

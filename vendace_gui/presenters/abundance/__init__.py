@@ -1,0 +1,1 @@
+"""Views of the estimates of the stock from what was removed."""
