@@ -20,6 +20,7 @@ from core.harvest.engine import simulate
 from core.harvest.lanes import Array, Stock
 from core.harvest.months import AGES
 from core.messages import MissingData
+from core.samples.blanks import with_blanks_estimated
 from core.samples.counts import count_fish
 from core.samples.indices import IndexOptions, with_logbook_series
 from core.samples.length_key import build_key, count_through_key
@@ -70,7 +71,8 @@ def latest_sample(data: Dataset, key_width: float | None, logbook: IndexOptions)
         return None
     if (yearly := next(counts.yearly(), None)) is None:
         return None
-    fish = np.nansum(yearly.n, axis=-1) @ (counts.ages.clip(max=AGES - 1)[:, None] == np.arange(AGES))
+    by_age = with_blanks_estimated(np.moveaxis(yearly.n, -1, 0)).sum(0)
+    fish = by_age @ (counts.ages.clip(max=AGES - 1)[:, None] == np.arange(AGES))
     young, adults = fish[:, 0], fish[:, 1:].sum(axis=1)
     is_counted = counts.is_counted or counts.aged is not None
     usable = np.flatnonzero(adults >= _MIN_FISH if is_counted else adults > 0)

@@ -62,6 +62,7 @@ def _pairs(data: Dataset, ages: Span, options: IndexOptions) -> tuple[Floats, Fl
         yearly(adults["count"] * (adults["age"] // 1 == age)) for age in range(ages.first, ages.last + 1)
     ]
     shares = np.nan_to_num(np.transpose(by_age)) / yearly(adults["count"])[:, None]
+    shares[np.isin(lake.years, adults["year"][adults["count"].isna()])] = np.nan  # their totals are not known
     z = pair_z(shares * (lake.stock / mean_weight)[:, None], lake.years)
     effort = _effort_between(data.logbook[data.logbook["gear"] == lake.gear], lake.years)
     known = np.isfinite(z + effort)

@@ -36,6 +36,7 @@ class AgeKeyResult(Result):
     classes: Floats  # the lower end of each length class, mm
     fish: Floats  # [class, age], once the key has shared them out
     unassigned: pd.Series  # fish by length class
+    undescribed: float = 0.0  # fish with neither a length nor an age, which get no age either
 
     @property
     def aged(self) -> float:
@@ -44,7 +45,7 @@ class AgeKeyResult(Result):
     def as_json(self) -> dict[str, Any]:
         return {
             "ages": self.ages,
-            "unassigned": self.unassigned.sum(),
+            "unassigned": self.unassigned.sum() + self.undescribed,
             "unassigned_classes": [{"length": length, "n": n} for length, n in self.unassigned.items()],
         }
 
@@ -82,6 +83,7 @@ def age_key(data: Dataset, options: AgeKeyOptions) -> AgeKeyResult:
         classes=classes,
         fish=sum_groups(fish, length_class),
         unassigned=key.unassigned,
+        undescribed=key.undescribed,
         caveats=key.caveats,
     )
 

@@ -3,6 +3,7 @@
 import numpy as np
 
 from core.mortality.catch_curves import regression
+from core.samples.blanks import with_blanks_estimated
 from core.samples.counts import Ints, sum_groups
 from core.statistics import Estimate, Floats, fit_lines, known_mean, log_positive, ratio
 
@@ -11,8 +12,8 @@ _SEASONS_FOR_JACKKNIFE = 5
 
 
 def age_shares(counts: Floats) -> Floats:
-    """Each age's share along the last axis; NaN where there are no fish."""
-    return ratio(counts, np.nansum(counts, -1, keepdims=True))
+    """Each age's share in counts [..., sample, age]; NaN for a blank, and where there are no fish."""
+    return ratio(counts, with_blanks_estimated(counts).sum(-1, keepdims=True))
 
 
 def mean_shares(counts: Floats, seasons: Ints) -> Estimate | None:

@@ -40,6 +40,7 @@ class Key:
     ages: Ints
     aged: Floats  # [class, age]
     unassigned: pd.Series  # fish by the lower end of their length class
+    undescribed: float  # fish with neither a length nor an age
     caveats: tuple[Message, ...]
 
     @property
@@ -56,6 +57,7 @@ def build_key(fish: pd.DataFrame, width: float, *, pooled: bool = False) -> Key:
     """Give each fish the finest key that has enough aged fish: its year and sex, its year, or its lake."""
     is_measured = (fish["length"] > 0) & (fish["count"] > 0)
     unmeasured = fish["count"][~is_measured].sum()
+    undescribed = float(fish["count"][~is_measured & fish["age"].isna()].sum())
     fish = fish[is_measured].assign(length_class=lambda rows: length_classes(rows, width), everyone=0)
     is_aged, count = has_age(fish), fish["count"].to_numpy()
     if not is_aged.any():
@@ -84,7 +86,15 @@ def build_key(fish: pd.DataFrame, width: float, *, pooled: bool = False) -> Key:
     assigned = class_of_fish >= 0
     unassigned = fish[~assigned].groupby("length_class")["count"].sum()
     caveats = tuple(_key_caveats(unassigned, unmeasured, borrowed))
-    return Key(fish[assigned], class_of_fish[assigned], ages, np.concatenate(tables), unassigned, caveats)
+    return Key(
+        fish[assigned],
+        class_of_fish[assigned],
+        ages,
+        np.concatenate(tables),
+        unassigned,
+        undescribed,
+        caveats,
+    )
 
 
 def _key_caveats(unassigned: pd.Series, unmeasured: float, borrowed: float) -> Iterator[Message]:

@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike
 from scipy.special import expit
 
 from core.options import Span
+from core.samples.blanks import with_blanks_estimated
 from core.samples.counts import FEMALE, MALE
 from core.statistics import Floats, fit_lines, known_mean, log_positive, ratio
 
@@ -35,7 +36,8 @@ class UnitMeans(NamedTuple):
 
 
 def age_distributions(counts: Floats) -> Floats:
-    return ratio(counts, np.nansum(counts, -2, keepdims=True))
+    totals = with_blanks_estimated(np.moveaxis(counts, -1, 0)).sum(-1, keepdims=True)
+    return ratio(counts, np.moveaxis(totals, 0, -1))
 
 
 def female_shares(counts: Floats) -> Floats:

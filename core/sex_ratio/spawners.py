@@ -12,6 +12,7 @@ from core.dataset import Dataset
 from core.i18n import N_
 from core.messages import Message, MissingData, caveat, note
 from core.options import Options, linked, option
+from core.samples.blanks import with_blanks_estimated
 from core.samples.counts import (
     ADULT_AGES,
     FEMALE,
@@ -110,8 +111,9 @@ def spawner_ratio(data: Dataset, options: SpawnerOptions) -> SpawnerResult:
 
 
 def _lake_years(lake: Yearly, adults: Counts, d: Estimate, options: SpawnerOptions) -> Iterator[SpawnerYear]:
-    fish = np.nansum(lake.n, -1)
-    totals, by_sex = fish.sum(-1), np.nansum(lake.n, 1)
+    complete = with_blanks_estimated(lake.n.reshape(len(lake.n), -1)).reshape(lake.n.shape)
+    fish, by_sex = complete.sum(-1), complete.sum(1)
+    totals = fish.sum(-1)
 
     def females_per_male(value: float) -> Floats:
         share = predicted_shares(options.start_female, value, adults.ages - 1.0)
@@ -123,7 +125,7 @@ def _lake_years(lake: Yearly, adults: Counts, d: Estimate, options: SpawnerOptio
         yield SpawnerYear(
             lake=lake.lake,
             year=int(lake.years[index]),
-            n=float(totals[index]),
+            n=float(np.nansum(lake.n[index])),
             mean_age=float(fish[index] @ adults.ages / totals[index]),
             females_per_male=float(expected[index]),
             ci=(float(ends[0][index]), float(ends[1][index])) if ends else None,
