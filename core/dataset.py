@@ -51,6 +51,7 @@ COLUMNS: Mapping[str, Mapping[str, str]] = {
         "month": NUMBER,
         "date": DATE,
         "effort": NUMBER,
+        "effort_unit": TEXT,  # "hour", "haul", "net", "day", or "" where the table does not say
         "catch": NUMBER,  # kg
     },
     "female_shares": {"lake": TEXT, "age": NUMBER, "female": NUMBER, "se": NUMBER, "n": NUMBER},  # fractions

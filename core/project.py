@@ -2,11 +2,13 @@
 
 import json
 from collections.abc import Generator, Mapping
+from contextlib import closing
 from dataclasses import dataclass, field, replace
 from typing import Any, Self
 
 from core.analyses import ANALYSES, find_analysis, options_type
 from core.analysis import Progress, Result, final
+from core.data_doubts import doubts_about
 from core.dataset import Dataset, Selection, name_key
 from core.examples import EXAMPLES
 from core.messages import Message, note, phrase
@@ -82,7 +84,14 @@ class Project:
         return self.archive.dataset.select(selection) if ANALYSES[analysis].reads_data else Dataset()
 
     def steps(self, analysis: str) -> Generator[Result | Progress, None, None]:
-        yield from find_analysis(analysis).steps(self.data(analysis), self.options(analysis))
+        """Each result also names the doubts about the data that can move it."""
+        steps = find_analysis(analysis).steps(self.data(analysis), self.options(analysis))
+        doubts = doubts_about(analysis, self.archive, self.selection_for(analysis))
+        with closing(steps):
+            for step in steps:
+                if doubts and isinstance(step, Result):
+                    step = replace(step, caveats=(*step.caveats, *doubts))
+                yield step
 
     def run(self, analysis: str) -> Any:
         return final(self.steps(analysis))

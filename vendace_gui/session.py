@@ -20,6 +20,7 @@ class Session(QObject):
     data_changed = Signal()  # the archive; `changed` follows
     saved = Signal()
     navigation_requested = Signal(str, str)  # tab, page
+    doubted_cell_requested = Signal()  # once the rows are in view
     example_requested = Signal(str)
     notified = Signal(object)  # a Message for the bar above the tabs
 

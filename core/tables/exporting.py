@@ -77,6 +77,10 @@ def _headed(frame: pd.DataFrame) -> pd.DataFrame:
     """Without empty columns, and with headers. A name that ends in a space is the user's own."""
     if "date" in frame and (frame["date"].notna() == frame["month"].notna()).all():
         frame = frame.drop(columns="month")
+    if "effort_unit" in frame:
+        frame = frame.assign(
+            effort_unit=frame["effort_unit"].astype(str).map(lambda unit: unit and written(unit))
+        )
     kept = [name for name in frame if (frame[name].notna() & (frame[name] != "")).any()]
     return frame[kept].rename(columns=lambda name: name.strip() if name.endswith(" ") else written(name))
 

@@ -1,23 +1,26 @@
 """Files in, archive out: the steps that the command line and the preview share."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from itertools import islice
 from pathlib import Path
 
 from core.dataset import name_key
-from core.messages import InputError, Message, caveat, note
+from core.messages import InputError, Message, caveat
 from core.tables.archive.archive import Archive
 from core.tables.archive.notes import TABLES_PASSED_OVER
 from core.tables.archive.source_table import SourceTable
+from core.tables.detect.drafting import Draft
 from core.tables.detect.layout import find_layout
-from core.tables.detect.planning import Draft, draft_table, in_company
+from core.tables.detect.naming import label_together
+from core.tables.detect.planning import draft_table
 from core.tables.model.cells import HEAD_ROWS, Sheet, column_letter
 from core.tables.model.settings import Choices, Settings, is_import_setting, settings_help
+from core.tables.passing_over import reasons_to_pass_over
 from core.tables.sources import read_file
 from core.tables.values.numbers import is_number
 from core.tables.values.sexes import listed_codes
-from core.tables.values.vocabulary import key, word_set, words
+from core.tables.values.vocabulary import key
 
 __all__ = ["import_files", "is_import_setting", "reasons_to_pass_over", "settings_help"]
 
@@ -41,8 +44,8 @@ def import_files(
         chosen = [draft for draft in own if _is_wanted(draft.sheet, wanted)]
         passed_over.update(zip(chosen, reasons_to_pass_over(chosen), strict=True))
     # Sheets that `sheet=` leaves out still show whether the names of sheets are lakes.
-    company = [draft for own in by_file for draft in own if not passed_over.get(draft)]
-    named = in_company(company, adding=bool(into and into.tables))
+    siblings = [draft for own in by_file for draft in own if not passed_over.get(draft)]
+    named = label_together(siblings, adding=bool(into and into.tables))
     drafts = [draft for draft in named if _is_wanted(draft.sheet, wanted)]
     notes = [reason for reason in passed_over.values() if reason]
     notes += [message for sheet in sheets for message in sheet.notes]
@@ -59,45 +62,6 @@ def import_files(
             raise question.error if len(drafts) == 1 else _in_file(draft, question.error)
     tables = [SourceTable(draft.sheet, draft.plan, draft.choices) for draft in drafts]
     return replace((into or Archive()).adding(tables), notes=tuple(notes))
-
-
-def reasons_to_pass_over(drafts: Sequence[Draft]) -> list[Message | None]:
-    """For each table of one file, why it is not imported unless asked for. At least one always is."""
-    reasons = [_reason(draft, drafts[:place]) for place, draft in enumerate(drafts)]
-    if reasons and all(reasons):
-        reasons[next((place for place, draft in enumerate(drafts) if draft.is_table), 0)] = None
-    return reasons
-
-
-def _reason(draft: Draft, before: Sequence[Draft]) -> Message | None:
-    origin = draft.sheet.origin
-    if (
-        not draft.is_table
-        and draft.plan.kind
-        and not draft.sheet.cells_in_rows()[draft.plan.first_row :].any()
-    ):
-        return note("no_rows", "{file} has no rows of data under its header.", file=origin.name)
-    if not draft.is_table:
-        return caveat(
-            "not_a_table", "No table was recognised in {file}, so it is not imported.", file=origin.name
-        )
-    if origin.hidden:
-        return note("hidden_sheet", "{file} is hidden, so it is not imported.", file=origin.name)
-    if set(words(origin.sheet)) & word_set("names", "summaries") and draft.plan.kind == "fish":
-        return note("summary_sheet", "{file} looks like a summary, so it is not imported.", file=origin.name)
-    above = [other.plan for other in before if other.is_table and other.sheet.origin.sheet == origin.sheet]
-    if (
-        above
-        and above[0].kind == draft.plan.kind == "fish"
-        and draft.plan.gives("count") != above[0].gives("count")
-    ):
-        return caveat(
-            "second_table",
-            "The table from row {row} of {file} may repeat the one above it, so it is not imported.",
-            row=origin.first_row + draft.plan.header_rows[0] if draft.plan.header_rows else origin.first_row,
-            file=origin.name,
-        )
-    return None
 
 
 def _holds_numbers(draft: Draft) -> bool:

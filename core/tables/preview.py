@@ -8,7 +8,8 @@ from typing import Any, Self
 from core.messages import Message
 from core.tables.archive.archive import Archive
 from core.tables.archive.source_table import SourceTable
-from core.tables.detect.planning import Draft, draft_table, in_company
+from core.tables.detect.naming import label_together
+from core.tables.detect.planning import Draft, draft_table
 from core.tables.importing import reasons_to_pass_over
 from core.tables.model.cells import Sheet
 from core.tables.model.settings import Choices, ImportOptions
@@ -49,7 +50,7 @@ class Preview:
         if self.reviewed is not None:
             return [entry.draft for entry in self.entries]
         included = [entry.draft for entry in self.entries if entry.included]
-        named = iter(in_company(included, adding=bool(self.base.tables)))
+        named = iter(label_together(included, adding=bool(self.base.tables)))
         return [next(named) if entry.included else entry.draft for entry in self.entries]
 
     @property

@@ -28,7 +28,11 @@ def run(arguments: Arguments) -> int:
     else:
         with closing(project.steps(analysis)) as steps:
             result = final(with_progress(steps))
-        on_the_data = (*project.origin_notes, *project.archive.caveats)
+        told = {message.code for message in result.caveats}
+        on_the_data = (
+            *project.origin_notes,
+            *(each for each in project.archive.caveats if each.code not in told),
+        )
     print_json(result_json(replace(result, caveats=(*result.caveats, *on_the_data, *loaded.notes))))
     return 0
 

@@ -18,6 +18,7 @@ from core.report_options import ReportOptions
 from vendace_gui.export.sections import ADVICE, OF_A_LAKE, STATUS, Section, is_worth_reporting
 from vendace_gui.presenters.captions import caption, lake_title, subset
 from vendace_gui.presenters.charts import Chart
+from vendace_gui.presenters.data.rows import problem_table
 from vendace_gui.presenters.option_text import option_text
 from vendace_gui.presenters.registry import PRESENTERS
 from vendace_gui.presenters.view import Block, Column, Paragraph, Table, View, block_rows
@@ -165,6 +166,8 @@ def _provenance(project: Project, findings: list[Finding]) -> Iterator[Block]:
     ]
     yield Table(_("Data sources"), (Column(""), Column("")), facts)
     yield from (Paragraph(message.text) for message in project.archive.caveats)
+    if problems := problem_table(project.archive):
+        yield problems
     rows = list(dict.fromkeys(row for each in findings for row in _changed_rows(project, each)))
     unchanged = _(
         "Options that are not listed have this version's defaults. The project file keeps them all."

@@ -11,6 +11,7 @@ from core.analyses import ANALYSES
 from core.examples import EXAMPLES
 from core.i18n import _
 from core.messages import InputError
+from core.tables.archive.doubts import ABOUT_CELLS
 from vendace_gui.session import Session
 from vendace_gui.tabs.live_part import LivePart
 from vendace_gui.tabs.pages import Page
@@ -84,7 +85,12 @@ class Results(QWidget):
         self._again.setObjectName("run-again")
         self._again.setVisible(False)
         self._again.clicked.connect(self._run_again)
+        self._cells = QPushButton(_("Show the doubtful values"))
+        self._cells.setObjectName("show-doubted-cells")
+        self._cells.setVisible(False)
+        self._cells.clicked.connect(self._show_doubted_cells)
         row = QHBoxLayout()
+        row.addWidget(self._cells)
         row.addWidget(self._again)
         row.addWidget(self._example)
         row.addStretch()
@@ -95,7 +101,13 @@ class Results(QWidget):
         lacks_data = any(error.lacks_data and error.code not in _TO_BE_TYPED for error in errors)
         self._example.setVisible(lacks_data and self._session.project.example != self._page.example)
         self._again.setVisible(any(part.may_finish_if_rerun for part in self.parts))
+        caveats = (message for result in self.results.values() for message in result.caveats)
+        self._cells.setVisible(any(message.code in ABOUT_CELLS for message in caveats))
         self.settled.emit()
+
+    def _show_doubted_cells(self) -> None:
+        self._session.navigation_requested.emit("data", "table")
+        self._session.doubted_cell_requested.emit()
 
     def _run_again(self) -> None:
         for part in self.parts:

@@ -9,9 +9,10 @@ from core.dataset import Selection
 from core.tables.archive.source_table import SourceTable
 from core.tables.model.cells import Cells
 from core.tables.typed.reading import NOT_DATA, USED
+from core.tables.values.classes import class_or_nan
 from core.tables.values.dates import read_date
 from core.tables.values.names import loose_key, species_key
-from core.tables.values.numbers import is_missing, number_or_nan
+from core.tables.values.numbers import is_missing
 
 
 @dataclass(frozen=True)
@@ -27,7 +28,7 @@ class Query:
 def rows_for(table: SourceTable, query: Query) -> np.ndarray:
     reading = table.reading
     columns = reading.columns
-    shown = (reading.states != NOT_DATA) & ~_outside(table, query.selection)
+    shown = (reading.states != NOT_DATA) & ~outside(table, query.selection)
     if query.only == "set_aside":
         shown &= reading.states != USED
     elif query.only == "problems":
@@ -48,21 +49,21 @@ def _holds(cells: Cells, word: str) -> np.ndarray:
     return np.array([word in text.casefold() for text in cells.texts])[cells.codes]
 
 
-def _outside(table: SourceTable, selection: Selection) -> np.ndarray:
-    """Rows whose records all belong to another lake, period, species or sex."""
+def outside(table: SourceTable, selection: Selection) -> np.ndarray:
+    """Rows whose records all belong to another lake, period, species, sex or gear."""
     frame = table.reading.frame
     inside = np.ones(len(frame), bool)
-    for name, same in (("lake", loose_key), ("species", species_key), ("sex", str)):
+    for name, same in (("lake", loose_key), ("species", species_key), ("sex", str), ("gear", loose_key)):
         wanted = getattr(selection, name)
         if wanted is not None and name in frame:
             names = [each for each in frame[name].cat.categories if same(each) == same(wanted)]
-            inside &= frame[name].isin([*names, ""] if name == "species" else names).to_numpy()
+            inside &= frame[name].isin([*names, ""] if name in ("species", "gear") else names).to_numpy()
     if selection.years and "year" in frame:
         inside &= frame["year"].between(*selection.years).to_numpy()
-    outside = np.zeros(table.sheet.height, bool)
-    outside[frame.index[~inside]] = True
-    outside[frame.index[inside]] = False
-    return outside
+    is_outside = np.zeros(table.sheet.height, bool)
+    is_outside[frame.index[~inside]] = True
+    is_outside[frame.index[inside]] = False
+    return is_outside
 
 
 def _ranks(table: SourceTable, place: int, cells: Cells) -> np.ndarray:
@@ -73,7 +74,7 @@ def _ranks(table: SourceTable, place: int, cells: Cells) -> np.ndarray:
         if column.role != "date":
             if text.isdecimal():
                 return float(text)
-            return math.nan if text[:1].isalpha() else number_or_nan(text.rstrip("+"), column.thousands)
+            return math.nan if text[:1].isalpha() else class_or_nan(text.rstrip("+"), column.thousands)
         try:
             return float(np.nan_to_num(read_date(text, table.plan.date_order or "dmy")) @ (10_000, 100, 1))
         except ValueError:

@@ -5,19 +5,19 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 import pandas as pd
 
-from core.dataset import Dataset
+from core.dataset import Dataset, Selection
 from core.i18n import N_
 from core.messages import Message, caveat, note, phrase
+from core.tables.archive.doubts import doubts
+from core.tables.archive.pooled import grouping_columns
 from core.tables.archive.source_table import SourceTable
-from core.tables.detect.guessing import mostly
-from core.tables.model.cells import HEAD_ROWS
-from core.tables.model.problems import FIRST_SUSPICION, Why
+from core.tables.detect.roles import REASONS
 from core.tables.model.settings import ROLES
 from core.tables.typed.reading import STATES, USED
+from core.tables.values.classes import is_range
 from core.tables.values.headings import read_heading
-from core.tables.values.numbers import is_missing, is_number
+from core.tables.values.numbers import is_missing
 from core.tables.values.sexes import codes_in
-from core.tables.values.units import condition, is_fishlike
 from core.tables.values.vocabulary import is_vendace
 
 TABLES_PASSED_OVER = "tables_passed_over"
@@ -34,24 +34,11 @@ def archive_caveats(
 ) -> tuple[Message, ...]:
     """What bears on the numbers, whichever way the tables were saved."""
     readings = [table.reading for table in tables]
-    whys = np.concatenate([[], *(reading.problems["why"] for reading in readings)])
 
     def rows(reason: str) -> int:
         return sum(int((reading.states == STATES[reason]).sum()) for reading in readings)
 
     counted = (
-        (
-            int(((whys < FIRST_SUSPICION) & (whys != Why.OVERLONG)).sum()),
-            caveat,
-            "values_set_aside",
-            N_("Values that could not be read, and were set aside: {count:,}."),
-        ),
-        (
-            int((whys >= FIRST_SUSPICION).sum()),
-            caveat,
-            "suspicious_values",
-            N_("Values that look wrong, and are used until corrected or excluded: {count:,}."),
-        ),
         (
             rows("overlong"),
             caveat,
@@ -59,6 +46,14 @@ def archive_caveats(
             N_("Rows set aside for having too many cells: {count:,}."),
         ),
         (rows("duplicate"), caveat, "duplicate_rows", N_("Rows left out as imported before: {count:,}.")),
+        (rows("struck"), note, "struck_rows", N_("Rows left out as struck through in the sheet: {count:,}.")),
+        (rows("hidden"), note, "hidden_rows", N_("Rows left out as hidden in the sheet: {count:,}.")),
+        (
+            rows("same_fish"),
+            note,
+            "same_fish",
+            N_("Rows left out as further rows of the same fish: {count:,}."),
+        ),
         (rows("excluded"), note, "excluded_rows", N_("Rows excluded by hand: {count:,}.")),
         (
             sum(len(table.corrections.cells) for table in tables),
@@ -67,91 +62,68 @@ def archive_caveats(
             N_("Values corrected by hand: {count:,}."),
         ),
         (
+            sum(last - first + 1 for table in tables for first, last in table.corrections.confirmed),
+            note,
+            "confirmed_rows",
+            N_("Rows whose unlikely values were confirmed by hand: {count:,}."),
+        ),
+        (
             sum(reading.moved for reading in readings),
             note,
             "previous_season",
             N_("Rows from January to April, moved to the previous growing season: {count:,}."),
         ),
     )
-    messages = [make(code, template, count=count) for count, make, code, template in counted if count]
-    messages += [message for table in tables for message in _doubts(table)]
+    messages = doubts(tables, Selection())
+    messages += [make(code, template, count=count) for count, make, code, template in counted if count]
+    messages += [message for table in tables for message in _conversions(table)]
     messages += [message for message in notes if message.code == TABLES_PASSED_OVER]
     return tuple(dict.fromkeys([*messages, *_overlaps(tables, data)]))
 
 
-def _doubts(table: SourceTable) -> Iterator[Message]:
-    plan, frame = table.plan, table.reading.frame
-    if not plan.header_rows and not table.choices.roles:
-        yield caveat(
-            "no_header",
-            "A table has no header, so its columns were recognised from their values: {roles}.",
-            roles=tuple(phrase(ROLES[column.role]) for column in plan.columns if column.role),
-        )
+def _conversions(table: SourceTable) -> Iterator[Message]:
+    """Where the numbers in use are not those in the cells."""
+    plan = table.plan
     for column in plan.columns:
-        if column.guessed and column.header:
-            yield caveat(
-                "role_from_values",
-                "The column {header} is taken as “{role}” because of its values.",
-                header=column.header,
-                role=phrase(ROLES[column.role]),
-            )
-        if column.variant == "share":
-            yield caveat(
-                "shares_as_counts", "Percentages are read as numbers of fish, so the intervals do not hold."
-            )
         if column.variant == "row":
             yield note(
                 "weight_of_row", "Each weight is that of all the fish of its row, and is divided among them."
             )
-    yield from _headers_overruled(table)
+        if column.variant in ("running", "running_by_group"):
+            yield note(
+                "running_total",
+                "The column {header} is a running total. Each row gives what it adds.",
+                header=column.header,
+            )
+        if column.classes or ("length" in column.tags and is_range(column.tags["length"])):
+            yield note("length_classes", "Each length is the middle of its class.")
+    if plan.gives("sample_size"):
+        yield note(
+            "shares_of_samples", "Percentages are turned into numbers of fish by the size of each sample."
+        )
+    if plan.adds_empty_hauls and plan.kind == "logbook" and table.reading.frame.index.has_duplicates:
+        yield note("empty_hauls", "A haul that lists only other species counts as effort, with no catch.")
     for place in plan.places("year"):
         short = table.reading.columns[place].map(lambda text: text.isdigit() and len(text) < 3)
         if short[table.reading.states == USED].any():
             yield note("short_years", "Years written with one or two digits are read as 1950 to 2049.")
-    if plan.kind == "fish" and not plan.gives("count") and _looks_like_age_table(frame):
-        yield caveat(
-            "one_fish_a_row", "Each age stands only once. With no column of counts, each row is one fish."
-        )
-    if plan.date_order_assumed:
-        yield caveat("day_first", "The dates could be read both ways. The day is taken to come first.")
-    if plan.kind == "fish":
-        k = condition(frame["length"].to_numpy(), frame["weight"].to_numpy())
-        if k > 0 and not is_fishlike(k):
-            yield caveat("units_disagree", "The weights do not fit the lengths. Check the units of both.")
 
 
-def _headers_overruled(table: SourceTable) -> Iterator[Message]:
-    """Columns that are left unused because their values do not fit what their headers say."""
-    plan = table.plan
-    for place, column in enumerate(plan.columns if plan.kind == "fish" else ()):
-        heading = read_heading(column.header)
-        if column.role or place in table.choices.roles or not heading.role or plan.gives(heading.role):
-            continue
-        if not mostly(
-            table.sheet.columns[place].take(slice(plan.first_row, plan.first_row + HEAD_ROWS)), is_number
-        ):
-            continue
-        if heading.role == "count":
-            yield caveat(
-                "not_a_count",
-                "The column {header} looks like a running number or a sample's size, "
-                "so each row is read as one fish.",
-                header=column.header,
-            )
-        if heading.is_site:
-            yield caveat(
-                "numbered_sites",
-                "The numbers in the column {header} are taken as places within one lake. "
-                "If they are lakes, give the column that role.",
-                header=column.header,
-            )
-
-
-def _looks_like_age_table(fish: pd.DataFrame) -> bool:
-    if not 2 < len(fish) < 1000:
-        return False
-    ages = fish.groupby(["lake", "year", "sex"], observed=True, dropna=False)["age"]
-    return bool(((ages.nunique() == ages.size()) & (ages.size() > 2)).all())
+def _days_and_totals(logbook: pd.DataFrame) -> Iterator[Message]:
+    """A month or a year that is given both day by day and as a whole would count twice."""
+    rows = logbook[logbook["catch"] > 0].dropna(subset="year")
+    is_daily, has_month = rows["date"].notna(), rows["month"].notna()
+    for coarse, fine, period in ((has_month & ~is_daily, is_daily, ["month"]), (~has_month, has_month, [])):
+        if coarse.any() and fine.any():
+            keys = ["lake", "species", "year", *period]
+            both = rows[coarse].merge(rows[fine][[*keys, "gear"]].drop_duplicates(), on=keys)
+            gears = both[["gear_x", "gear_y"]].astype(str)
+            if ((gears["gear_x"] == gears["gear_y"]) | (gears == "").any(axis=1)).any():
+                yield caveat(
+                    "days_and_totals",
+                    "The logbook gives some periods both in detail and as a whole. If these are the same "
+                    "catches, they count twice: exclude the totals.",
+                )
 
 
 def _overlaps(tables: Sequence[SourceTable], data: Dataset) -> Iterator[Message]:
@@ -169,6 +141,17 @@ def _overlaps(tables: Sequence[SourceTable], data: Dataset) -> Iterator[Message]
             "counted_and_single",
             "Some samples are here both as single fish and as counts. If they are the same, remove one.",
         )
+    if (
+        len(
+            {
+                (table.plan.gives("date", "day"), table.plan.gives("month"))
+                for table in tables
+                if table.plan.kind == "logbook"
+            }
+        )
+        > 1
+    ):
+        yield from _days_and_totals(data.logbook)
     dated = data.series.dropna(subset="year")
     if conflicts := int(dated.duplicated(["lake", "name", "year"]).sum()):
         yield caveat(
@@ -197,7 +180,7 @@ def _overlaps(tables: Sequence[SourceTable], data: Dataset) -> Iterator[Message]
 
 def table_notes(table: SourceTable) -> tuple[Message, ...]:
     """The decisions that depend on how this table was written."""
-    return (*_layout_notes(table), *_column_notes(table), *_code_notes(table))
+    return (*_layout_notes(table), *_rule_notes(table), *_column_notes(table), *_code_notes(table))
 
 
 def _layout_notes(table: SourceTable) -> Iterator[Message]:
@@ -207,7 +190,7 @@ def _layout_notes(table: SourceTable) -> Iterator[Message]:
             label.text for label in plan.labels if (label.role, label.source) == (role, source)
         )
         yield note("label", _LABEL_SOURCES[source], role=phrase(ROLES[role]), texts=tuple(texts))
-    for role in ("lake", "species", "gear", "date", "year", "month", "age", "sex"):
+    for role in ("lake", "species", "gear", "date", "year", "month", "age", "sex", "length"):
         if headers := tuple(column.header for column in plan.columns if role in column.tags):
             yield note(
                 "columns_across",
@@ -224,8 +207,33 @@ def _layout_notes(table: SourceTable) -> Iterator[Message]:
             "Totals, notes and repeated headers set aside: {count:,}.",
             count=int(aside.sum()),
         )
+    if empty := int((table.reading.states == STATES["prefilled"]).sum()):
+        yield note(
+            "prefilled_rows", "Rows that were filled in beforehand, with no fish: {count:,}.", count=empty
+        )
     if unused := unused_headers(table):
         yield note("unused_columns", "Kept, but not used: {headers}.", headers=unused)
+
+
+def _rule_notes(table: SourceTable) -> Iterator[Message]:
+    """Why a column is not read as its header alone would suggest. The other rules speak in tooltips."""
+    plan = table.plan
+    headers: dict[str, list[str]] = {}
+    for column in plan.columns:
+        heading = read_heading(column.header)
+        is_unexpected = column.role != heading.role or (bool(heading.tags) and not column.role)
+        is_told_elsewhere = column.guessed or column.tags or not plan.header_rows or plan.kind == "series"
+        if column.rule in REASONS and is_unexpected and not is_told_elsewhere:
+            headers.setdefault(column.rule, []).append(column.header)
+    for rule, named in headers.items():
+        yield note("reason", "{headers}: {reason}", headers=tuple(named[:8]), reason=phrase(REASONS[rule]))
+    for place in grouping_columns(table):
+        yield note(
+            "unused_groups",
+            "The column {header} parts the rows into groups. "
+            "If they are lakes or species, give it that role.",
+            header=plan.columns[place].header,
+        )
 
 
 def unused_headers(table: SourceTable) -> tuple[str, ...]:

@@ -13,7 +13,9 @@ from core.tables.archive.notes import table_notes, unused_headers
 from core.tables.archive.source_table import SourceTable
 from core.tables.model.plan import SET_ASIDE, runs
 from core.tables.model.problems import Why
-from core.tables.typed.reading import STATES
+from core.tables.typed.reading import STATES, Reading
+from core.tables.values.dates import number_behind_date
+from core.tables.values.numbers import is_formula
 
 MAX_PROBLEMS_LISTED = 10_000
 
@@ -61,6 +63,19 @@ def _plain(number: float) -> float | int:
     return int(number) if number.is_integer() else number
 
 
+def problem_text(reading: Reading, number: int) -> str:
+    """The reason for one of a table's problems, with what follows from it or would mend it."""
+    row, place, why = reading.problem_cells[number].tolist()
+    text = reading.columns[place][row]
+    if why == Why.TURNED_INTO_DATE:
+        return _("{reason}. It was probably {number}", reason=Why(why).text, number=number_behind_date(text))
+    if is_formula(text):
+        return _("A formula that was never calculated: open and save the file in a spreadsheet program")
+    if reading.held_back[number]:
+        return _("{reason}. Left out until corrected or confirmed", reason=Why(why).text)
+    return Why(why).text
+
+
 def _problems(table: SourceTable) -> list[dict[str, Any]]:
     origin = table.sheet.origin
     columns = table.reading.columns
@@ -71,11 +86,13 @@ def _problems(table: SourceTable) -> list[dict[str, Any]]:
             "row": origin.first_row + row,
             "column": table.plan.columns[place].header or None,
             "value": columns[place][row],
-            "reason": Why(why).text,
+            "reason": problem_text(table.reading, number),
             "code": Why(why).name.lower(),
-            "used": Why(why).is_suspicion,
+            "used": Why(why).is_suspicion and not table.reading.held_back[number],
         }
-        for row, place, why in table.reading.problems[:MAX_PROBLEMS_LISTED].to_numpy().tolist()
+        for number, (row, place, why) in enumerate(
+            table.reading.problems[:MAX_PROBLEMS_LISTED].to_numpy().tolist()
+        )
     ]
 
 
@@ -90,7 +107,13 @@ def _table(table: SourceTable) -> dict[str, Any]:
         "header_rows": [origin.first_row + row for row in plan.header_rows],
         "rows": reading.rows_used,
         "columns": [
-            {"header": column.header, "role": column.role or None, "unit": column.unit or None, **column.tags}
+            {
+                "header": column.header,
+                "role": column.role or None,
+                "unit": column.unit or None,
+                "rule": column.rule or None,
+                **column.tags,
+            }
             for column in plan.columns
             if column.header
         ],

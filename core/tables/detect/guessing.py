@@ -3,9 +3,10 @@
 from collections.abc import Callable, Sequence
 
 import numpy as np
+import pandas as pd
 
 from core.tables.model.cells import Cells
-from core.tables.values.ages import is_age, read_age
+from core.tables.values.ages import age_or_nan, is_age
 from core.tables.values.dates import is_date
 from core.tables.values.numbers import is_missing, is_number, number_or_nan
 from core.tables.values.sexes import codes_in, settle
@@ -42,6 +43,25 @@ def is_running_number(values: np.ndarray) -> bool:
     """The fish's own numbers, which may skip a few or start again with each sample."""
     known = values[~np.isnan(values)]
     return len(known) >= 5 and bool((np.diff(known) == 1).mean() >= 0.75)
+
+
+def is_identifier(values: np.ndarray) -> bool:
+    """Tag numbers and the like: large, all different, and closer together than counts ever are."""
+    known = values[~np.isnan(values)]
+    if len(known) < 8 or len(np.unique(known)) < len(known) or (known % 1).any():
+        return False
+    return bool((np.diff(known) > 0).all() or known.min() > max(1000, known.max() / 2))
+
+
+def correlation(one: np.ndarray, other: np.ndarray) -> float:
+    """Of the rows that have both. NaN where they are too few, or all alike, to tell."""
+    both = ~np.isnan(one + other)
+    if both.sum() < 4 or not np.ptp(one[both]) or not np.ptp(other[both]):
+        return np.nan
+    ranks = [
+        pd.Series(values[both]).rank() for values in (one, other)
+    ]  # so that a typing error has no weight
+    return float(np.corrcoef(np.array(ranks))[0, 1])
 
 
 def is_sample_size(values: np.ndarray) -> bool:
@@ -122,7 +142,7 @@ def _measures(numbers: dict[int, np.ndarray], columns: Sequence[Cells], roles: l
 
 
 def _grows_like_length(values: np.ndarray, ages: Cells) -> bool:
-    age = ages.map(lambda text: read_age(text)[0] if is_age(text) else np.nan, float)
+    age = ages.map(age_or_nan, float)
     both = (values > 0) & (age >= 0)
     if both.sum() < 5 or not np.ptp(age[both]) or not np.ptp(values[both]):
         return False

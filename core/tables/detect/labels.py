@@ -11,11 +11,13 @@ from core.tables.model.plan import Label
 from core.tables.values.dates import is_date, possible_orders, read_date
 from core.tables.values.headings import STAGES, read_heading
 from core.tables.values.vocabulary import (
+    has_stem,
     key,
     lake_genitives,
     numbered,
     role_words,
     sex_words,
+    species_plain_forms,
     unit_words,
     word_set,
     words,
@@ -27,12 +29,14 @@ _YEAR = re.compile(r"(?<!\d)(?:19|20)\d\d(?!\d)")
 _YEAR_RANGE = re.compile(r"(?:19|20)\d\d ?[-–/] ?\d\d(?![-/\d])")
 _DATE = re.compile(r"\d{1,4}[./-]\d{1,2}[./-]\d{1,4}")
 _FINNISH_CASE = re.compile(r"(?<=kuu)(n|ssa|lta|sta|ta)$")
+_LONE_YEAR = re.compile(r"(?<![^\W_])(?:19|20)\d\d(?![^\W_])")
+_FINNISH_GENITIVE = re.compile(r"[aeiouyäö]n$")
 _STATED = ("lake", "year", "date", "species", "gear")
 
 
 def lake_named(text: str) -> str | None:
     """The lake in a title such as "Puulaveden muikut 2021", if there is just one."""
-    found = set(_LAKE_FIRST.findall(text))
+    found = set(_LAKE_FIRST.findall(text)) or _genitives(text)
     if not found:
         for word in _NAME.findall(text):
             for genitive, plain in lake_genitives().items():
@@ -45,6 +49,29 @@ def lake_named(text: str) -> str | None:
             ):
                 found.add(word)
     return found.pop() if len(found) == 1 else None
+
+
+def _genitives(text: str) -> set[str]:
+    """The lakes of "Puulan muikut" and "Vätterns siklöja"."""
+    found = set()
+    for word, following in pairwise(_NAME.findall(text)):
+        if not word.istitle() or _is_everyday(word) or _is_everyday(word[:-1]) or not following.islower():
+            continue
+        if key(following) in word_set("names", "after_finnish_genitive") and _FINNISH_GENITIVE.search(word):
+            ending = next((each for each in lake_genitives() if word.endswith(each)), "n")
+            found.add(word.removesuffix(ending) + lake_genitives().get(ending, ""))
+        elif key(following) in word_set("names", "after_swedish_genitive") and word.endswith("ns"):
+            found.add(word[:-1])
+    return found
+
+
+def lake_beside_year(text: str) -> str | None:
+    """The "Puula" of "Puula 2019": one proper name, a year that stands apart, and everyday words."""
+    name = proper_name(text)
+    is_dated = year_named(text, in_date=False) and _LONE_YEAR.search(text)
+    return (
+        name if is_dated and name.istitle() and " " not in name and not re.search(r"[a-z]\d", text) else None
+    )
 
 
 def year_named(text: str, *, in_date: bool) -> str | None:
@@ -97,17 +124,38 @@ def role_of_name(name: str) -> str:
 
 
 def stated_labels(cells: Sequence[str], row: int) -> Iterator[Label]:
-    """Read "Lake: Puula", in one cell or in two."""
+    """Read "Lake: Puula", in one cell or in two. A form may have several such pairs in a row."""
     filled = [cell for cell in cells if cell]
     for cell, following in zip(filled, [*filled[1:], ""], strict=False):
         name, colon, text = cell.partition(":")
         role = read_heading(name).role
         text = text.strip() or following
-        if role in _STATED and text and (colon or len(filled) == 2) and not text.endswith(":"):
+        if role in _STATED and text and (colon or not _is_field_name(text)) and not text.endswith(":"):
             if role == "year":
                 text = year_named(text, in_date=True) or ""
             if text and (role != "date" or is_date(text)):
                 yield Label(role, text, "title", row)
+
+
+def _is_field_name(text: str) -> bool:
+    return read_heading(text).role in (*_STATED, "age", "sex", "length", "weight", "count") and len(text) > 2
+
+
+def labels_under(names: Sequence[str], values: Sequence[str]) -> Iterator[Label]:
+    """Read a form that has the names of its fields in one row, and their values in the next."""
+    if is_form_header(names):
+        for name, value in zip(names, values, strict=True):
+            yield from stated_labels([name, value], 0) if name else ()
+
+
+def is_form_header(cells: Sequence[str]) -> bool:
+    """Whether the row names only what a whole sample has, such as its lake and date."""
+    roles = [read_heading(cell).role for cell in cells if cell]
+    return sum(role in _STATED for role in roles) > max(1, len(roles) / 2) and set(roles) <= {
+        *_STATED,
+        "",
+        "effort",
+    }
 
 
 def labels_in(text: str, source: str, row: int = 0, *, in_date: bool) -> Iterator[Label]:
@@ -125,7 +173,8 @@ def labels_in(text: str, source: str, row: int = 0, *, in_date: bool) -> Iterato
     species = {numbered("names", "species").get(key(word)): word.lower() for word in _NAME.findall(text)}
     species.pop(None, None)
     if len(species) == 1:
-        yield Label("species", next(iter(species.values())), source, row)
+        name = next(iter(species.values()))
+        yield Label("species", species_plain_forms().get(name, name), source, row)
 
 
 def file_stem(origin: Origin) -> str:
@@ -134,6 +183,13 @@ def file_stem(origin: Origin) -> str:
 
 def proper_name(text: str) -> str:
     """What is left of a name when the everyday words are gone: the "Puula" of "Puula samples 2021"."""
+    if len(genitives := _genitives(text)) == 1:
+        return genitives.pop()
+    kept = [word for word in _NAME.findall(text) if len(word) > 2 and not _is_everyday(word)]
+    return " ".join(kept) if len(kept) <= 3 and any(word[0].isupper() for word in kept) else ""
+
+
+def _is_everyday(word: str) -> bool:
     known = (
         word_set("names", "plain"),
         word_set("names", "summaries"),
@@ -144,7 +200,9 @@ def proper_name(text: str) -> str:
         numbered("dates", "months"),
         numbered("names", "species"),
     )
-    kept = [
-        word for word in _NAME.findall(text) if len(word) > 2 and not any(key(word) in each for each in known)
-    ]
-    return " ".join(kept) if len(kept) <= 3 and any(word[0].isupper() for word in kept) else ""
+    if any(key(word) in each for each in known):
+        return True
+    is_lake = key(word).endswith(tuple(word_set("names", "lake_endings"))) or word.endswith(
+        ("järven", "veden")
+    )
+    return not is_lake and has_stem(key(word), word_set("names", "plain_stems"))

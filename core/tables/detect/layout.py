@@ -4,7 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from core.tables.detect.labels import is_form_header, stated_labels
+from core.tables.detect.side_by_side import split_across
 from core.tables.model.cells import HEAD_ROWS, Sheet
+from core.tables.values.classes import is_class, is_class_run
 from core.tables.values.dates import is_date
 from core.tables.values.headings import (
     LOOSE,
@@ -18,6 +21,7 @@ from core.tables.values.headings import (
 from core.tables.values.numbers import is_missing, is_number
 
 _MAX_TABLES = 200
+_FORM_ROWS = 12
 
 
 @dataclass(frozen=True)
@@ -55,6 +59,8 @@ def _main_header(sheet: Sheet, head: list[int]) -> int | None:
     data_rows = 0
     for row, cells in rows.items():
         scores[row] = header_score(cells) - (1.5 if widths[row] == 1 < usual else 0)
+        if is_form(sheet, row):
+            scores[row] = min(scores[row], 1.9)
         data_rows += _is_data(cells) and widths[row] >= usual and not cells[0].endswith(":")
         if data_rows >= 3 and max(scores.values()) >= 4:
             break
@@ -65,6 +71,25 @@ def _main_header(sheet: Sheet, head: list[int]) -> int | None:
     first = next((place for place, row in enumerate(head) if _is_data(rows[row])), 0)
     above = head[first - 1]
     return above if first and widths[above] >= max(usual - 1, min(usual, 2)) else None
+
+
+def is_form(sheet: Sheet, row: int) -> bool:
+    """Whether the row is of a form above the table: "Lake | Puula | Date | 14.10.2021", or just the names."""
+    cells = sheet.row(row)
+    if _names_values(cells) or not (is_form_header(cells) or any(stated_labels(cells, row))):
+        return False
+    below = [sheet.row(other) for other in range(row + 1, min(row + _FORM_ROWS, sheet.height - 1))]
+    header = next((place for place, other in enumerate(below) if _names_values(other)), None)
+    return header is not None and (not is_form_header(cells) or sum(map(_is_data, below[:header])) <= 1)
+
+
+def _names_values(cells: list[str]) -> bool:
+    headings = [read_heading(cell) for cell in cells if len(cell) > 1]
+    roles = {heading.role for heading in headings if heading.rank != LOOSE}
+    is_across = sum(bool(heading.tags) for heading in headings) > 1
+    return header_score(cells) >= 2 and (
+        is_across or bool(roles & {"age", "length", "weight", "count", "catch"})
+    )
 
 
 def _is_data(cells: list[str]) -> bool:
@@ -82,7 +107,7 @@ def _continues_header(sheet: Sheet, main: int) -> bool:
     is_spanned = any(not upper[column] for column in places)
     if _is_data(cells):
         labels = [cell for cell in cells if is_number(cell.rstrip("+"))]
-        is_run = is_label_run(list(dict.fromkeys(labels)))
+        is_run = is_label_run(list(dict.fromkeys(labels))) or is_class_run(list(filter(is_class, cells)))
         return is_run and is_spanned and (not lower[first] or bool(read_heading(lower[first]).role))
     if (
         places == [first]
@@ -103,6 +128,8 @@ def _spans_columns(upper: list[str], lower: list[str]) -> bool:
     places = [column for column, cell in enumerate(upper) if cell]
     first = next((column for column, cell in enumerate(lower) if cell), 0)
     if not places or places[-1] <= first or any(upper[column].endswith(":") for column in places):
+        return False
+    if any(stated_labels(upper, 0)):
         return False
     named = [cell for cell in lower if cell]
     return (
@@ -125,6 +152,13 @@ def _stacked(upper: list[str], lower: list[str]) -> tuple[Heading, ...]:
 
 
 def split_tables(sheet: Sheet) -> list[Sheet]:
+    """The tables of a sheet, one under another or side by side."""
+    return [
+        table for part in _split_down(sheet) for table in split_across(part, find_layout(part).header_rows)
+    ]
+
+
+def _split_down(sheet: Sheet) -> list[Sheet]:
     """Cut the sheet wherever a different header follows data. The same header again cuts nothing."""
     filled = sheet.cells_in_rows()
     starts = [0]
@@ -132,7 +166,7 @@ def split_tables(sheet: Sheet) -> list[Sheet]:
     header_row = 0
     for row in _header_like_rows(sheet):
         cells = sheet.row(row)
-        if header_score(cells) < 4:
+        if header_score(cells) < 4 or is_form(sheet, row):
             continue
         meaning = [
             heading.role + heading.unit or heading.text.lower() for heading in map(read_heading, cells)
@@ -140,7 +174,8 @@ def split_tables(sheet: Sheet) -> list[Sheet]:
         between = range(header_row + 1, min(row, header_row + 6))
         if header and meaning != header and any(_is_data(sheet.row(other)) for other in between):
             start = row
-            while start > header_row + 2 and filled[start - 1] <= 1:  # its titles go with it
+            while start > header_row + 2 and (filled[start - 1] <= 1 or is_form(sheet, start - 1)):
+                # its titles and its form go with it
                 start -= 1
             starts.append(start)
         elif header and row - header_row < 3:

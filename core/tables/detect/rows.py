@@ -1,38 +1,53 @@
-"""Which rows under the header are not data, and which blank cells repeat the one above."""
+"""Which rows under the header are not data."""
 
 import re
 from collections.abc import Sequence
 
 import numpy as np
 
+from core.tables.detect.fish_rows import fish_numbers, further_rows_of_a_fish, prefilled_rows
 from core.tables.detect.guessing import is_year
+from core.tables.detect.subtotals import subtotals
 from core.tables.model.cells import Cells, Sheet
-from core.tables.model.plan import NAME_ROLES, NUMBER_ROLES, ColumnPlan, Plan
+from core.tables.model.plan import NUMBER_ROLES, Plan, rows_in
+from core.tables.model.settings import ImportOptions
 from core.tables.values.ages import is_age
+from core.tables.values.classes import is_open_class, is_range
 from core.tables.values.dates import is_date
-from core.tables.values.numbers import is_missing, is_number, number_or_nan
-from core.tables.values.vocabulary import key, marks, sex_words, word_set, words
+from core.tables.values.numbers import is_formula, is_missing, is_number, number_or_nan
+from core.tables.values.vocabulary import key, sex_words, word_set, words
 
-BLOCK_ROLES = (*NAME_ROLES, "date", "year", "month", "day")  # may be written once for a block of rows
 _KEY_ROLES = ("date", "year", "year_class", "month", "age", "sex")
 _CLOSING_ROWS = 12
 _VALUE_LIKE = re.compile(r"""[(<>≥~'="−+-]{0,2} ?[.,]?\d[\d\s.,:/'’-]*(?:\D{0,6}|e[+-]?\d+)""", re.IGNORECASE)
 
 
-def classify_rows(sheet: Sheet, plan: Plan) -> dict[str, np.ndarray]:
+def classify_rows(sheet: Sheet, plan: Plan, options: ImportOptions) -> dict[str, np.ndarray]:
     """For each reason, the rows that it sets aside. A row has at most one."""
-    left = sheet.cells_in_rows() > 0
+    origin, left = sheet.origin, sheet.cells_in_rows() > 0
     left[: plan.first_row] = False
-    found = {}
+    found: dict[str, np.ndarray] = {}
     for reason, find in (
         ("header", _repeated_headers),
         ("total", _totals),
         ("note", _notes),
         ("overlong", _overlong),
+        ("total", subtotals),
+        ("total", _unlabelled_total),
+        (
+            "struck",
+            lambda *_: rows_in(() if options.struck_rows == "use" else origin.struck_rows, sheet.height),
+        ),
+        ("prefilled", prefilled_rows),
+        (
+            "hidden",
+            lambda *_: rows_in(() if options.hidden_rows == "use" else origin.hidden_rows, sheet.height),
+        ),
+        ("same_fish", further_rows_of_a_fish),
     ):
-        found[reason] = find(sheet, plan, left) & left
-        left &= ~found[reason]
-    found["total"] |= _unlabelled_total(sheet, plan, left)
+        rows = find(sheet, plan, left) & left
+        found[reason] = found.get(reason, False) | rows
+        left &= ~rows
     return {reason: rows for reason, rows in found.items() if rows.any()}
 
 
@@ -105,7 +120,7 @@ def _closing_statistics(sheet: Sheet, plan: Plan, left: np.ndarray) -> np.ndarra
 
 
 def _is_value(text: str) -> bool:
-    return bool(_VALUE_LIKE.fullmatch(text))
+    return bool(_VALUE_LIKE.fullmatch(text)) or is_range(text) or is_open_class(text)
 
 
 def _is_key(text: str) -> bool:
@@ -122,9 +137,11 @@ def _notes(sheet: Sheet, plan: Plan, left: np.ndarray) -> np.ndarray:
     for cells, column in zip(sheet.columns, plan.columns, strict=True):
         rows = left & ~has_values
         if column.role in NUMBER_ROLES or (column.role in ("year", "year_class") and _needs_only_year(plan)):
-            has_values[rows] = cells.take(rows).map(_is_value)
+            has_values[rows] = cells.take(rows).map(lambda text: _is_value(text) or is_formula(text))
         elif column.role == "age":
-            has_values[rows] = cells.take(rows).map(lambda text: _is_value(text) or is_age(text))
+            has_values[rows] = cells.take(rows).map(
+                lambda text: _is_value(text) or is_age(text) or is_formula(text)
+            )
         elif column.role == "sex":
             has_values[rows] = cells.take(rows).map(lambda text: _is_sex(text) and not is_missing(text))
     if plan.kind in ("fish", "logbook"):  # a dated record whose measurements are all missing
@@ -132,6 +149,14 @@ def _notes(sheet: Sheet, plan: Plan, left: np.ndarray) -> np.ndarray:
         known = sum(cells.take(rows).map(lambda text: not is_missing(text), int) for cells in sheet.columns)
         for cells in _with_role(sheet, plan, ("year", "date")):
             has_values[rows] |= (known >= 3) & cells.take(rows).map(_is_value)
+    for place in (
+        fish_numbers(plan)[:1] if plan.kind == "fish" else ()
+    ):  # a numbered fish that was not measured
+        rows = left & ~has_values
+        is_numbered = sheet.columns[place].take(rows).map(lambda text: text[-1:].isdigit() and text.isalnum())
+        has_values[rows] = is_numbered & ~(
+            sheet.columns[place].take(rows).map(is_year) & (not plan.gives("year", "date"))
+        )
     if plan.kind != "series" and left.any():
         # A year or a date alone on its row, over the rows that it names, may stand in any column.
         alone = left & (sheet.cells_in_rows() == 1)
@@ -188,37 +213,3 @@ def _names_a_fish(cells: Cells, rows: np.ndarray) -> bool:
     if number_or_nan(text := cells[rows[-1]]) % 1 > 0:
         return any(number_or_nan(other) % 1 > 0 for other in cells.take(rows[:-1]).tally())
     return _is_key(text)
-
-
-def is_written_once(cells: Cells, column: ColumnPlan, plan: Plan, used: np.ndarray) -> bool:
-    """Whether blanks stand for the value above: it is then hardly ever written twice in a row."""
-    codes = cells.codes[used]
-    blank = codes == 0
-    if not blank.any() or not cells.codes[plan.first_row : np.argmax(used) + 1].any():
-        return False
-    if column.role in ("age", "sex"):
-        is_count_table = plan.gives("count") and not plan.gives("length", "weight")
-        if not is_count_table or blank.mean() < 0.4:
-            return False
-    elif column.role not in BLOCK_ROLES:
-        return False
-    if plan.kind == "series" and column.role in ("year", "date") and blank.mean() < 0.4:
-        return False
-    return bool((~blank[1:] & (codes[1:] == codes[:-1])).sum() <= 0.1 * (~blank).sum())
-
-
-def filled_down(sheet: Sheet, place: int, cells: Cells, plan: Plan, closed: np.ndarray) -> Cells:
-    """The column with merged cells, ditto marks and blocks written out. `closed` rows pass nothing on."""
-    column = plan.columns[place]
-    if column.role not in (*BLOCK_ROLES, "age", "sex"):
-        return cells
-    repeats = cells.map(lambda text: text.lower() in marks("ditto"))
-    if column.fill_down:
-        repeats |= ~cells.filled
-    for merged, first, last in sheet.origin.merged:
-        if merged == place and first >= plan.first_row:
-            repeats[first + 1 : last + 1] |= ~cells.filled[first + 1 : last + 1]
-    if not repeats.any():
-        return cells
-    source = np.maximum.accumulate(np.where(repeats | closed, -1, np.arange(len(cells))))
-    return Cells(cells.texts, np.where(repeats & ~closed & (source >= 0), cells.codes[source], cells.codes))

@@ -47,7 +47,8 @@ class ColumnPlan:
     header: str
     role: str = ""  # none: kept, but not read
     # A "fork" or "standard" length, an age in "seasons", a year that is a "season", the weight of a whole
-    # "row" of fish, a count that is a "share", or a catch or effort that is a "running" total.
+    # "row" of fish, a count that is a "share" in per cent or a "fraction", or a catch or effort that is a
+    # "running" total down the table, or "running_by_group": within each lake, species and gear.
     variant: str = ""
     guessed: bool = False  # the role comes from the values
     unit: str = ""

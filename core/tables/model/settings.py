@@ -46,6 +46,7 @@ ROLES = {
     "length_type": N_("Kind of length"),
     "sample_size": N_("Fish in the sample"),
     "haul": N_("Haul"),
+    "effort_unit": N_("Unit of effort"),
 }
 _WHEN = ("date", "year", "month", "day")
 _OF_A_FISH = ("age", "sex", "length", "weight", "year_class", "plus")
@@ -64,7 +65,7 @@ ROLES_OF_KIND = {
         "index",
         "lag",
     ),
-    "logbook": ("lake", "species", "gear", *_WHEN, "effort", "catch", "haul"),
+    "logbook": ("lake", "species", "gear", *_WHEN, "effort", "effort_unit", "catch", "haul"),
     "female_shares": ("lake", "age", "female", "se", "count"),
     "cycle_summaries": ("lake", "series", "years", "lw", "turns"),
 }

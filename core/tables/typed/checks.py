@@ -1,8 +1,9 @@
-"""Values that can be read but look wrong. They are flagged, never removed."""
+"""Values that can be read but look wrong. All are flagged, and some are impossible for their table."""
 
 from collections.abc import Iterator
 from datetime import date
 from difflib import SequenceMatcher
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -19,28 +20,60 @@ _FAR_FROM_USUAL_LENGTH = 5.5  # times; a slip between cm and mm is 10
 _MIN_OFF_THE_LINE = np.log(1.7)
 _SDS_OFF_THE_LINE = 5
 _MIN_FOR_A_SLOPE = 30
+_IMPOSSIBLY_OLD = 10  # times the usual age
+_IMPOSSIBLY_OFF_THE_LINE = np.log(200)  # a slip between g and kg is 1,000
+_MIN_OLDER_FISH = 5
+_LONGEST_LIKELY = 500  # mm, in a table of far smaller fish
 
 
-def suspects(kind: str, frame: pd.DataFrame) -> Iterator[tuple[str, Why, np.ndarray]]:
-    """A role, a reason and the records that it flags."""
-    yield "lake", Why.ODD_NAME, _misspelled(frame["lake"])
+class Suspects(NamedTuple):
+    role: str
+    why: Why
+    flagged: np.ndarray  # for each record
+    impossible: np.ndarray | bool = False  # those of the flagged that no fit should see unconfirmed
+
+
+def suspects(kind: str, frame: pd.DataFrame) -> Iterator[Suspects]:
+    yield Suspects("lake", Why.ODD_NAME, _misspelled(frame["lake"]))
     if "year" in frame:
         years = frame["year"].to_numpy()
-        yield "year", Why.ODD_YEAR, (years < _EARLIEST_YEAR) | (years > date.today().year + 1)
+        yield Suspects("year", Why.ODD_YEAR, (years < _EARLIEST_YEAR) | (years > date.today().year + 1))
     if kind == "series":
         known = frame["value"].notna() & frame["year"].notna()
         twice = frame.assign(known=known).duplicated(["lake", "name", "year", "known"], keep=False)
-        yield "year", Why.YEAR_TWICE, (twice & known).to_numpy()
+        yield Suspects("year", Why.YEAR_TWICE, (twice & known).to_numpy())
     if kind == "fish":
-        species = frame["species"].cat.codes.to_numpy()
-        ages, lengths, weights = (frame[name].to_numpy() for name in ("age", "length", "weight"))
-        flags = np.zeros((3, len(frame)), bool)
-        order = np.argsort(species, kind="stable")
-        for own in np.split(order, np.flatnonzero(np.diff(species[order])) + 1):
-            flags[:, own] = _odd_ages(ages[own]), *_odd_sizes(lengths[own], weights[own])
-        yield "age", Why.ODD_AGE, flags[0]
-        yield "length", Why.LENGTH_UNIT, flags[1]
-        yield "weight", Why.WEIGHT_OFF, flags[2]
+        yield from _odd_fish(frame)
+
+
+def _odd_fish(fish: pd.DataFrame) -> Iterator[Suspects]:
+    species = fish["species"].cat.codes.to_numpy()
+    ages, lengths, weights = (fish[name].to_numpy() for name in ("age", "length", "weight"))
+    is_caught = fish["count"].to_numpy() != 0
+    flags = np.zeros((5, len(fish)), bool)
+    for code in np.flatnonzero(np.bincount(species)):
+        is_own = (species == code) & is_caught
+        own = slice(None) if is_own.all() else np.flatnonzero(is_own)
+        flags[:, own] = _odd_ages(ages[own]), *_odd_sizes(lengths[own], weights[own], ages[own])
+    too_old, odd_length, impossible_length, odd_weight, impossible_weight = flags
+    yield Suspects("age", Why.ODD_AGE, too_old, ages > _IMPOSSIBLY_OLD * max(typical(ages), 1))
+    yield Suspects("length", Why.LENGTH_UNIT, odd_length, impossible_length)
+    yield Suspects("weight", Why.WEIGHT_OFF, odd_weight, impossible_weight)
+    yield Suspects("age", Why.AGE_OFF, _too_long_for_age_0(fish, is_caught & ~odd_length), True)
+
+
+def _too_long_for_age_0(fish: pd.DataFrame, usable: np.ndarray) -> np.ndarray:
+    """Longer than the usual fish of age 2 or more of the same lake and season, since growth varies."""
+    ages, lengths = fish["age"].to_numpy(), fish["length"].to_numpy()
+    young, old = usable & (ages == 0) & (lengths > 0), usable & (ages >= 2) & (lengths > 0)
+    if not young.any() or not old.any():
+        return np.zeros(len(fish), bool)
+    lakes, species = (fish[name].cat.codes.to_numpy().astype(np.int64) for name in ("lake", "species"))
+    sample = (lakes << 36) + (species << 16) + np.nan_to_num(fish["year"].to_numpy()).astype(np.int64)
+    usual = pd.Series(lengths[old]).groupby(sample[old]).agg(["median", "size"])
+    limits = usual["median"][usual["size"] >= _MIN_OLDER_FISH].reindex(sample[young]).to_numpy()
+    young[young] = lengths[young] > limits
+    return young
 
 
 def _misspelled(lakes: pd.Series) -> np.ndarray:
@@ -68,18 +101,29 @@ def _odd_ages(ages: np.ndarray) -> np.ndarray:
     return ages > min(max(_SURELY_POSSIBLE_AGE, 3 * usual), 100)
 
 
-def _odd_sizes(lengths: np.ndarray, weights: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    relative = np.abs(np.log(lengths / typical(lengths)))
-    is_far = relative > np.log(_FAR_FROM_USUAL_LENGTH)
+def _odd_sizes(lengths: np.ndarray, weights: np.ndarray, ages: np.ndarray) -> tuple[np.ndarray, ...]:
+    """Odd lengths, the impossible among them, odd weights, and the impossible among those."""
+    relative = np.log(lengths / typical(lengths))
+    is_far = np.abs(relative) > np.log(_FAR_FROM_USUAL_LENGTH)
+    # A very short fish may be a larva, unless it has lived through a winter.
+    is_too_long = (relative > 0) & (lengths > _LONGEST_LIKELY)
+    is_impossible = is_far & (is_too_long | ((relative < 0) & (ages >= 1)))
     both = ~np.isnan(lengths + weights)
     if both.sum() < 3:
-        return is_far, np.zeros(len(lengths), bool)
+        return is_far, is_impossible, *np.zeros((2, len(lengths)), bool)
     residuals, slope, limit = _off_the_line(np.log(lengths), np.log(weights), both)
-    is_off = np.abs(residuals) > limit
-    tenfold_length = np.abs(np.abs(residuals) - slope * np.log(10)) < limit
+    residuals = np.abs(residuals)
+    is_off = residuals > limit
     # A weight in kg among grams is as far off as a length in cm among mm; the length's own size tells which.
-    wrong_length = np.where(both, is_off & (is_far | tenfold_length & (relative > np.log(3))), is_far)
-    return wrong_length, is_off & ~wrong_length
+    is_tenfold = (np.abs(residuals - slope * np.log(10)) < limit) & (np.abs(relative) > np.log(3))
+    wrong_length = np.where(both, is_off & (is_far | is_tenfold), is_far)
+    wrong_weight = is_off & ~wrong_length
+    return (
+        wrong_length,
+        wrong_length & (is_impossible | is_tenfold),
+        wrong_weight,
+        wrong_weight & (residuals > _IMPOSSIBLY_OFF_THE_LINE),
+    )
 
 
 def _off_the_line(x: np.ndarray, y: np.ndarray, both: np.ndarray) -> tuple[np.ndarray, float, float]:

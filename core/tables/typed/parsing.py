@@ -9,8 +9,10 @@ import numpy as np
 from core.tables.model.cells import Cells
 from core.tables.model.plan import ColumnPlan, Plan
 from core.tables.model.problems import Refusal, Why
+from core.tables.values.classes import is_open_class, read_class
+from core.tables.values.dates import number_behind_date
 from core.tables.values.numbers import read_number
-from core.tables.values.units import MIN_SIZE, SIZES
+from core.tables.values.units import LARGER_UNIT, MIN_SIZE, SIZES
 
 
 def parse(cells: Cells, read: Callable[[str], Any], why: Why) -> tuple[np.ndarray, np.ndarray]:
@@ -26,8 +28,10 @@ def parse(cells: Cells, read: Callable[[str], Any], why: Why) -> tuple[np.ndarra
             return blank if isinstance(blank, tuple | int) else math.nan
 
     values = cells.map(attempt, float)
-    whys = cells.map(lambda text: refused.get(text, 0), np.int8) if refused else np.zeros(len(cells), np.int8)
-    return values, whys
+    reasons = (
+        cells.map(lambda text: refused.get(text, 0), np.int8) if refused else np.zeros(len(cells), np.int8)
+    )
+    return values, reasons
 
 
 def number_reader(column: ColumnPlan, plan: Plan) -> Callable[[str], float]:
@@ -38,8 +42,21 @@ def number_reader(column: ColumnPlan, plan: Plan) -> Callable[[str], float]:
     is_count = role == "count" and plan.kind == "fish"
     blank = {"zero": 0.0, "one": 1.0}.get(plan.blanks, math.nan) if is_count else math.nan
 
+    read_written = read_class if column.classes else read_number
+
     def read(text: str) -> float:
-        number = read_number(text, column.thousands, relative)
+        try:
+            number = read_written(text, column.thousands, relative)
+        except ValueError:
+            if column.classes and is_open_class(text):
+                raise Refusal(Why.OPEN_CLASS) from None
+            if not (typed := number_behind_date(text)):
+                raise
+            if not column.from_dates:
+                raise Refusal(Why.TURNED_INTO_DATE) from None
+            number = float(typed)
+        if 0 < number < column.larger_unit_below and not text[-1].isalpha():
+            number = float(f"{number * sizes[LARGER_UNIT[role]]:.12g}")
         if number > 0:
             # Rounding makes 17.3 cm exactly the 173 mm of another file.
             number = number if size == 1 and text[-1].isdigit() else float(f"{number * size:.12g}")

@@ -2,25 +2,26 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property, partial
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from core.dataset import COLUMNS, name_key, table
-from core.tables.detect.conventions import LAST_MONTH_UNDER_ICE
-from core.tables.detect.rows import filled_down
+from core.tables.detect.blocks import filled_down
 from core.tables.model.cells import Cells, Sheet
 from core.tables.model.plan import SET_ASIDE, VALUE_ROLES, ColumnPlan, Corrections, Plan, rows_in
-from core.tables.model.problems import ProblemList, Why
+from core.tables.model.problems import ProblemList, Why, cell_numbers
 from core.tables.typed.checks import suspects
+from core.tables.typed.hauls import with_empty_hauls
 from core.tables.typed.parsing import number_reader, parse
 from core.tables.values.ages import Notation, completed_winters, read_age
-from core.tables.values.dates import read_date, read_day, read_month, read_year
+from core.tables.values.dates import LAST_MONTH_UNDER_ICE, read_date, read_day, read_month, read_year
 from core.tables.values.headings import LOOSE, STAGES, read_heading
-from core.tables.values.numbers import is_missing
+from core.tables.values.numbers import increments, is_missing, is_number
 from core.tables.values.sexes import read_sex
-from core.tables.values.vocabulary import marks
+from core.tables.values.vocabulary import effort_unit, length_type, marks
 
 NOT_DATA, USED = -1, 0  # a row's state; from 1 on, its place in SET_ASIDE
 STATES = {reason: state for state, reason in enumerate(SET_ASIDE, 1)}
@@ -34,6 +35,12 @@ class Reading:
     states: np.ndarray  # for each row of the sheet
     problems: pd.DataFrame  # row, column, why
     moved: int  # rows that went to the previous season
+    held_back: np.ndarray  # for each problem: whether its value is impossible, and left out until confirmed
+
+    @cached_property
+    def problem_cells(self) -> np.ndarray:
+        """The problems as plain rows, which are quick to look up one by one."""
+        return self.problems.to_numpy()
 
     @property
     def rows_read(self) -> int:
@@ -85,30 +92,53 @@ class _Reader:
         self._rows = np.tile(self._used, len(self._parts))
         self._problems = ProblemList()
         self._moved = 0
+        self._is_confirmed = rows_in(corrections.confirmed, sheet.height)
 
     def reading(self) -> Reading:
         plan = self._plan
         fields = getattr(self, f"_{plan.kind}")()
         frame = table(plan.kind, {name: fields[name] for name in COLUMNS[plan.kind] if name in fields})
         frame.index = pd.Index(self._rows)
-        for role, why, flagged in suspects(plan.kind, frame):
-            self._report(role, why, flagged)
+        held_back = self._check(frame)
         if plan.kind == "series":
             is_placed = frame["year"].notna() | frame["position"].notna()
             frame = frame[frame["value"].notna() & is_placed]
+        if plan.adds_empty_hauls and plan.gives("species") and plan.places("effort"):
+            frame = with_empty_hauls(plan.kind, frame, self._cells("haul").codes)
         overlong = np.flatnonzero(self._states == STATES["overlong"])
         self._problems.add(overlong, len(plan.columns) - 1, Why.OVERLONG)
-        return Reading(frame, self._columns, self._states, self._problems.frame(), self._moved)
+        problems = self._problems.frame()
+        is_held_back = np.isin(
+            cell_numbers(problems["row"].to_numpy(), problems["column"].to_numpy()), held_back
+        )
+        return Reading(frame, self._columns, self._states, problems, self._moved, is_held_back)
+
+    def _check(self, frame: pd.DataFrame) -> np.ndarray:
+        """Flag what looks wrong, take impossible values out of the frame, and return the cells of those."""
+        held_back = [np.empty(0, np.int64)]
+        for role, why, flagged, impossible in list(suspects(self._plan.kind, frame)):
+            if not flagged.any():
+                continue
+            flagged = flagged & ~self._is_confirmed[self._rows]
+            self._report(role, why, flagged)
+            if self._plan.holds_back_impossible and (left_out := flagged & impossible).any():
+                frame[role] = frame[role].mask(left_out)
+                held_back.append(cell_numbers(self._rows[left_out], self._place_of(role, left_out)))
+        return np.concatenate(held_back)
 
     def _report(self, role: str, why: Why | np.ndarray, chosen: np.ndarray) -> None:
+        if chosen.any():
+            reasons = why if isinstance(why, Why) else why[chosen]
+            self._problems.add(self._rows[chosen], self._place_of(role, chosen), reasons)
+
+    def _place_of(self, role: str, chosen: np.ndarray) -> np.ndarray | int:
+        """The column in which a problem of these records is shown."""
         places = self._plan.places(role) or (
             self._plan.places("date", "year_class") if role in ("year", "age") else []
         )
         if role in ("value", "count") or not places:
-            place: Any = np.repeat(self._value_places or [0], len(self._used))[chosen]
-        else:
-            place = places[0]
-        self._problems.add(self._rows[chosen], place, why if isinstance(why, Why) else why[chosen])
+            return np.repeat(self._value_places or [0], len(self._used))[chosen]
+        return places[0]
 
     def _cells(self, role: str) -> Cells:
         """The role's text for each record: from its column, else from a header or a label."""
@@ -131,28 +161,36 @@ class _Reader:
         if not self._plan.gives(role):
             blank = np.asarray(read(""), float)
             return np.broadcast_to(blank, (len(self._rows), *blank.shape))
-        values, whys = parse(self._cells(role), read, why)
-        self._report(role, whys, whys > 0)
+        values, reasons = parse(self._cells(role), read, why)
+        self._report(role, reasons, reasons > 0)
         return values
 
     def _numbers(self, role: str) -> np.ndarray:
         column = self._plan.column(role)
-        if column is None:
+        if not self._plan.gives(role):
             return np.full(len(self._rows), np.nan)
-        return self._parsed(role, number_reader(column, self._plan), Why.NOT_NUMBER)
+        column = column or ColumnPlan("", role, classes=True)  # the headers give it
+        numbers = self._parsed(role, number_reader(column, self._plan), Why.NOT_NUMBER)
+        if column.variant in ("running", "running_by_group"):
+            roles = ("lake", "species", "gear") if column.variant == "running_by_group" else ()
+            keys = [np.zeros(len(numbers)), *(self._cells(each).codes for each in roles)]
+            return increments(numbers, np.unique(np.column_stack(keys), axis=0, return_inverse=True)[1])
+        return numbers
 
     def _values(self) -> np.ndarray:
         parsed = [
             parse(self._columns[place].take(self._used), number_reader(part, self._plan), Why.NOT_NUMBER)
             for place, part in zip(self._value_places, self._parts, strict=True)
         ]
-        values, whys = map(np.concatenate, zip(*parsed, strict=True))
-        self._report("value", whys, whys > 0)
+        values, reasons = map(np.concatenate, zip(*parsed, strict=True))
+        self._report("value", reasons, reasons > 0)
         return values
 
     def _names(self, role: str) -> "pd.Categorical[str]":
         cells = self._cells(role)
         names = ["" if is_missing(text) else " ".join(text.removeprefix("'").split()) for text in cells.texts]
+        if (column := self._plan.column(role)) and column.blank_name:
+            names = [name or column.blank_name for name in names]
         if role == "series":
             own = {part.tags.get("series") for part in self._parts}
             names = [name if name in own else _series_name(name) for name in names]
@@ -162,7 +200,8 @@ class _Reader:
     def _when(self) -> dict[str, np.ndarray]:
         """Date, month and growing season, and which records went to the previous season."""
         order = self._plan.date_order or "dmy"
-        year, month, day = self._parsed("date", lambda text: read_date(text, order), Why.NOT_DATE).T
+        read = partial(read_date, order=order, from_1904=self._plan.serials_from_1904)
+        year, month, day = self._parsed("date", read, Why.NOT_DATE).T
         stated = self._parsed("year", read_year, Why.NOT_YEAR)
         month = _first_known(month, self._parsed("month", read_month, Why.NOT_DATE))
         day = _first_known(day, self._parsed("day", read_day, Why.NOT_DATE))
@@ -184,16 +223,42 @@ class _Reader:
         fields: dict[str, Any] = {role: self._names(role) for role in ("lake", "species", "gear")}
         fields.update(self._when())
         if self._value_places:
-            fields["count"] = self._values()
+            fields["count"] = self._counts()
         fields["age"], fields["plus_group"] = self._ages(fields)
         sexes = self._parsed("sex", lambda text: _SEXES.index(read_sex(text, plan.sex_codes)), Why.NOT_SEX)
         fields["sex"] = pd.Categorical.from_codes(sexes.astype(np.int8), pd.Index(_SEXES))
         fields.update({role: self._numbers(role) for role in ("length", "weight", "effort")})
         length = plan.column("length")
         fields["fork_length"] = np.full(len(self._rows), length is not None and length.variant == "fork")
+        if plan.places("length_type"):
+            self._apply_length_types(fields)
         if self._value_places and (weight := plan.column("weight")) and weight.variant == "row":
             fields["weight"] = fields["weight"] / np.where(fields["count"] > 0, fields["count"], np.nan)
         return fields
+
+    def _counts(self) -> np.ndarray:
+        counts = self._values()
+        if not self._plan.gives("sample_size"):
+            return counts
+        whole = 1 if self._parts[0].variant == "fraction" else 100
+        return np.round(counts * self._numbers("sample_size") / whole)
+
+    def _apply_length_types(self, fields: dict[str, Any]) -> None:
+        """Fork lengths can be turned into total lengths. Standard lengths among others cannot."""
+        cells = self._cells("length_type")
+        is_fork, is_total, is_stated = (
+            cells.map(test)
+            for test in (
+                lambda text: length_type(text) == "fork",
+                lambda text: length_type(text) == "total",
+                lambda text: not is_missing(text),
+            )
+        )
+        fields["fork_length"] = np.where(is_stated, is_fork, fields["fork_length"])
+        if (is_fork | is_total).any():
+            is_other = is_stated & ~(is_fork | is_total) & ~np.isnan(fields["length"])
+            self._report("length_type", Why.OTHER_LENGTH_TYPE, is_other)
+            fields["length"] = np.where(is_other, np.nan, fields["length"])
 
     def _ages(self, fields: dict[str, Any]) -> tuple[np.ndarray, np.ndarray]:
         plan = self._plan
@@ -214,7 +279,20 @@ class _Reader:
 
     def _logbook(self) -> dict[str, Any]:
         names = {role: self._names(role) for role in ("lake", "species", "gear")}
-        return {**names, **self._when(), "effort": self._numbers("effort"), "catch": self._numbers("catch")}
+        catch = self._numbers("catch")
+        for place in self._plan.other_catches:
+            has_other = self._columns[place].take(self._used).map(is_number)
+            catch = np.where(
+                has_other & self._cells("catch").map(lambda text: text in ("", "-", "–")), 0.0, catch
+            )
+        effort = {"effort": self._numbers("effort"), "effort_unit": self._effort_units()}
+        return {**names, **self._when(), **effort, "catch": catch}
+
+    def _effort_units(self) -> "pd.Categorical[str]":
+        cells, column = self._cells("effort_unit"), self._plan.column("effort")
+        in_header = "" if column is None else "hour" if column.unit else effort_unit(column.header)
+        units = Cells.coded((effort_unit(text) or in_header for text in cells.texts), cells.codes)
+        return pd.Categorical.from_codes(units.codes, pd.Index(units.texts))
 
     def _series(self) -> dict[str, Any]:
         fields: dict[str, Any] = {

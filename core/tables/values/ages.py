@@ -49,11 +49,15 @@ def read_age(text: str) -> tuple[float, Notation]:
     raise ValueError(text)
 
 
-def is_age(text: str) -> bool:
+def age_or_nan(text: str) -> float:
     try:
-        return not math.isnan(read_age(text)[0])
+        return read_age(text)[0]
     except ValueError:
-        return False
+        return math.nan
+
+
+def is_age(text: str) -> bool:
+    return not math.isnan(age_or_nan(text))
 
 
 def _long_endings() -> set[str]:

@@ -4,11 +4,12 @@ import math
 import re
 from datetime import date, timedelta
 
-from core.tables.values.numbers import is_missing, read_number, unwrapped
+from core.tables.values.numbers import is_missing, is_number, read_number, unwrapped
 from core.tables.values.vocabulary import fold, key, numbered
 
 DateParts = tuple[float, float, float]  # year, month, day
 NAN = math.nan
+LAST_MONTH_UNDER_ICE = 4
 
 _TIME = re.compile(
     r"(?:t|,? (?:klo |kl\.? )?)\d{1,2}[:.]\d\d(?:[:.]\d\d(?:\.\d+)?)? ?(?:[ap]m|z|utc|[+-][\d:]+)?$"
@@ -19,6 +20,7 @@ _THREE = re.compile(r"(\d{1,4}) ?([./ -]) ?(\d{1,2}) ?\2 ?(\d{1,4})\.?", re.ASCI
 _TWO = re.compile(r"(\d{1,4})([./-])(\d{1,4})(\.?)", re.ASCII)
 _SPLIT_YEAR = re.compile(r"(\d{4}) ?[/–-] ?(\d\d|\d{4})", re.ASCII)
 _SERIAL_ZERO = date(1899, 12, 30)
+_SERIAL_ZERO_1904 = date(1904, 1, 1)
 _SERIALS = (10_000, 80_000)  # 1927 to 2119
 
 
@@ -74,22 +76,22 @@ def possible_orders(text: str) -> tuple[str, ...]:
     return ("dmy", "mdy") if parts and max(len(parts[1]), len(parts[3])) <= 2 else ()
 
 
-def read_date(text: str, order: str = "dmy") -> DateParts:
+def read_date(text: str, order: str = "dmy", *, from_1904: bool = False) -> DateParts:
     """`order` applies where the text itself leaves it open. Raises ValueError."""
     if is_missing(text):
         return NAN, NAN, NAN
-    year, month, day = _parts(_bare(text), order)
+    year, month, day = _parts(_bare(text), order, _SERIAL_ZERO_1904 if from_1904 else _SERIAL_ZERO)
     date(2000 if year is None else year, 1 if month is None else month, 1 if day is None else day)
     return NAN if year is None else year, month or NAN, day or NAN
 
 
-def _parts(text: str, order: str) -> tuple[int | None, int | None, int | None]:
+def _parts(text: str, order: str, serial_zero: date) -> tuple[int | None, int | None, int | None]:
     if parts := _THREE.fullmatch(text):
         order = "ymd" if len(parts[1]) > 2 else "dmy" if order == "ymd" and len(parts[4]) > 2 else order
         named = dict(zip(order, map(int, parts.group(1, 3, 4)), strict=True))
         return full_year(named["y"]), named["m"], named["d"]
-    if re.fullmatch(r"\d{5}([.,]\d+)?", text, re.ASCII) and _SERIALS[0] <= int(text[:5]) <= _SERIALS[1]:
-        day = _SERIAL_ZERO + timedelta(int(text[:5]))
+    if is_serial(text):
+        day = serial_zero + timedelta(int(text[:5]))
         return day.year, day.month, day.day
     if re.fullmatch(r"(19|20)?\d{6}", text, re.ASCII):
         return full_year(int(text[:-4])), int(text[-4:-2]), int(text[-2:])
@@ -121,6 +123,19 @@ def _parts_with_name(text: str) -> tuple[int | None, int | None, int | None]:
     raise ValueError(text)  # Oct-21 is a day or a year
 
 
+def is_serial(text: str) -> bool:
+    """Whether this could be a spreadsheet's number for a date."""
+    return (
+        bool(re.fullmatch(r"\d{5}([.,]\d+)?", text, re.ASCII)) and _SERIALS[0] <= int(text[:5]) <= _SERIALS[1]
+    )
+
+
+def year_or_zero(text: str) -> int:
+    """The year of a date, where it is written in full."""
+    year = re.search(r"(?<!\d)(19|20)\d\d(?!\d)", text)
+    return int(year[0]) if year else 0
+
+
 def is_date(text: str) -> bool:
     """Whether this is a whole date, and could not be a plain number."""
     for order in possible_orders(text) or ("dmy",):
@@ -129,3 +144,14 @@ def is_date(text: str) -> bool:
         except ValueError:
             continue
     return False
+
+
+def number_behind_date(text: str) -> str | None:
+    """The number that a spreadsheet took for a date: 12.7 typed with a point becomes 12 July."""
+    if len(text) < 5 or is_number(text) or not re.search(r"\d[./-]\d+[./-]\d|\d[ .-]{1,2}[^\W\d]{3}", text):
+        return None
+    try:
+        _year, month, day = read_date(text)
+    except ValueError:
+        return None
+    return None if math.isnan(month + day) else f"{day:.0f}.{month:.0f}"

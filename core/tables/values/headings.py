@@ -6,13 +6,16 @@ from dataclasses import dataclass, field, replace
 from functools import lru_cache
 
 from core.tables.values.ages import is_age, read_age
+from core.tables.values.classes import is_class, is_class_run
 from core.tables.values.dates import full_year
 from core.tables.values.numbers import is_number
 from core.tables.values.vocabulary import (
     RoleWord,
+    has_stem,
     key,
     numbered,
     role_words,
+    says,
     sex_words,
     unit_words,
     word_set,
@@ -27,6 +30,9 @@ _STUCK_UNIT = re.compile(r"(.{2,}?)(mm|cm|kg|g)")
 _STUCK_SEX = re.compile(r"(?:num|n)([fm])")
 _SEX_LETTERS = frozenset("fmknwruij")
 _LONGEST = 80
+_PER = re.compile(r"(?:/|\bper\b) ?([^\W\d]+)", re.IGNORECASE)
+_HINTED_ROLES = ("age", "length", "weight", "year", "sex", "count", "catch", "effort", "species", "lake")
+_ORDINAL_WORDS = ("number", "num", "no", "nr")  # after another word, as in "haul number", they count nothing
 
 
 @dataclass(frozen=True)
@@ -62,6 +68,8 @@ def read_heading(text: str) -> Heading:
     tags = _tags(text)
     if tags.get("sex", tags.get("letter")) in ("female", "f") and unit == "%":
         return Heading(text, "female", unit=unit)
+    if (counted := _what_is_counted(text)) and not tags.keys() & {"sex", "age", "year"}:
+        return Heading(text, counted, rank=1, unit="kpl" if counted == "catch" else unit)
     if found := _role(text):
         stuck = _STUCK_UNIT.fullmatch(key(text)) if key(text) not in role_words() else None
         letter = {"letter": tags["letter"]} if "letter" in tags else {}
@@ -79,6 +87,8 @@ def read_stacked(upper: str, lower: str) -> Heading:
     whole = read_heading(f"{upper} {lower}")
     if above.role == "age" and is_age(lower):
         return replace(whole, role="", tags={"age": lower})
+    if above.role == "length" and is_class(lower):
+        return Heading(whole.text, unit=above.unit, tags={"length": lower})
     if above.role in ("count", "catch") and "sex" in below.tags:
         return replace(below, text=whole.text)
     if whole.tags or (whole.role and whole.rank != LOOSE):
@@ -90,6 +100,28 @@ def read_stacked(upper: str, lower: str) -> Heading:
         is_lake = below.tags and not (above.tags or above.is_total)
         return replace(below, unit=below.unit or above.unit, rest=upper if is_lake else "")
     return replace(above, text=whole.text, unit=below.unit or above.unit) if above.role else whole
+
+
+@lru_cache(maxsize=4096)
+def hinted_role(text: str) -> str:
+    """The one role that a part of the header speaks of, as "agecap" and "Päiväsaalis" do. Only a hint."""
+    every = words(text)
+    if len(text) > _LONGEST or says(text, "hints", "other_things") or any(map(sex_words().get, every)):
+        return ""
+    qualifiers = word_set("headers", "qualifiers") | word_set("headers", "age_qualifiers")
+    stems = [*every, *(word.removeprefix(first) for word in every for first in qualifiers if len(first) > 2)]
+    roles = {role for role in _HINTED_ROLES if any(has_stem(word, word_set("hints", role)) for word in stems)}
+    if says(text, "headers", "age_qualifiers"):
+        roles &= {"age"}
+    if len(every) > 1 and every[-1] in _ORDINAL_WORDS:
+        roles.discard("count")
+    if roles & {"age", "catch", "effort"}:
+        roles -= {"year", "count"}  # "age in years", "saalismäärä"
+    return roles.pop() if len(roles) == 1 else ""
+
+
+def is_per_effort(header: str) -> bool:
+    return any(key(unit) in word_set("headers", "effort_units") for unit in _PER.findall(header))
 
 
 def is_unit(text: str) -> bool:
@@ -106,8 +138,9 @@ def header_score(row: Sequence[str]) -> float:
         if heading.role and heading.rank != LOOSE and (len(heading.text) > 1 or len(cells) == 2)
     }
     numbers = [cell for cell in cells if is_number(cell)]
-    is_run = is_label_run(numbers)
+    is_run = is_label_run(numbers) or (bool(roles) and is_class_run(numbers))
     is_across = is_run and (len(numbers) > 2 or _is_year(numbers[0]))
+    is_across |= is_class_run([cell for cell in cells if is_class(cell) and not is_number(cell)])
     score = 2 * max(len(roles), is_across) + 0.01 * len(cells)
     if any(cell.endswith(":") for cell in cells) and not all(cell.endswith(":") for cell in cells):
         score -= 2 * len(roles) - 0.5
@@ -137,12 +170,32 @@ def _unit(text: str) -> str:
     return "%" if "%" in units else units[0] if units else ""
 
 
+def _what_is_counted(text: str) -> str:
+    """ "Antal drag" and "n_nets" are an effort, and "catch_n" is a catch in numbers."""
+    every = [word for word in words(text) if word not in ("of", "total")]
+    if len(every) != 2 or is_per_effort(text) or every[1] in _ORDINAL_WORDS[2:]:
+        return ""
+    roles = [role_words()[word].role if word in role_words() else "" for word in every]
+    for counter, counted in ((0, 1), (1, 0)):
+        if roles[counter] == "count" or every[counter] in _ORDINAL_WORDS:
+            if roles[counted] == "catch" and every[counted] != "kg":
+                return "catch"
+            is_gear = every[counted] in word_set("headers", "effort_units")
+            if (roles[counted] == "effort" or is_gear) and not (counter and every[1] in _ORDINAL_WORDS):
+                return "effort"
+    return ""
+
+
 def _role(text: str) -> RoleWord | None:
     known = role_words()
     every = words(text)
     if "".join(every) in known:
         return known["".join(every)]
     plain = word_set("headers", "qualifiers") | numbered("names", "species").keys()
+    if any(word in known and known[word].role == "age" for word in every):
+        plain |= word_set("headers", "age_qualifiers")
+    if len(every) == 2 and every[1] in _ORDINAL_WORDS and every[0] not in ("total", "tot"):
+        return None
     for some in (every, words(_BRACKETED.sub(" ", text))):
         unitless = [word for word in some if word not in unit_words()]
         for kept in (

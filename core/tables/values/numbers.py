@@ -5,6 +5,9 @@ import re
 from collections.abc import Iterable, Mapping
 from statistics import median
 
+import numpy as np
+import pandas as pd
+
 from core.tables.values.vocabulary import key, marks, unit_words
 
 _PLAIN = re.compile(r"-?(\d+[.,]?\d*|[.,]\d+)(e[+-]?\d+)?", re.ASCII | re.IGNORECASE)
@@ -17,6 +20,11 @@ _LARGEST = 1e18
 
 def is_missing(text: str) -> bool:
     return not text or text.lower() in marks("missing")
+
+
+def is_formula(text: str) -> bool:
+    """One that was never calculated, unlike ="175", which only keeps a number as text."""
+    return len(text) > 1 and text[0] == "=" and text[1] != '"' and not is_number(text)
 
 
 def unwrapped(text: str) -> str:
@@ -92,3 +100,9 @@ class Marks:
     def _find(self, pattern: str, mark: str) -> str | None:
         found = mark in self._lines and re.search(rf"(?m)^{pattern}(?= ?[a-z%]*$)", self._lines)
         return found[0] if found else None
+
+
+def increments(totals: np.ndarray, groups: np.ndarray) -> np.ndarray:
+    """What each row adds to its group's running total. A total that falls has started again."""
+    before = pd.Series(totals).groupby(groups).ffill().groupby(groups).shift().fillna(0).to_numpy()
+    return np.round(np.where(totals < before, totals, totals - before), 9)

@@ -50,6 +50,10 @@ def settle(codes: Mapping[str, int], *, finnish: bool = False) -> dict[str, str]
     # A handful of odd cells among settled ones are problems to list. A code in regular use is a question.
     regular = sum(rows for code, rows in unread.items() if len(code) == 1 or rows > 2)
     total = sum(codes.values())
+    if {"female", "male"} <= {meanings.get(code) for code in codes} and 3 * regular < total:
+        # With both sexes settled, a third code is listed, unless it is a sex in some other convention.
+        sexed = {code for each in sex_conventions() for code, sex in each.codes.items() if sex}
+        regular = sum(rows for code, rows in unread.items() if code in sexed or is_number(code))
     if unread and (len(unread) == len(codes) or regular > max(1, _STRAY * total)):
         return None
     return meanings
@@ -60,7 +64,7 @@ def _letters(letters: Mapping[str, int], finnish: bool) -> dict[str, str]:
     complete = [codes for codes in conventions if all(code in letters for code in codes if codes[code])]
     if complete:
         best = max(complete, key=lambda codes: sum(letters[code] for code in codes if codes[code]))
-        is_mixed = any(codes is not best and _regular_rival(codes, best, letters) for codes in complete)
+        is_mixed = any(codes is not best and _is_also_in_use(codes, best, letters) for codes in complete)
         return {} if is_mixed else best
     if set(letters) <= {"f", "u", "i", "j"} and not (finnish and "u" in letters):
         return {code: sex for code, sex in conventions[0].items() if code in "fmuij"}
@@ -71,6 +75,6 @@ def _letters(letters: Mapping[str, int], finnish: bool) -> dict[str, str]:
     return {}
 
 
-def _regular_rival(rival: Mapping[str, str], best: Mapping[str, str], letters: Mapping[str, int]) -> bool:
-    own = [letters[code] for code in rival if rival[code] and code not in best]
+def _is_also_in_use(other: Mapping[str, str], best: Mapping[str, str], letters: Mapping[str, int]) -> bool:
+    own = [letters[code] for code in other if other[code] and code not in best]
     return sum(own) > max(1, _STRAY * sum(letters.values()))

@@ -4,6 +4,7 @@ import re
 import tomllib
 import unicodedata
 from functools import cache, lru_cache
+from itertools import pairwise
 from typing import Any, NamedTuple
 
 from core.i18n import language
@@ -79,6 +80,37 @@ def role_words() -> dict[str, RoleWord]:
     return found
 
 
+def has_stem(word: str, stems: frozenset[str]) -> bool:
+    """Whether the word is one of these, or starts or ends with one. A very short stem proves less."""
+    return word in stems or any(
+        (len(stem) > 2 and word.startswith(stem)) or (len(stem) > 3 and word.endswith(stem)) for stem in stems
+    )
+
+
+def says(text: str, section: str, name: str) -> bool:
+    """Whether the text has a word of this list: alone, as two words, or as a long part of a compound."""
+    listed, every = word_set(section, name), words(text)
+    long = tuple(word for word in listed if len(word) > 4)
+    return any(word in listed or word.startswith(long) or word.endswith(long) for word in every) or any(
+        first + second in listed for first, second in pairwise(every)
+    )
+
+
+def length_type(text: str) -> str | None:
+    return next(
+        (name for name in ("total", "fork", "standard") if key(text) in word_set("length_types", name)), None
+    )
+
+
+def effort_unit(text: str) -> str:
+    """ "hour", "net", "haul" or "day", from a header or a cell."""
+    return next((unit for unit in _data()["effort_units"] if says(text, "effort_units", unit)), "")
+
+
+def is_species(name: str) -> bool:
+    return key(name) in numbered("names", "species")
+
+
 @cache
 def unit_words() -> dict[str, str]:
     return {word: unit for unit, listed in _data()["units"].items() for word in _keys(listed)}
@@ -103,6 +135,16 @@ def sex_conventions() -> tuple[SexLetters, ...]:
 
 def is_vendace(name: str) -> bool:
     return numbered("names", "species").get(key(name)) == 1
+
+
+def vendace_beside(header: str) -> str:
+    """The name of vendace in the language of a species column's header."""
+    names = _data()["names"]["vendace_by_header"]
+    return next((name for word, name in names.items() if word in key(header)), "vendace")
+
+
+def species_plain_forms() -> dict[str, str]:
+    return _data()["names"]["species_plain_forms"]
 
 
 def lake_genitives() -> dict[str, str]:

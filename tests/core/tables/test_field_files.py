@@ -59,7 +59,9 @@ def test_typos_are_listed_and_the_rest_is_kept(field_files, load, problems):
     ]
     assert len(fish) == 270
     assert pd.isna([fish["length"][4], fish["age"][9], fish["weight"][29]]).all()
-    assert (fish["sex"][39], fish["length"][19], fish["length"][9]) == ("", 1520, 170)
+    assert (fish["sex"][39], fish["length"][9]) == ("", 170)
+    assert pd.isna(fish["length"][19])
+    assert load(field_files / "typos.csv", impossible="use").dataset.fish["length"][19] == 1520
 
 
 def test_summary_has_the_keys_of_the_command_line(field_files, load):

@@ -7,7 +7,9 @@ import pandas as pd
 
 from core.i18n import _
 from core.tables.archive.archive import Archive
+from core.tables.archive.source_table import SourceTable
 from core.tables.model.problems import Why
+from core.tables.typed.parsing import number_reader
 from vendace_gui.presenters.charts import Axis, Bars, Chart, Colour, Line, Points
 from vendace_gui.presenters.data.rows import series_label
 
@@ -50,10 +52,20 @@ def _suspicious(archive: Archive) -> pd.DataFrame:
         if table.plan.kind == "fish":
             frame, problems = table.reading.frame, table.reading.problems
             sizes = problems[problems["why"].isin([Why.LENGTH_UNIT, Why.WEIGHT_OFF])].drop_duplicates("row")
+            sizes = sizes.assign(
+                value=[_as_written(table, *cell) for cell in sizes[["row", "column"]].to_numpy()]
+            )
             records = pd.DataFrame({"row": frame.index, "record": np.arange(start, start + len(frame))})
             found.append(records[frame.index.isin(sizes["row"])].merge(sizes, on="row").assign(table=place))
             start += len(frame)
     return pd.concat(found).set_index("record")
+
+
+def _as_written(table: SourceTable, row: int, place: int) -> float:
+    """The size in a cell. An impossible one is not in the dataset, but is drawn so that it can be found."""
+    column = table.plan.columns[place]
+    is_size = column.role in ("length", "weight")
+    return number_reader(column, table.plan)(table.reading.columns[place][row]) if is_size else np.nan
 
 
 def _sex_groups(fish: pd.DataFrame) -> list[Group]:
@@ -102,6 +114,13 @@ def _stack(classes: np.ndarray, width: float, fish: pd.DataFrame, groups: Sequen
 
 
 def _length_against_weight(archive: Archive, fish: pd.DataFrame, suspicious: pd.DataFrame) -> Chart:
+    written = {"length": Why.LENGTH_UNIT, "weight": Why.WEIGHT_OFF}
+    fish = fish.assign(
+        **{
+            name: fish[name].fillna(suspicious["value"][suspicious["why"] == why])
+            for name, why in written.items()
+        }
+    )
     has_both = (fish["length"] + fish["weight"]).notna()
     usual = fish[has_both & suspicious["why"].isna()]
     label = _("Fish")
@@ -109,7 +128,7 @@ def _length_against_weight(archive: Archive, fish: pd.DataFrame, suspicious: pd.
         label = _("{shown:,} of {all:,} fish", shown=_MAX_POINTS, all=len(usual))
         usual = usual.iloc[np.linspace(0, len(usual) - 1, _MAX_POINTS).astype(int)]
     layers = [Points(usual["length"].to_numpy(), usual["weight"].to_numpy(), label, size=0.5)]
-    odd = suspicious[has_both].dropna()[:_MAX_SUSPICIOUS].astype(int)
+    odd = suspicious[has_both].drop(columns="value").dropna()[:_MAX_SUSPICIOUS].astype(int)
     if len(odd):
         keys = list(odd[["table", "row", "column"]].itertuples(index=False, name=None))
         origins = [archive.tables[table].sheet.origin for table, _row, _column in keys]

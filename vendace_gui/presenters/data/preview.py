@@ -30,7 +30,7 @@ def present_entry(preview: Preview, place: int, table: SourceTable | None) -> Vi
         return View(_("Your answer is needed before this can be imported."), messages)
     if preview.asking:
         messages.append(caveat("other_question", "Another table in the list, marked ✖, needs your answer."))
-    messages += Archive((table,)).caveats
+    messages += map(_for_the_window, Archive((table,)).caveats)
     if preview.archive:  # what only shows when the tables are put together
         messages += [
             each
@@ -48,4 +48,6 @@ def present_entry(preview: Preview, place: int, table: SourceTable | None) -> Vi
 
 def _for_the_window(question: Message) -> Message:
     """Without the closing "(name=value)", since here there are menus to answer with."""
+    if not _COMMAND_LINE_HINT.search(question.text):
+        return question
     return replace(question, template="{text}", values=(("text", _COMMAND_LINE_HINT.sub("", question.text)),))

@@ -4,12 +4,18 @@ import numpy as np
 import pandas as pd
 
 from core.i18n import _, format_value
+from core.tables.archive.archive import Archive
 from core.tables.archive.source_table import SourceTable
+from core.tables.archive.summary import problem_text
+from core.tables.detect.roles import REASONS
+from core.tables.model.cells import column_letter
 from core.tables.model.plan import SET_ASIDE, VALUE_ROLES, ColumnPlan
 from core.tables.model.settings import KINDS, ROLES
 from core.tables.typed.reading import NOT_DATA, USED
+from vendace_gui.presenters.view import Column, Table
 
 _MAX_RECORDS = 2
+_MAX_LISTED = 30
 
 
 def series_label(name: str) -> str:
@@ -20,9 +26,19 @@ def column_meaning(column: ColumnPlan) -> str:
     """Such as "Length (cm)" or "Number of fish (female, 2021)"."""
     if not column.role:
         return _("Not used")
-    details = [_sex(tag) if name == "sex" else tag for name, tag in column.tags.items()]
+    details = [
+        _sex(tag) if name == "sex" else tag for name, tag in column.tags.items() if name != "sample_size"
+    ]
+    details += ["%"] if column.variant == "share" and column.unit != "%" else []
     details += [column.unit] if column.unit not in ("", "fraction", "kpl") else []
     return f"{_(ROLES[column.role])} ({', '.join(details)})" if details else _(ROLES[column.role])
+
+
+def column_reason(column: ColumnPlan) -> str:
+    """Why the column has its role, or none."""
+    if column.rule in REASONS:
+        return _(REASONS[column.rule])
+    return _("Its header, or your choice, gives this role.") if column.role else ""
 
 
 def table_finding(table: SourceTable) -> str:
@@ -51,6 +67,8 @@ def row_meaning(table: SourceTable, row: int) -> str:
         return _("Row {row} is set aside: {reason}.", row=number, reason=state_text(state))
     frame = table.reading.frame
     places = np.flatnonzero(frame.index.to_numpy() == row)
+    if "count" in frame and (has_fish := frame["count"].to_numpy()[places] > 0).any():
+        places = places[has_fish]
     records = [" · ".join(_parts(frame.iloc[place])) for place in places[:_MAX_RECORDS]]
     records += ["…"] * (len(places) > _MAX_RECORDS)
     return _("Row {row} is read as: {values}", row=number, values="  |  ".join(records) or None)
@@ -64,6 +82,7 @@ def _parts(record: pd.Series) -> list[str]:
     known = {name: value for name, value in record.items() if pd.notna(value) and value != ""}
     wordings = {
         "lake": str,
+        "species": str,
         "name": series_label,
         "date": lambda date: format_value(date.date()),
         "year": lambda year: _("season {year}", year=year) if "month" in record else format_value(year),
@@ -80,3 +99,24 @@ def _parts(record: pd.Series) -> list[str]:
         "turns": lambda turns: f"N {format_value(turns)}",
     }
     return [text for name, wording in wordings.items() if name in known and (text := wording(known[name]))]  # type: ignore[operator]
+
+
+def problem_table(archive: Archive) -> Table | None:
+    """Where each doubtful value stands in the files, for a report."""
+    found = [
+        (table, number)
+        for table in archive.tables
+        for number in range(min(len(table.reading.problems), _MAX_LISTED))
+    ]
+    rows = []
+    for table, number in found[:_MAX_LISTED]:
+        origin, (row, place, _why) = table.sheet.origin, table.reading.problem_cells[number].tolist()
+        cell = f"{column_letter(place)}{origin.first_row + row}"
+        value = table.reading.columns[place][row][:40]
+        rows.append(
+            (origin.name, cell, table.plan.columns[place].header, value, problem_text(table.reading, number))
+        )
+    more = sum(len(table.reading.problems) for table in archive.tables) - len(rows)
+    titles = (_("File"), _("Cell"), _("Column"), _("Value"), _("Problem"))
+    footnote = _("The Data tab lists {count:,} more.", count=more) if more else ""
+    return Table(_("Doubtful values"), tuple(map(Column, titles)), rows, footnote=footnote) if rows else None

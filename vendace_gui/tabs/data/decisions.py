@@ -10,7 +10,8 @@ from PySide6.QtWidgets import QComboBox, QFormLayout, QVBoxLayout, QWidget
 from core.i18n import N_, _
 from core.tables.decisions import decisions, sex_codes
 from core.tables.detect.planning import Draft
-from core.tables.model.plan import Question
+from core.tables.detect.roles import REASONS
+from core.tables.model.plan import Answer, Question
 from core.tables.model.settings import ImportOptions
 from vendace_gui.tabs.data.controls import combo
 from vendace_gui.widgets.buttons import button
@@ -19,7 +20,17 @@ from vendace_gui.widgets.fold import Fold
 from vendace_gui.widgets.layouts import column_in
 from vendace_gui.widgets.text import plain_label
 
-_RARE = ("table", "header_row", "length_type", "fill_down", "decimal", "duplicates", "delimiter", "encoding")
+_RARE = (
+    "table",
+    "header_row",
+    "length_type",
+    "fill_down",
+    "decimal",
+    "impossible",
+    "duplicates",
+    "delimiter",
+    "encoding",
+)
 _SEX_OPTIONS = {"female": "female", "male": "male", "": "unsexed"}
 
 
@@ -36,13 +47,15 @@ class DecisionForm(QWidget):
         asked = [question.option for question in draft.questions]
         column, rare = column_in(self), column_in(folded := QWidget())
         for question in draft.questions:
-            if not question.option:
-                self._add_column_choice(column, draft, question)
+            self._add_answers(column, question)
         if "female" in asked:
             self._add_sexes(column, draft)
         for name in sorted(found, key=lambda name: name not in asked):
             is_rare = name in _RARE and name not in asked and draft.is_table
             (rare if is_rare else column).addWidget(self._editor(name, found[name], is_asked=name in asked))
+            if name == "table" and draft.plan.kind_rule in REASONS:
+                reason = plain_label(_(REASONS[draft.plan.kind_rule]), colour="muted")
+                (rare if is_rare else column).addWidget(reason)
         if "female" not in asked:
             self._add_sexes(column, draft)
         self.rare = Fold(_("More about the file"), folded, is_open=shows_rare)
@@ -66,11 +79,16 @@ class DecisionForm(QWidget):
     def _change(self, name: str, value: Any) -> None:
         self.changed.emit({name: value})
 
-    def _add_column_choice(self, column: QVBoxLayout, draft: Draft, question: Question) -> None:
-        for place in question.columns if len(question.columns) > 1 else ():
-            rival = draft.plan.columns[place]
-            choose = partial(self.role_chosen.emit, place, rival.role)
-            column.addWidget(button(f"import-use-{place}", _("Use “{header}”", header=rival.header), choose))
+    def _add_answers(self, column: QVBoxLayout, question: Question) -> None:
+        for number, answer in enumerate(question.answers):
+            name = f"import-use-{question.columns[number]}" if question.columns else f"import-answer-{number}"
+            column.addWidget(button(name, answer.label.text, partial(self._answer, answer)))
+
+    def _answer(self, answer: Answer) -> None:
+        if answer.options:
+            self.changed.emit(dict(answer.options))
+        for place, role in answer.roles.items():
+            self.role_chosen.emit(place, role)
 
     def _add_sexes(self, column: QVBoxLayout, draft: Draft) -> None:
         codes = sex_codes(draft)

@@ -19,6 +19,7 @@ from PySide6.QtWidgets import QHeaderView, QTableView
 
 from core.cell_text import escape_formula
 from core.i18n import _
+from core.tables.archive.summary import problem_text
 from core.tables.model.cells import Origin, Sheet, column_letter
 from core.tables.model.plan import NUMBER_ROLES, Corrections, Plan, rows_in
 from core.tables.model.problems import Why
@@ -81,7 +82,10 @@ class CellModel(QAbstractTableModel):
         self.sheet, self.plan, self.rows, self._reading = sheet, plan, rows, reading
         self._edits = {(row, column): text for row, column, text in corrections.cells}
         problems = reading.problems.to_numpy().astype(np.int64) if reading else np.empty((0, 3), np.int64)
-        self._problem_cells, self._whys = problems[:, 0] * len(sheet.columns) + problems[:, 1], problems[:, 2]
+        self._problem_cells, self._reasons = (
+            problems[:, 0] * len(sheet.columns) + problems[:, 1],
+            problems[:, 2],
+        )
 
     def rowCount(self, parent: Index | None = None) -> int:
         return len(self.rows)
@@ -143,11 +147,14 @@ class CellModel(QAbstractTableModel):
             return int(self._reading.states[row])
         return USED if row >= self.plan.first_row else NOT_DATA
 
-    def _why(self, row: int, column: int) -> Why | None:
+    def _problem(self, row: int, column: int) -> int | None:
+        """The cell's place among the table's problems."""
         cell = row * len(self.sheet.columns) + column
-        place = self._problem_cells.searchsorted(cell)
-        is_problem = place < len(self._whys) and self._problem_cells[place] == cell
-        return Why(self._whys[place]) if is_problem else None
+        place = int(self._problem_cells.searchsorted(cell))
+        return place if place < len(self._reasons) and self._problem_cells[place] == cell else None
+
+    def _why(self, row: int, column: int) -> Why | None:
+        return None if (place := self._problem(row, column)) is None else Why(self._reasons[place])
 
     def _font(self, row: int) -> QFont | None:
         is_header, is_aside = row in self.plan.header_rows, self._state(row) > USED
@@ -159,8 +166,9 @@ class CellModel(QAbstractTableModel):
         return font
 
     def _hint(self, row: int, column: int) -> str:
-        why = self._why(row, column)
-        lines = [why.text if why else "", state_text(self._state(row))]
+        place = self._problem(row, column)
+        reason = problem_text(self._reading, place) if self._reading and place is not None else ""
+        lines = [reason, state_text(self._state(row))]
         if (row, column) in self._edits:
             lines.append(_("In the file: {text}", text=self.sheet.columns[column][row] or None))
         return tooltip("\n".join(filter(None, lines)) or self.text(row, column)[: 5 * _LONGEST_SHOWN])
@@ -178,6 +186,7 @@ class CellGrid(QTableView):
         self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
         self.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
         self.verticalHeader().setMinimumSectionSize(10)
+        self.horizontalHeader().setMinimumSectionSize(0)
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 6)
         # A header that saw the selection would ask the model about every row of a selected column.
         self.horizontalHeader().setSelectionModel(QItemSelectionModel(self.cells, self))
@@ -214,7 +223,9 @@ class CellGrid(QTableView):
                 metrics.horizontalAdvance(longest[:24]) + 2 * digit,
                 metrics.horizontalAdvance(column_meaning(column)[:40]) + extra,
             )
-            self.setColumnWidth(place, max(widths))
+            # The columns of a table that stands beside this one are blank here.
+            is_blank = not column.header and not model.sheet.columns[place].filled.any()
+            self.setColumnWidth(place, 0 if is_blank else max(widths))
 
     def spread_titles(self) -> None:
         """Let a title run across its row, as it does in a spreadsheet."""

@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QHeaderView, QTableView
 
 from core.i18n import N_, _
 from core.tables.archive.archive import Archive
+from core.tables.archive.summary import problem_text
 from core.tables.model.cells import column_letter
 from core.tables.model.problems import Why
 from vendace_gui.tabs.data.grid import Index, Role, problem_sign
@@ -22,13 +23,15 @@ class _Problems(QAbstractTableModel):
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
         self.archive = Archive()
-        self.places = np.empty((0, 4), np.int64)  # row, column, why, table
+        self.places = np.empty((0, 5), np.int64)  # row, column, why, table, and its number in the table
 
     def show(self, archive: Archive) -> None:
         self.beginResetModel()
         self.archive = archive
         found = [
-            table.reading.problems.assign(table=place).to_numpy()
+            table.reading.problems.assign(
+                table=place, number=np.arange(len(table.reading.problems))
+            ).to_numpy()
             for place, table in enumerate(archive.tables)
         ]
         self.places = np.concatenate([self.places[:0], *found])
@@ -43,7 +46,7 @@ class _Problems(QAbstractTableModel):
     def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
         if role not in (Role.DisplayRole, Role.ForegroundRole):
             return None
-        row, column, why, place = self.places[index.row()].tolist()
+        row, column, why, place, number = self.places[index.row()].tolist()
         table = self.archive.tables[place]
         sign, colour = problem_sign(Why(why))
         if role == Role.ForegroundRole:
@@ -53,7 +56,7 @@ class _Problems(QAbstractTableModel):
             str(table.sheet.origin.first_row + row),
             table.plan.columns[column].header or column_letter(column),
             table.reading.columns[column][row][:80],
-            f"{sign} {Why(why).text}",
+            f"{sign} {problem_text(table.reading, number)}",
         )[index.column()]
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole) -> Any:
@@ -102,5 +105,5 @@ class ProblemList(QTableView):
 
     def _pick(self, index: QModelIndex) -> None:
         if index.isValid():
-            row, column, _why, table = self._problems.places[index.row()].tolist()
+            row, column, _why, table, _number = self._problems.places[index.row()].tolist()
             self.picked.emit(table, row, column)

@@ -9,9 +9,10 @@ from core.i18n import _
 from core.tables.model.cells import column_letter
 from core.tables.model.plan import Plan
 from core.tables.model.settings import ROLES, ROLES_OF_KIND
-from vendace_gui.presenters.data.rows import column_meaning
+from vendace_gui.presenters.data.rows import column_meaning, column_reason
 from vendace_gui.tabs.data.controls import combo
 from vendace_gui.tabs.data.grid import CellGrid
+from vendace_gui.widgets.text import tooltip
 
 _MAX_MENUS = 200
 
@@ -46,7 +47,7 @@ class RoleBar(QScrollArea):
         usual = ROLES_OF_KIND.get(plan.kind, ())
         left = self._grid.verticalHeader().width() + self._grid.frameWidth()
         for place, menu in enumerate(self._menus):
-            menu.setVisible(place < len(columns))
+            menu.setVisible(place < len(columns) and self._grid.columnWidth(place) > 0)
             if place >= len(columns):
                 continue
             menu.clear()
@@ -55,6 +56,7 @@ class RoleBar(QScrollArea):
                 menu.addItem(column_meaning(columns[place]) if role == columns[place].role else label, role)
             menu.insertSeparator(len(usual) + 1)
             menu.setCurrentIndex(menu.findData(columns[place].role))
+            menu.setToolTip(tooltip(column_reason(columns[place])))
             menu.view().setMinimumWidth(self.fontMetrics().horizontalAdvance("0" * 24))
             menu.setGeometry(left, 0, self._grid.columnWidth(place) - 1, self.height())
             left += self._grid.columnWidth(place)

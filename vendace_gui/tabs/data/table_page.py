@@ -12,6 +12,7 @@ from PySide6.QtWidgets import QHBoxLayout, QLineEdit, QSplitter, QVBoxLayout, QW
 from core.i18n import _
 from core.tables.archive.archive import Archive
 from core.tables.archive.browsing import Query, rows_for
+from core.tables.archive.doubts import confirming, first_doubted_cell, flagged_rows
 from core.tables.archive.source_table import SourceTable
 from vendace_gui.jobs import JobRunner
 from vendace_gui.presenters.data.rows import row_meaning, table_finding
@@ -52,6 +53,7 @@ class TablePage(QWidget):
         self.problems.picked.connect(self.show_cell)
         session.data_changed.connect(self._drop_changes)
         session.changed.connect(self._refresh)
+        session.doubted_cell_requested.connect(self._show_doubted_cell)
 
     def show_cell(self, table: int, row: int | None, column: int | None) -> None:
         self._list_tables()
@@ -64,11 +66,17 @@ class TablePage(QWidget):
     def showEvent(self, event: QShowEvent) -> None:
         self._refresh()
 
+    def _show_doubted_cell(self) -> None:
+        project = self._session.project
+        if cell := first_doubted_cell(project.archive.tables, project.selection):
+            self.show_cell(*cell)
+
     def _make_controls(self) -> QWidget:
         self._tables = combo("data-table-choice", _("Table"))
         self._tables.currentIndexChanged.connect(self._turn_to_table)
         self._exclude = button("exclude-rows", _("Exclude the selected rows"), partial(self._use_rows, False))
         self._restore = button("use-rows", _("Use the selected rows"), partial(self._use_rows, True))
+        self._confirm = button("confirm-values", _("The value is right"), self._confirm_values)
         self._undo = button("undo-correction", _("Undo"), self._session.undo)
         self._review = button("review-columns", _("Columns and units…"), self._ask_for_review)
         self._remove = button("remove-table", _("Remove this table"), self._remove_table)
@@ -80,7 +88,7 @@ class TablePage(QWidget):
         column.addWidget(
             plain_label(_("Double-click a cell to correct it. Your file is never changed."), colour="muted")
         )
-        for widget in (self._exclude, self._restore, self._undo):
+        for widget in (self._confirm, self._exclude, self._restore, self._undo):
             column.addWidget(widget)
         return controls
 
@@ -196,6 +204,12 @@ class TablePage(QWidget):
         is_aside = table.reading.states[rows] > 0 if table else np.zeros(0, bool)
         self._exclude.setEnabled(bool((~is_aside).any()))
         self._restore.setEnabled(bool(is_aside.any()))
+        flagged = flagged_rows(table) if table else np.arange(0)
+        self._confirm.setVisible(bool(flagged.size))
+        self._confirm.setEnabled(bool(np.isin(flagged, rows).any()))
+
+    def _confirm_values(self) -> None:
+        self._change_table(partial(confirming, rows=self.grid.selected_rows()))
 
     def _correct(self, row: int, column: int, text: str) -> None:
         self._change_table(lambda table: table.with_cell(row, column, text))

@@ -262,7 +262,7 @@ def test_a_stray_letter_is_a_problem_and_not_a_question(load, problems):
     assert problems(load(sexes("K " + "M F " * 30 + "F?"))) == [(2, "K", "not_sex"), (63, "F?", "not_sex")]
 
 
-def test_suspicious_values_are_flagged_and_kept(load, problems):
+def test_suspicious_values_are_flagged_and_impossible_ones_held_back(load, problems):
     rows = [f"2021;{1 + n % 3};{130 + n};{6.5e-6 * (130 + n) ** 3:.1f}" for n in range(40)]
     odd = [
         "2021;1;15;22",
@@ -277,7 +277,9 @@ def test_suspicious_values_are_flagged_and_kept(load, problems):
     assert [code for _row, _value, code in problems(archive)] == [
         "length_unit", "weight_off", "weight_off", "odd_age", "odd_year", "impossible", "length_unit",
     ]  # fmt: skip
-    assert archive.dataset.fish["length"][0] == 15
+    sizes = archive.dataset.fish[["length", "weight", "age"]][:7].fillna(-1).to_numpy().tolist()
+    assert sizes[:4] == [[-1, 22, 1], [150, 220, 1], [150, -1, 1], [150, 22, -1]]
+    assert sizes[6] == [-1, -1, 1]
 
 
 def test_a_year_twice_in_a_series_and_a_year_against_its_date(load, problems):

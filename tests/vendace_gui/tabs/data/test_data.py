@@ -168,7 +168,7 @@ def test_a_problem_leads_to_its_cell_to_be_corrected_excluded_and_undone(start, 
     editor = grid.findChild(QLineEdit)
     editor.setText("13,8")
     qtbot.keyClick(editor, Qt.Key.Key_Return)
-    qtbot.waitUntil(lambda: user.fish["length"].max() < 250)
+    qtbot.waitUntil(lambda: user.fish["length"][6] == 138)
     user.wait()
     user.click("problems", 0, 1)
     user.press("exclude-rows")
@@ -177,7 +177,19 @@ def test_a_problem_leads_to_its_cell_to_be_corrected_excluded_and_undone(start, 
     assert len(user.fish) == 180
     for _step in range(3):
         user.press("undo-correction")
-    assert user.fish["length"].max() == 1380
+    assert user.fish["length"].isna()[6]
+
+
+def test_an_impossible_value_is_used_once_confirmed(start):
+    user = start(MESSY)
+    user.tab.show_page("table")
+    user.wait()
+    user.click("problems", 1, 1)
+    assert user.cells("problems", 4)[1].endswith("Left out until corrected or confirmed")
+    user.press("confirm-values")
+    assert (user.fish["length"].max(), user.cells("problems", 1)) == (1380, ["9", "30", "76", "136"])
+    user.press("undo-correction")
+    assert user.fish["length"].max() < 250
 
 
 def test_quick_edits_are_all_kept(start):

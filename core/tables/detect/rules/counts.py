@@ -1,0 +1,180 @@
+"""Rules that decide whether a row is one fish, or as many as some column says."""
+
+import numpy as np
+
+from core.i18n import N_
+from core.messages import phrase
+from core.tables.detect.guessing import correlation, is_identifier, is_running_number, mostly
+from core.tables.detect.labels import lake_named, role_of_name
+from core.tables.detect.rules.across import rise_with_age, take_as_counts, whole_of
+from core.tables.detect.rules.evidence import Candidate, Dilemma, Evidence, as_role, as_unused, rule
+from core.tables.detect.rules.series import names_an_index
+from core.tables.values.classes import is_class_run, is_range
+from core.tables.values.vocabulary import key, role_words
+
+_MIN_ROWS_TO_DOUBT = 10
+
+
+@rule(N_("The rows look like single fish, although this column is headed as a number of fish."))
+def count_beside_single_fish(table: Evidence) -> None:
+    """In a list of measured fish a true count is mostly 1, and never 0."""
+    sizes = table.filled("length", "weight")
+    if not sizes or _are_classes(table):
+        return
+    for column in table.open("count"):
+        known = column.known
+        if column.tags.keys() - {"letter"} or len(known) < _MIN_ROWS_TO_DOUBT or column.heading.rank == 0:
+            continue
+        groupings = [
+            other for other in table.groupings() if other.heading.is_unused or not other.holds_numbers
+        ]
+        repeats = not table.has_unique_rows(*sizes, *groupings)
+        is_in_full = bool(table.filled("age") and table.filled("length") and table.filled("weight"))
+        is_odd = np.mean(known == 1) < 0.2 or np.mean(known == 0) > 0.1
+        if is_odd and len(known) > 0.7 * len(column.first) and (repeats or is_in_full):
+            table.dilemmas.append(_fish_or_counts(column))
+
+
+def _fish_or_counts(column: Candidate) -> Dilemma:
+    cause = phrase("Each row could be one fish, or as many as the column {header} says.", header=column.name)
+    column.role = "count"
+    return Dilemma("fish_or_counts", cause, (as_unused(column, "count"), as_role(column, "count")))
+
+
+def _are_classes(table: Evidence) -> bool:
+    for column in table.filled("length")[:1]:
+        if mostly(column.sample, is_range):
+            return True
+        lengths = np.unique(column.known)
+        is_coarse = len(lengths) > 1 and (
+            np.diff(lengths).min() >= 5 or (lengths.max() < 60 and np.diff(lengths).min() >= 0.5)
+        )
+        return is_coarse and is_class_run([f"{length:g}" for length in lengths])
+    return False
+
+
+@rule(N_("Each age or length stands once in a sample, so the numbers beside it count fish."))
+def numbers_beside_unique_rows(table: Evidence) -> None:
+    if table.having("count") or table.filled("weight"):
+        return
+    lengths = table.filled("length")
+    catches = [column for column in table.open("catch") if column.heading.unit not in ("kg", "t")]
+    if len(catches) == 1 and not lengths:
+        take_as_counts(table, catches)
+        return
+    spare = _likeliest(catches + [column for column in table.columns if _may_count(column, table)])
+    if not spare:
+        return
+    is_named = len(spare) == 1 and (spare[0].role == "catch" or spare[0].hint in ("count", "catch"))
+    groupings = [other for other in table.groupings() if other.heading.is_unused or not other.holds_numbers]
+    if not (table.has_unique_rows(*lengths) or (groupings and table.has_unique_rows(*lengths, *groupings))):
+        if is_named and spare[0].is_whole and not lengths:
+            table.dilemmas.append(_fish_or_counts(spare[0]))
+        return
+    if not (table.has_unique_rows(*lengths) or is_named or _falls_with_age(table, spare[0])):
+        return  # a few fish of each station may well be of different ages
+    if lengths:
+        _counts_at_length(table, spare, is_named)
+    elif len(spare) == 1 and not is_named and rise_with_age(table, spare):
+        cause = phrase(
+            "The column {header} rises with age, as a size does, but could be numbers of fish.",
+            header=spare[0].name,
+        )
+        spare[0].role = "count"
+        table.dilemmas.append(
+            Dilemma("fish_or_counts", cause, (as_role(spare[0], "length"), as_role(spare[0], "count")))
+        )
+    else:
+        _name_and_count(table, spare)
+
+
+def _falls_with_age(table: Evidence, column: Candidate) -> bool:
+    return any(correlation(age.ages, column.numbers) < 0 for age in table.filled("age"))
+
+
+def _counts_at_length(table: Evidence, spare: list[Candidate], is_named: bool) -> None:
+    """A few measured fish have unique lengths too, so this needs classes, or a header that says it."""
+    spare = [column for column in spare if column.is_whole and len(set(column.known)) > 1]
+    are_groups = len(spare) > 1 and all(
+        role_of_name(column.name) != "lake" or lake_named(column.name) for column in spare
+    )
+    if not spare or not (_are_classes(table) or are_groups or (is_named and spare[0].role == "catch")):
+        return
+    lengths = table.filled("length")[0].numbers
+    spare = [
+        column for column in spare if are_groups or is_named or not correlation(lengths, column.numbers) > 0.9
+    ]
+    if len(spare) == 1 and not is_named:
+        table.dilemmas.append(_fish_or_counts(spare[0]))
+    elif spare:
+        _name_and_count(table, spare)
+        spare[0].guessed = len(spare) == 1
+
+
+def _may_count(column: Candidate, table: Evidence) -> bool:
+    if not column.is_spare_number or column.heading.unit in ("mm", "cm", "g", "kg", "t"):
+        return False
+    is_size = column.roles_mentioned & {"length", "weight"} and len(column.name) > 1
+    is_other = column.hint in ("length", "weight", "effort", "year", "species", "age", "sex")
+    if is_size or is_other or column.rule:
+        return False
+    return not (is_running_number(column.numbers) or is_identifier(column.numbers))
+
+
+def _likeliest(spare: list[Candidate]) -> list[Candidate]:
+    """Of several columns, drop each sort that is less like a count, as long as something is left."""
+    for is_likelier in (
+        lambda column: column.heading.unit != "%",
+        lambda column: (
+            not names_an_index(column) or column.role == "catch" or column.hint in ("count", "catch")
+        ),
+        lambda column: len(set(column.known)) > 1 or len(column.known) < 3,
+        lambda column: column.role == "catch" or column.hint in ("count", "catch"),
+        lambda column: column.is_whole,
+    ):
+        spare = [column for column in spare if is_likelier(column)] or spare
+    return spare
+
+
+def _name_and_count(table: Evidence, spare: list[Candidate]) -> None:
+    """Several columns are one each for a date, month, species, gear or lake, unless a column gives that."""
+    names = [column.heading.rest or _without_role_word(column.heading.text) for column in spare]
+    roles = set(map(role_of_name, names))
+    role = roles.pop() if len(roles) == 1 else "species" if "species" in roles else "lake"
+    if len(spare) > 1 and not table.filled(role):
+        for column, name in zip(spare, names, strict=True):
+            column.tags = {role: name}
+    take_as_counts(table, spare)
+
+
+def _without_role_word(header: str) -> str:
+    """The area IE of "area.IE"."""
+    for separator in "._":
+        before, _, after = header.partition(separator)
+        if after and key(before) in role_words():
+            return after
+    return header
+
+
+@rule(N_("One column gives each age's share, and another the number of fish in the whole sample."))
+def shares_down_a_column(table: Evidence) -> None:
+    counts, ages = table.open("count", "sample_size"), table.filled("age")
+    shares = [
+        column for column in table.columns if column.is_open and not column.role and column.holds_numbers
+    ]
+    if not ages or len(counts) != 1 or counts[0].tags.keys() - {"letter"} or table.filled("length", "weight"):
+        return
+    keys = [column.first.codes for column in table.filled("lake", "species", "gear", "year", "date", "month")]
+    rows = np.isfinite(ages[0].ages)
+    sample = np.unique(np.column_stack([rows, *keys])[rows], axis=0, return_inverse=True)[1]
+    pairs = np.unique(np.column_stack([sample, np.nan_to_num(counts[0].numbers[rows])]), axis=0)
+    if not rows.any() or len(pairs) > sample.max() + 1 or np.bincount(sample).min() < 2:
+        return
+    for column in shares:
+        if (
+            whole_of(np.bincount(sample, np.nan_to_num(column.numbers[rows]))).all()
+            and len(set(column.known)) > 1
+        ):
+            counts[0].role = "sample_size"
+            column.role, column.variant, column.tags = "count", "share", {}
+            return

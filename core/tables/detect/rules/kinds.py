@@ -1,0 +1,87 @@
+"""Rules that tell the kind of a table. The first that holds decides."""
+
+import numpy as np
+
+from core.i18n import N_
+from core.tables.detect.rules.evidence import Candidate, Evidence, rule
+from core.tables.model.plan import VALUE_ROLES
+from core.tables.values.vocabulary import is_vendace, key
+
+_LIFE_STAGES = ("recruits", "stock", "larvae")
+
+
+@rule(N_("It has the statistics of a two-year cycle."))
+def cycle_statistics(table: Evidence) -> bool:
+    return bool(table.filled("lw") or (table.filled("turns") and table.filled("years")))
+
+
+@rule(N_("It has a share of females for each age."))
+def females_by_age(table: Evidence) -> bool:
+    sexes = [column.tags["sex"] if column.role != "count" else "" for column in table.tagged("sex")]
+    is_share = table.filled("female") or (sexes == ["female"] and table.filled("se", "count", "sample_size"))
+    return bool(table.filled("age") and len(sexes) < 2 and is_share)
+
+
+@rule(N_("It has the ages, sexes or lengths of fish."))
+def describes_fish(table: Evidence) -> bool:
+    if table.filled("age", "sex"):
+        return True
+    across = len(table.tagged("age")) > 1 or table.tagged("sex", "length")
+    return bool(table.filled("length") or across) and not table.filled(*_LIFE_STAGES)
+
+
+@rule(N_("It follows several year classes through the years."))
+def year_classes_by_year(table: Evidence) -> bool:
+    classes = table.filled("year_class")
+    if not classes or table.filled(*_LIFE_STAGES):
+        return False
+    for year in table.filled("year"):
+        ages = year.numbers - classes[0].numbers
+        if len(set(ages[np.isfinite(ages)])) == 1 and table.has_one_row_a_year():
+            return False  # one age a year is an index of that age
+    return bool(table.filled("year", "date")) or len(table.tagged("year")) > 1
+
+
+@rule(N_("It has catches with their dates, gear or effort."))
+def catches_and_effort(table: Evidence) -> bool:
+    if table.filled(*_LIFE_STAGES):
+        return False
+    has_catch = table.filled("catch") or vendace_columns(table)
+    has_effort = table.filled("effort")
+    if has_effort and (has_catch or table.hinting("catch")):
+        return True
+    return _is_dated(table) and bool(has_catch or has_effort or table.hinting("catch"))
+
+
+@rule(N_("It has the weights of fish."))
+def weighed_fish(table: Evidence) -> bool:
+    is_weighed = table.filled("weight") and not table.filled(*_LIFE_STAGES)
+    return bool(is_weighed and (_is_dated(table) or not table.filled("year")))
+
+
+@rule(N_("It has one value a year of each thing."))
+def yearly_values(table: Evidence) -> bool:
+    for year in table.filled("year"):
+        keys = [column.first.codes for column in table.filled("year", "lake", "species", "series")]
+        distinct = len(np.unique(np.column_stack(keys), axis=0))
+        if year.first.filled.all() and distinct < len(year.first) / 3 and not table.filled(*VALUE_ROLES):
+            return False  # many rows a year, of nothing known: fish or hauls, but no series
+    return bool(table.filled("year", "year_class", "date", *_LIFE_STAGES)) or len(table.tagged("year")) > 1
+
+
+@rule(N_("Its header is that of fish samples."))
+def headed_as_fish(table: Evidence) -> bool:
+    return bool(table.having("age", "sex", "length", "weight"))
+
+
+def _is_dated(table: Evidence) -> bool:
+    repeats_years = bool(table.filled("year", "date")) and not table.has_one_row_a_year()
+    return bool(table.filled("date", "month", "day", "gear")) or repeats_years
+
+
+def vendace_columns(table: Evidence) -> list[Candidate]:
+    return [
+        column
+        for column in table.columns
+        if not column.chosen and is_vendace(key(column.heading.text).removesuffix("kg"))
+    ]
