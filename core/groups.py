@@ -5,6 +5,7 @@ from dataclasses import replace
 from typing import TypeVar
 
 from core.analysis import Progress
+from core.dataset import Dataset
 from core.messages import InputError, Message, caveat, phrase
 
 T = TypeVar("T")
@@ -19,6 +20,16 @@ def of_group(label: Message | str, message: Message) -> Message:
 def left_out(label: Message | str, error: InputError) -> Message:
     """The reason why one group has no result, as a caveat on the others."""
     return caveat(error.message.code, "No result for “{label}”. {reason}", label=label, reason=error.message)
+
+
+def only_lake(data: Dataset) -> str:
+    if len(data.lakes) > 1:
+        raise InputError(
+            "several_lakes",
+            "This is about one lake at a time. Choose one (lake=NAME): {names}.",
+            names=data.lakes[:30],
+        )
+    return next(iter(data.lakes), "")
 
 
 def one_lake_shown(lake: str) -> Message:

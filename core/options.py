@@ -6,10 +6,12 @@ from dataclasses import dataclass, field, fields, replace
 from functools import cache
 from numbers import Real
 from types import NoneType, UnionType
-from typing import Any, NamedTuple, Self, Union, cast, get_args, get_origin, get_type_hints
+from typing import Any, Generic, NamedTuple, Self, TypeVar, Union, cast, get_args, get_origin, get_type_hints
 
 from core.i18n import N_, format_value, parse_number
 from core.messages import InputError, Message, phrase
+
+T = TypeVar("T")
 
 MAX_SEED = 2**31 - 1
 _MAX_LIST_LENGTH = 24
@@ -53,6 +55,7 @@ class OptionSpec:
     unset: str = N_("automatic")  # what None means
     hidden: bool = False  # set by the program or the command line, not in the form
     per_lake: bool = False  # the project keeps a value for each lake
+    kept_in: str = ""  # for a per-lake option: another set with the same option, which keeps the one value
     instant: bool = False  # only changes how a result is read, so the result's `options` are just replaced
 
 
@@ -69,6 +72,22 @@ def seed_option() -> Any:
 def linked(name: str, kind: "type[Options]") -> Any:
     """A field that holds another set of options, named as in `core.analyses`. The project fills it."""
     return field(default_factory=kind, metadata={"link": name})
+
+
+@dataclass(frozen=True)
+class ByLake(Generic[T]):
+    """A set of options as each lake has it."""
+
+    usual: T
+    own: tuple[tuple[str, T], ...] = ()
+
+    def of(self, lake: str) -> T:
+        return next((options for name, options in self.own if name == lake), self.usual)
+
+
+def linked_by_lake(name: str, kind: "type[Options]") -> Any:
+    """As `linked`, for an analysis of all the lakes: the field holds a `ByLake`."""
+    return field(default_factory=lambda: ByLake(kind()), metadata={"link": name, "by_lake": True})
 
 
 @dataclass(frozen=True)
@@ -196,6 +215,10 @@ class Options:
     def links(cls) -> dict[str, str]:
         """The linked fields, each with the name of the set that fills it."""
         return {item.name: item.metadata["link"] for item in fields(cls) if "link" in item.metadata}
+
+    @classmethod
+    def links_by_lake(cls) -> set[str]:
+        return {item.name for item in fields(cls) if "by_lake" in item.metadata}
 
     def without_instant(self) -> Self:
         """The options that decide what is computed."""

@@ -12,7 +12,7 @@ from core.data_doubts import doubts_about
 from core.dataset import Dataset, Selection, name_key
 from core.examples import EXAMPLES
 from core.messages import Message, note, phrase
-from core.options import Options
+from core.options import ByLake, Options
 from core.tables.archive.archive import Archive
 from core.tables.importing import import_files
 from resources import resource_path
@@ -56,21 +56,24 @@ class Project:
 
     def options(self, name: str) -> Any:
         """The named set of options, complete with its linked sets, this lake's values and the seed."""
-        kind = options_type(name)
-        values = {**self.choices.get(name, {}), **self._lake_choices().get(name, {})}
-        if "seed" in kind.declared():
-            values["seed"] = self.seed
-        return kind(**values, **{field: self.options(link) for field, link in kind.links().items()})
+        return self._options(name, self._lake_choices())
 
     def with_options(self, name: str, options: Options) -> Self:
         """Keep the set's own options. Those of its linked sets stay as they are."""
-        changed = changed_options(options)
-        per_lake = {key: changed.pop(key) for key in list(changed) if options.declared()[key].spec.per_lake}
-        of_lake = _with_entry(self._lake_choices(), name, per_lake)
+        changed, declared = changed_options(options), options.declared()
+        per_lake = {key: changed.pop(key) for key in list(changed) if declared[key].spec.per_lake}
+        of_lake = self._lake_choices()
+        for key, home in _kept_elsewhere(type(options)).items():
+            entry = {other: value for other, value in of_lake.get(home, {}).items() if other != key}
+            of_lake = _with_entry(
+                of_lake, home, entry | ({key: per_lake.pop(key)} if key in per_lake else {})
+            )
         return replace(
             self,
             choices=_with_entry(self.choices, name, changed),
-            lake_choices=_with_entry(self.lake_choices, self.lake or "", of_lake),
+            lake_choices=_with_entry(
+                self.lake_choices, self.lake or "", _with_entry(of_lake, name, per_lake)
+            ),
         )
 
     def change_options(self, name: str, /, **changes: Any) -> Self:
@@ -96,8 +99,30 @@ class Project:
     def run(self, analysis: str) -> Any:
         return final(self.steps(analysis))
 
+    def _options(self, name: str, of_lake: Choices) -> Any:
+        kind = options_type(name)
+        values = {**self.choices.get(name, {}), **of_lake.get(name, {})}
+        values |= {
+            key: of_lake[home][key]
+            for key, home in _kept_elsewhere(kind).items()
+            if key in of_lake.get(home, {})
+        }
+        if "seed" in kind.declared():
+            values["seed"] = self.seed
+        for key, link in kind.links().items():
+            if key in kind.links_by_lake():
+                own = tuple((lake, self._options(link, each)) for lake, each in self.lake_choices.items())
+                values[key] = ByLake(self._options(link, {}), own)
+            else:
+                values[key] = self._options(link, of_lake)
+        return kind(**values)
+
     def _lake_choices(self) -> Choices:
         return self.lake_choices.get(self.lake or "", {}) if self.lake_choices else {}
+
+
+def _kept_elsewhere(kind: type[Options]) -> dict[str, str]:
+    return {key: each.spec.kept_in for key, each in kind.declared().items() if each.spec.kept_in}
 
 
 def changed_options(options: Options) -> dict[str, Any]:

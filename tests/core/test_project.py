@@ -3,7 +3,7 @@ from dataclasses import replace
 import pytest
 
 from core.options import Span
-from core.project import example_project, simulated_truth
+from core.project import Project, example_project, simulated_truth
 
 
 @pytest.fixture(scope="module")
@@ -32,3 +32,11 @@ def test_going_back_to_the_default_leaves_no_trace(district):
     changed = district.change_options("mortality", ages=Span(2, 4))
     assert changed != district
     assert changed.change_options("mortality", ages=None) == district
+
+
+def test_two_sets_share_one_area():
+    project = Project().change_options("lake-fit", area_km2=12, b=0.2)
+    assert project.options("season").stock.area_km2 == 12
+    changed = project.change_options("stock", area_km2=30, m_low=0.5)
+    assert changed.lake_choices[""] == {"lake-fit": {"area_km2": 30, "b": 0.2}, "stock": {"m_low": 0.5}}
+    assert changed.change_options("stock", area_km2=None).options("lake-fit").area_km2 is None
