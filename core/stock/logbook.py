@@ -1,0 +1,205 @@
+"""A logbook as one catch rate, effort and catch a season."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from core.messages import Message, caveat, note
+from core.statistics import Floats, ratio
+from core.stock.logbook_checks import absurd_rows, unit_breaks
+
+_FITTING_ROUNDS = 12
+_RECENT_SEASONS = 3
+_MONTH_PRIOR = 0.01  # of the whole catch; steadies the effect of a month that is seldom fished
+
+
+@dataclass(frozen=True, eq=False)
+class Logbook:
+    """Arrays are by season, with NaN where the logbook has nothing. Effort 0 is a closed season."""
+
+    gear: str  # whose effort and rate these are
+    effort_unit: str  # "hour", "haul" and so on, or "" if the logbook does not say
+    catch: Floats  # kg, of all gears
+    effort: Floats
+    rate: Floats  # kg per unit effort, as if the usual months had been fished
+    period: np.ndarray  # rates and efforts compare only between seasons with the same number here
+    monthly_effort: Floats  # [season, month from May]; all zero in a logbook without months
+    monthly_catch: Floats
+    weeks: Floats  # fished in the season; months, or 1, where the logbook has no days
+
+    @property
+    def is_current(self) -> np.ndarray:
+        """The seasons whose effort is in today's unit."""
+        return self.period == self.period[-1]
+
+    @property
+    def usual_rate(self) -> float:
+        rates = self.rate[self.is_current & np.isfinite(self.rate)]
+        return float(rates.mean()) if rates.size else np.nan
+
+    def share_before(self, month: int) -> float | None:
+        """Of the usual effort, the share that is spent before this month of the season."""
+        effort = self.monthly_effort[self.is_current].sum(0)
+        return float(effort[: season_month(month)].sum() / effort.sum()) if effort.any() else None
+
+
+def season_month(month: int) -> int:
+    """A season runs from May, month 0, to April."""
+    return (month - 5) % 12
+
+
+def read_logbook(rows: pd.DataFrame, years: np.ndarray, caveats: list[Message]) -> Logbook | None:
+    """The rate is the season's effect in catch = effort × season × month, so any months may be fished."""
+    year, effort, catch = (rows[column].to_numpy() for column in ("year", "effort", "catch"))
+    is_dated = np.isin(year, years)
+    catch = np.where((effort == 0) & np.isnan(catch), 0.0, catch)
+    has_catch = is_dated & (catch >= 0)
+    is_complete = has_catch & ((effort > 0) | ((effort == 0) & (catch == 0)))
+    if incomplete := int((~is_complete & (is_dated | np.isnan(year))).sum()):
+        caveats.append(
+            note(
+                "incomplete_rows",
+                "Logbook rows without a date, an effort or a catch are left out: {rows:,}.",
+                rows=incomplete,
+            )
+        )
+    if not (is_complete & (effort > 0)).any():
+        return None
+    season = np.where(is_dated, year - years[0], 0).astype(int)
+    gear, names = rows["gear"].cat.codes.to_numpy(), rows["gear"].cat.categories
+    is_absurd = np.zeros(len(rows), bool)
+    for code in np.unique(gear[is_complete]):
+        own = is_complete & (gear == code) & (effort > 0)
+        is_absurd[own] = absurd_rows(season[own], effort[own], catch[own])
+    caveats += _absurd_caveats(rows[is_absurd]) if is_absurd.any() else []
+    used = is_complete & ~is_absurd
+    fished = used & (effort > 0)
+
+    order = _gears_by_recency(gear[fished], season[fished], catch[fished])
+    books = [_one_gear(rows[fished & (gear == code)], years, str(names[code])) for code in order]
+    book = _joined(books, years, caveats)
+    has_catch &= ~is_absurd
+    is_logged = np.bincount(season[has_catch], minlength=years.size) > 0
+    book.catch[:] = np.where(is_logged, np.bincount(season[has_catch], catch[has_catch], years.size), np.nan)
+    book.effort[
+        (np.bincount(season[used], minlength=years.size) > 0) & np.isnan(book.effort) & (book.catch == 0)
+    ] = 0
+    for start in unit_breaks(book.effort / book.weeks, book.rate, book.period):
+        book.period[start:] += 1
+        caveats.append(
+            caveat(
+                "unit_changed",
+                "In {year} the catch rate jumps as it would if the logbook's unit had changed, so the rates "
+                "before and after are not compared. Check the unit of effort and of catch.",
+                year=int(years[start]),
+            )
+        )
+    return book
+
+
+def _absurd_caveats(rows: pd.DataFrame) -> list[Message]:
+    return [
+        caveat(
+            "absurd_row",
+            "A logbook row of {when} is far out of line and is left out: {catch:,.0f} kg for an effort of "
+            "{effort:,.6g}. Check it in the Data tab.",
+            when=int(year) if pd.isna(day) else day.date(),
+            catch=catch,
+            effort=effort,
+        )
+        for year, day, catch, effort in rows[["year", "date", "catch", "effort"]].itertuples(index=False)
+    ]
+
+
+def _gears_by_recency(gear: np.ndarray, season: np.ndarray, catch: Floats) -> list[int]:
+    """First the gear that has caught most of late, among those still in use; then the older ones."""
+
+    def standing(code: int) -> tuple[int, float]:
+        last = int(season[gear == code].max())
+        return last, float(catch[(gear == code) & (season > last - _RECENT_SEASONS)].sum())
+
+    standings = {code: standing(code) for code in np.unique(gear).tolist()}
+    latest = int(season.max())
+    return sorted(standings, key=lambda code: (-min(standings[code][0], latest - 1), -standings[code][1]))
+
+
+def _one_gear(rows: pd.DataFrame, years: np.ndarray, gear: str) -> Logbook:
+    season = (rows["year"].to_numpy() - years[0]).astype(int)
+    month = np.nan_to_num((rows["month"].to_numpy() - 5) % 12, nan=12).astype(int)  # 12 is "not given"
+    effort, catch = (
+        np.bincount(season * 13 + month, rows[column].to_numpy(), years.size * 13)
+        .astype(float)
+        .reshape(-1, 13)
+        for column in ("effort", "catch")
+    )
+    by_month, prior = np.ones(13), _MONTH_PRIOR * catch.sum() + 1e-12
+    for _round in range(_FITTING_ROUNDS):
+        rate = ratio(catch.sum(1), effort @ by_month)
+        by_month[:12] = ((catch.sum(0) + prior) / (np.nan_to_num(rate) @ effort + prior))[:12]
+        if effort[:, :12].any():
+            by_month[:12] /= np.average(by_month[:12], weights=effort.sum(0)[:12])
+    dates = rows["date"].to_numpy().astype("datetime64[D]")
+    day = (dates - dates.astype("datetime64[M]")).astype(int)
+    week = np.where(np.isnat(dates), 0, np.minimum(day // 7, 3))
+    weeks = np.bincount(np.unique((season * 13 + month) * 4 + week) // 52, minlength=years.size)
+    spent = effort.sum(1)
+    return Logbook(
+        gear=gear,
+        effort_unit="",
+        catch=catch.sum(1),
+        effort=np.where(spent > 0, spent, np.nan),
+        rate=ratio(catch.sum(1), effort @ by_month),
+        period=np.zeros(years.size, int),
+        monthly_effort=effort[:, :12],
+        monthly_catch=catch[:, :12],
+        weeks=np.where(weeks > 0, weeks, np.nan),
+    )
+
+
+def _joined(books: list[Logbook], years: np.ndarray, caveats: list[Message]) -> Logbook:
+    """Other gears stand in for the first one only in the seasons that lack it."""
+    main, unused = books[0], []
+    for other in books[1:]:
+        fills = np.isnan(main.rate) & np.isfinite(other.rate)
+        both = (main.rate > 0) & (other.rate > 0)
+        is_before = fills & (years < years[np.isfinite(main.rate)][0])
+        if both.any() and fills.any():
+            factor = float(np.exp(np.log(main.rate[both] / other.rate[both]).mean()))
+            caveats.append(
+                note(
+                    "gears_linked",
+                    "Where “{gear}” was not fished, “{other}” stands in, scaled by the seasons in which both "
+                    "were: {years}.",
+                    gear=main.gear,
+                    other=other.gear,
+                    years=tuple(years[both].tolist()),
+                )
+            )
+        elif is_before.any():
+            fills, factor = is_before, 1.0
+            main.period[np.flatnonzero(fills)[-1] + 1 :] += 1
+            caveats.append(
+                caveat(
+                    "gear_changed",
+                    "The gear changed after {year}, from “{other}”, with no season of both, so the catch "
+                    "rates before and after are not compared.",
+                    year=int(years[fills][-1]),
+                    other=other.gear,
+                )
+            )
+        else:
+            unused.append(other.gear)
+            continue
+        main.rate[fills], main.effort[fills] = other.rate[fills] * factor, other.effort[fills] / factor
+        main.weeks[fills] = other.weeks[fills]
+    if unused:
+        caveats.append(
+            note(
+                "one_gear",
+                "The catch rate and effort are those of “{gear}”. Only the catch is counted of: {others}.",
+                gear=main.gear,
+                others=tuple(unused),
+            )
+        )
+    return main
