@@ -41,9 +41,11 @@ ANALYSES = {
     "watch": Entry("core.harvest.watch", N_("Watch a lake"), reads_data=False),
     "harvest": Entry("core.harvest.futures", N_("One strategy, many futures"), reads_data=False),
     "strategies": Entry("core.harvest.strategies", N_("Compare strategies"), reads_data=False),
+    "stock": Entry("core.stock.assessment", N_("The stock through the years")),
+    "season": Entry("core.season.decision", N_("Next season")),
     "lake-fit": Entry("core.advice.lake_fit", N_("The simulator fitted to a lake")),
     "status": Entry("core.advice.status", N_("State of the lakes")),
-    "advice": Entry("core.advice.recommendation", N_("Advice")),
+    "advice": Entry("core.advice.recommendation", N_("Long-run advice")),
 }
 
 # Sets of options that belong to no single analysis. Each module holds an `OPTIONS` class.

@@ -15,11 +15,14 @@ from core.growth.lengths import FORK_TO_TOTAL, comparable_lengths, size_by_year
 from core.i18n import N_
 from core.messages import InputError, Message, MissingData, caveat
 from core.mortality.total import MortalityOptions, lake_z
-from core.options import Options, linked, option, seed_option
+from core.options import ByLake, Options, linked, linked_by_lake, option, seed_option
 from core.samples.indices import IndexOptions, with_logbook_series
 from core.samples.series import YearlySeries, yearly_series
+from core.season.decision import Season, SeasonOptions, decide
+from core.season.rule import Pressure, State
 from core.sex_ratio.spawners import SpawnerOptions, spawner_ratio
 from core.statistics import Estimate
+from core.stock.assessment import stock
 
 Verdict = Literal["fine", "flagged", "too_little_data"]
 _MIN_CYCLE_YEARS = 10  # in fewer, finding no cycle says next to nothing
@@ -70,6 +73,7 @@ class StatusOptions(Options):
     mortality: MortalityOptions = linked("mortality", MortalityOptions)
     spawners: SpawnerOptions = linked("spawner-ratio", SpawnerOptions)
     indices: IndexOptions = linked("indices", IndexOptions)
+    season: ByLake[SeasonOptions] = linked_by_lake("season", SeasonOptions)
 
 
 @dataclass(frozen=True)
@@ -130,12 +134,23 @@ class LakeStatus:
     shortfall: Message | None  # why the samples are too few
     is_old: bool
     options: StatusOptions
+    season: Season | None = None
+
+    @property
+    def state(self) -> State:
+        return self.season.state if self.season else "unknown"
+
+    @property
+    def pressure(self) -> Pressure:
+        return self.season.pressure if self.season else "unknown"
 
     @property
     def flags(self) -> Mapping[str, bool | None]:
         """Whether each sign breaks its rule; None where it is not known."""
         rules = self.options
         return {
+            "stock": None if self.state == "unknown" else self.state in ("weak", "critical"),
+            "pressure": None if self.pressure == "unknown" else self.pressure == "heavy",
             "mortality": None if self.z is None else self.z.value > rules.most_z,
             "growth": None if self.length is None else self.length < rules.least_length,
             "sex_ratio": None
@@ -147,14 +162,22 @@ class LakeStatus:
 
     @property
     def verdict(self) -> Verdict:
+        """A weak stock is flagged however few the samples, and a stock that is not known is never fine."""
+        if self.flags["stock"]:
+            return "flagged"
         if self.shortfall or self.is_old or self.z is None:
             return "too_little_data"
-        return "flagged" if any(self.flags.values()) else "fine"
+        if any(self.flags.values()):
+            return "flagged"
+        return "too_little_data" if self.state == "unknown" else "fine"
 
     def as_json(self) -> dict[str, Any]:
         return {
             "lake": self.lake,
             "verdict": self.verdict,
+            "state": self.state,
+            "pressure": self.pressure,
+            "action": self.season.action if self.season else "sample",
             "flags": self.flags,
             "last_sample": self.coverage.last_year,
             "years": self.coverage.years,
@@ -192,7 +215,15 @@ def lake_status(lake: str, data: Dataset, options: StatusOptions, latest_year: i
         shortfall=_shortfall(known, z.estimate if z else None, options),
         is_old=behind > options.most_years_behind,
         options=options,
+        season=_season(data, options.season.of(lake)),
     )
+
+
+def _season(data: Dataset, options: SeasonOptions) -> Season | None:
+    try:
+        return decide(stock(data, options.stock), options)
+    except InputError:
+        return None
 
 
 def _recent_length(data: Dataset, years: int) -> float | None:
@@ -236,6 +267,16 @@ def _recent_recruitment(recruits: YearlySeries, years: int) -> float | None:
 
 
 def survey_lakes(data: Dataset, options: StatusOptions) -> Iterator[Status | Progress]:
+    """Give each lake's state and fishing pressure from `season`, and five further signs, each with its flag.
+
+    A sign is flagged when it passes its limit: Z, the length at 1+, females per male, the cycle test's p,
+    and recent recruitment = the mean of the last year classes / the mean of all. A lake is fine only if its
+    stock is known and fair or good, its samples are enough, and nothing is flagged.
+
+    Assumes what the analyses behind the signs do. The limits are rules of thumb.
+
+    Sources: those of `season`, `mortality`, `spawner-ratio` and `cycles`.
+    """
     if data.is_empty:
         raise MissingData("no_ages", "This needs fish with an age column, or a table of counts by age.")
     names, latest_year = data.lakes, data.years.last if data.years else None

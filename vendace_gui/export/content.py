@@ -112,7 +112,7 @@ def _assemble(
     methods += [Paragraph(paper, "" if place else _("References")) for place, paper in enumerate(PAPERS)]
     closing_chapters = [(_("Methods and references"), methods)] if options.with_methods else []
     lead = next(
-        (each for each in findings if each.analysis == ("advice" if len(lakes) == 1 else "status")), None
+        (each for each in findings if each.analysis == ("season" if len(lakes) == 1 else "status")), None
     )
     return Report(
         language=language(),
@@ -190,7 +190,7 @@ def _changed_rows(project: Project, finding: Finding) -> Iterator[tuple[str, str
                 lake,
                 _(spec.label),
                 _for_reading(declared, value),
-                f"{set_name}.{name}={declared.typed(value)}",
+                f"{spec.kept_in or set_name}.{name}={declared.typed(value)}",
             )
 
 

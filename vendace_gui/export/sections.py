@@ -22,6 +22,18 @@ STATUS = Section(
         "such, never as fine."
     ),
 )
+SEASON = Section(
+    "with_season",
+    ("season", "stock"),
+    N_(
+        "The spawning stock and the year classes are estimated relative to the lake's own mean: by a "
+        "catch-at-age model where there are samples (with two age groups, the catch-survey analysis of "
+        "Collie & Sissenwine 1983), and otherwise from the lake's index. Natural mortality and the catch "
+        "rate's link to the stock are taken as ranges, and intervals are 80 %. The proposal follows a fixed "
+        "rule: total mortality sets the fishing that the lake bears, a low stock cuts it, and it rises by a "
+        "fifth a year at most. The rule has been tested only in simulated lakes."
+    ),
+)
 ADVICE = Section(
     "with_advice",
     ("advice", "lake-fit"),
@@ -34,6 +46,7 @@ ADVICE = Section(
     ),
 )
 OF_A_LAKE = (
+    SEASON,
     ADVICE,
     Section(
         "with_mortality",

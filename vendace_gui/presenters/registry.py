@@ -29,6 +29,8 @@ from vendace_gui.presenters.mortality.ratios import (
 from vendace_gui.presenters.mortality.sexes import present_sex_mortality
 from vendace_gui.presenters.mortality.stock import present_indices, present_spawners
 from vendace_gui.presenters.mortality.total import present_mortality
+from vendace_gui.presenters.season.decision import present_season
+from vendace_gui.presenters.season.stock import present_stock
 from vendace_gui.presenters.view import View
 
 Presenter = Callable[[Any], View]
@@ -57,6 +59,8 @@ PRESENTERS: Mapping[str, Presenter] = {
     "watch": present_watch,
     "harvest": present_futures,
     "strategies": present_strategies,
+    "stock": present_stock,
+    "season": present_season,
     "lake-fit": present_lake_fit,
     "status": present_status,
     "advice": present_advice,

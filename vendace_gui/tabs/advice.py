@@ -5,6 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 from core.advice.lake_fit import LakeFit
+from core.dataset import Dataset
 from core.harvest.rule import rule_settings
 from core.i18n import N_
 from core.messages import note
@@ -15,7 +16,7 @@ from vendace_gui.tabs.base import Action, AnalysisTab, Form, Page, Part
 def _advise_on(session: Session, lake: str) -> None:
     if len(session.project.archive.dataset.lakes) > 1:
         session.select(lake=lake)
-    session.go_to("advice", "advice")
+    session.go_to("advice", "season")
 
 
 def _use_in_simulator(session: Session, results: Mapping[str, Any]) -> None:
@@ -43,6 +44,11 @@ def _use_in_simulator(session: Session, results: Mapping[str, Any]) -> None:
     session.go_to("harvest", "strategies")
 
 
+def _series_names(data: Dataset) -> list[str]:
+    return sorted(data.series["name"].unique())
+
+
+_STOCK = Form("stock", suggestions={"survey": _series_names})
 FIT_PAGE = Page(
     "fit",
     N_("Fit to this lake"),
@@ -54,5 +60,7 @@ FIT_PAGE = Page(
 class AdviceTab(AnalysisTab):
     pages = (
         Page("status", N_("All lakes"), [Part("status", on_pick=_advise_on)]),
-        Page("advice", N_("One lake"), [Part("advice")], [Form("advice"), Form("lake-fit")]),
+        Page("season", N_("Next season"), [Part("season")], [Form("season"), _STOCK]),
+        Page("stock", N_("The stock through the years"), [Part("stock")], [_STOCK]),
+        Page("advice", N_("Long-run advice"), [Part("advice")], [Form("advice"), Form("lake-fit")]),
     )

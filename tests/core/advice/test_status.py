@@ -9,6 +9,7 @@ from core.analysis import result_json
 from core.dataset import Dataset, table
 from core.messages import MissingData
 from core.mortality import total
+from core.project import example_project
 
 
 def only(data, **rules):
@@ -76,7 +77,7 @@ def test_what_is_not_known_is_null_and_other_lakes_still_show(data):
     bare = data.fish.assign(lake="Bare", sex="", length=np.nan)
     both = replace(data, fish=table("fish", pd.concat([data.fish, bare], ignore_index=True)))
     first, second = result_json(ANALYSIS.run(both))["lakes"]
-    assert first["flags"] == dict.fromkeys(first["flags"]) | {"mortality": False}
+    assert first["flags"] == dict.fromkeys(first["flags"]) | {"mortality": False, "pressure": False}
     assert None not in second["flags"].values()
 
 
@@ -96,3 +97,26 @@ def test_no_data_asks_for_some():
 def test_only_what_is_lacking_is_named(data, rules, named):
     text = only(data, **rules).shortfall.text
     assert ["Sampled years" in text, "Aged adult fish" in text] == named
+
+
+def test_a_collapse_is_flagged_however_few_the_samples(data):
+    fallen = table(
+        "series", lake="Lake", name="stock", year=range(2018, 2026), value=[9, 8, 10, 9, 7, 4, 2, 1]
+    )
+    lake = only(Dataset(series=fallen))
+    assert (lake.state, lake.verdict) == ("critical", "flagged")
+
+
+def test_a_stock_that_is_not_known_is_never_fine(data):
+    assert only(Dataset(fish=data.fish)).verdict == "too_little_data"
+
+
+def test_each_lake_is_judged_in_its_own_stance():
+    project = (
+        example_project("district").select(lake="Kiirevesi (sim.)").change_options("season", stance="bold")
+    )
+    stances = {
+        lake.lake: lake.season.options.stance for lake in project.select(lake=None).run("status").lakes
+    }
+    assert stances.pop("Kiirevesi (sim.)") == "bold"
+    assert set(stances.values()) == {"balanced"}

@@ -7,10 +7,13 @@ import numpy as np
 from core.advice.status import LakeStatus, Status, StatusOptions
 from core.i18n import N_, NO_VALUE, _, format_value, ngettext
 from vendace_gui.presenters.charts import Axis, Chart, Points, Rule
+from vendace_gui.presenters.season.wording import state_flag
 from vendace_gui.presenters.tabulating import lake_name
 from vendace_gui.presenters.view import Block, Column, Flag, Sparkline, Table, View
 
 _FLAG_WORDS = {
+    "stock": N_("a weak stock"),
+    "pressure": N_("heavy fishing"),
     "mortality": N_("high mortality"),
     "growth": N_("slow growth"),
     "sex_ratio": N_("few males"),
@@ -53,7 +56,9 @@ def _sentences(status: Status) -> Iterator[str]:
 
 
 def _signs(lake: LakeStatus) -> list[str]:
-    return [_(_FLAG_WORDS[name]) for name, is_raised in lake.flags.items() if is_raised]
+    words = {**_FLAG_WORDS, "stock": N_("a critical stock")} if lake.state == "critical" else _FLAG_WORDS
+    raised = [name for name, is_raised in lake.flags.items() if is_raised]
+    return [_(words[name]) for name in raised if not (name == "pressure" and "mortality" in raised)]
 
 
 def _named(lakes: list[LakeStatus]) -> list[str] | str:
@@ -66,6 +71,7 @@ def _overview(status: Status) -> Table:
     titles = (
         _("Lake"),
         _("State"),
+        _("Stock"),
         _("Last sample"),
         _("Data"),
         _("Mortality Z"),
@@ -96,6 +102,7 @@ def _overview_row(lake: LakeStatus) -> list[object]:
     return [
         lake_name(lake.lake),
         _state(lake),
+        state_flag(lake.state),
         known.last_year and Flag(str(known.last_year), "warning" if lake.is_old else "good"),
         Flag(years, "warning" if lake.shortfall else "good"),
         judged("mortality", format_value(lake.z and lake.z.value, ".2f")),
@@ -109,7 +116,11 @@ def _overview_row(lake: LakeStatus) -> list[object]:
 def _state(lake: LakeStatus) -> Flag:
     if lake.verdict == "too_little_data":
         return Flag(_("Too little data"), "unknown")
-    return Flag(_("Attention"), "warning") if lake.verdict == "flagged" else Flag(_("No flags"), "good")
+    return (
+        Flag(_("Attention"), "bad" if lake.state == "critical" else "warning")
+        if lake.verdict == "flagged"
+        else Flag(_("No flags"), "good")
+    )
 
 
 def _mortality_chart(status: Status) -> Chart:
@@ -144,6 +155,7 @@ def _mortality_chart(status: Status) -> Chart:
 def _rules(rules: StatusOptions) -> Table:
     recent = rules.recent_years
     rows = [
+        (_("Stock"), _("Weak or critical, or heavily fished, as judged for next season's decision.")),
         (
             _("Data"),
             _(

@@ -1,0 +1,50 @@
+import numpy as np
+import pytest
+
+from core.dataset import Dataset, table
+from core.i18n import speaking
+from core.season.decision import ANALYSIS
+from tests.core.stock.offices import counted, series, yearly_logbook
+from vendace_gui.presenters.charts import Chart, Line
+from vendace_gui.presenters.season.decision import present_season
+from vendace_gui.presenters.season.stock import present_stock
+from vendace_gui.presenters.view import Paragraph
+
+RATES = [50, 55, 45, 52, 48, 51, 47, 52]
+LAKES = {
+    "aged": counted([3, 2, 4, 3, 6, 1, 5, 2, 8, 3, 1, 4], 1.3)[0],
+    "logbook": Dataset(logbook=yearly_logbook([*RATES, 8])),
+    "larvae": Dataset(series=series(RATES, "larvae")),
+    "two years": Dataset(logbook=yearly_logbook(RATES[:2])),
+    "ages alone": Dataset(fish=table("fish", age=[1, 2, 3], count=[90, 30, 10])),
+    "lengths alone": Dataset(fish=table("fish", length=[100, 120])),
+}
+
+
+@pytest.mark.parametrize("language", ["en", "fi", "sv"])
+@pytest.mark.parametrize("name", LAKES)
+def test_no_lake_gets_a_blank_page(name, language):
+    season = ANALYSIS.run(LAKES[name])
+    with speaking(language):
+        for view in (present_season(season), present_stock(season.stock)):
+            texts = [view.finding, *(block.text for block in view.blocks if isinstance(block, Paragraph))]
+            assert len(texts) > 1
+            assert all(text and "{" not in text and "=" not in text for text in texts)
+
+
+def test_the_decision_is_given_in_the_logbooks_own_units():
+    season = ANALYSIS.run(LAKES["logbook"])
+    view = present_season(season)
+    assert view.finding.startswith("The stock is critical. Cut fishing")
+    assert (
+        f"{season.effort:.0f} units of effort a season, against 100 units of effort in 2007–2009"
+        in view.finding
+    )
+    assert f"under {season.proposal.closing_rate:.0f} kg" in view.finding
+
+
+def test_the_chart_draws_the_result():
+    stock = ANALYSIS.run(LAKES["aged"]).stock
+    chart = next(block for block in present_stock(stock).blocks if isinstance(block, Chart))
+    line = next(layer for layer in chart.layers if isinstance(layer, Line))
+    assert np.array(line.y).tolist() == [year.spawners.value for year in stock.years]
