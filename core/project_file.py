@@ -17,7 +17,7 @@ from core.project import Choices, Project, changed_options
 from core.tables.archive.archive import Archive
 
 SUFFIX = ".vendace"
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 _FORMAT = "vendace-project"
 _DOCUMENT = "project.json"
 _TABLES = "tables/"

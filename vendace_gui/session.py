@@ -34,11 +34,18 @@ class Session(QObject):
         self._last_edit: object = None
         # Whether the project may be replaced. The window puts its question about unsaved work here.
         self.may_discard: Callable[[], bool] = lambda: True
+        # Whether incoming rows join the open data; None cancels. The window puts its question here too.
+        self.should_add: Callable[[], bool | None] = lambda: self.has_own_data
 
     @property
     def has_unsaved_work(self) -> bool:
         """Looking at another lake or period is no work."""
         return self._kept is None or replace(self.project, selection=self._kept.selection) != self._kept
+
+    @property
+    def has_own_data(self) -> bool:
+        """Unlike an example, which new data simply replace."""
+        return bool(self.project.archive.tables) and not self.project.example
 
     @property
     def can_undo(self) -> bool:

@@ -8,6 +8,7 @@ from pathlib import Path
 from core.dataset import name_key
 from core.messages import InputError, Message, caveat
 from core.tables.archive.archive import Archive
+from core.tables.archive.carrying import earlier_choices
 from core.tables.archive.notes import TABLES_PASSED_OVER
 from core.tables.archive.source_table import SourceTable
 from core.tables.detect.drafting import Draft
@@ -36,7 +37,8 @@ def import_files(
     sheets = [sheet for own in files for sheet in own]
     wanted = told.options.sheet
     _check_sheet(wanted, sheets)
-    choices = _choices(sheets, told)
+    known = into.tables if into else ()
+    choices = [earlier_choices(known, *each) for each in zip(sheets, _choices(sheets, told), strict=True)]
     drafted = (_draft(sheet, own, told) for sheet, own in zip(sheets, choices, strict=True))
     by_file = [list(islice(drafted, len(own))) for own in files]
     passed_over: dict[Draft, Message | None] = {}
@@ -61,7 +63,7 @@ def import_files(
         for question in draft.questions:
             raise question.error if len(drafts) == 1 else _in_file(draft, question.error)
     tables = [SourceTable(draft.sheet, draft.plan, draft.choices) for draft in drafts]
-    return replace((into or Archive()).adding(tables), notes=tuple(notes))
+    return (into or Archive()).adding(tables, notes)
 
 
 def _holds_numbers(draft: Draft) -> bool:

@@ -5,8 +5,10 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, Self
 
-from core.messages import Message
+from core.messages import Message, note
 from core.tables.archive.archive import Archive
+from core.tables.archive.carrying import earlier_choices, redrafted
+from core.tables.archive.joining import Arrival, without_repeats
 from core.tables.archive.source_table import SourceTable
 from core.tables.detect.naming import label_together
 from core.tables.detect.planning import Draft, draft_table
@@ -36,7 +38,14 @@ class Preview:
 
     @classmethod
     def of_sources(cls, sources: Sequence[Source], base: Archive) -> Self:
-        return cls(tuple(entry for source in sources for entry in _entries(source, ImportOptions())), base)
+        return cls(
+            tuple(entry for source in sources for entry in _entries(source, ImportOptions(), base)), base
+        )
+
+    @classmethod
+    def of_drafts(cls, drafts: Sequence[Draft], base: Archive) -> Self:
+        """Tables of the project, read again."""
+        return cls(tuple(Entry(draft, header_key(draft.sheet)) for draft in drafts), base)
 
     @classmethod
     def of_table(cls, archive: Archive, place: int) -> Self:
@@ -47,7 +56,7 @@ class Preview:
     @cached_property
     def drafts(self) -> list[Draft]:
         """Each entry's draft, with the lake or year that its name gives among the others."""
-        if self.reviewed is not None:
+        if not any(entry.source for entry in self.entries):
             return [entry.draft for entry in self.entries]
         included = [entry.draft for entry in self.entries if entry.included]
         named = iter(label_together(included, adding=bool(self.base.tables)))
@@ -56,30 +65,48 @@ class Preview:
     @property
     def asking(self) -> list[int]:
         """The included entries that have a question open."""
-        return [place for place, entry in enumerate(self.entries) if entry.included and entry.draft.questions]
+        return self._asking_of_cells or [place for place, each in self.arrivals.items() if each.question]
 
-    @cached_property
+    @property
     def archive(self) -> Archive | None:
         """What accepting would give. None while a question is open or nothing is included."""
-        drafts = [draft for draft, entry in zip(self.drafts, self.entries, strict=True) if entry.included]
-        if self.asking or not drafts:
-            return None
-        tables = [SourceTable(draft.sheet, draft.plan, draft.choices) for draft in drafts]
-        if self.reviewed is None:
-            return self.base.adding(tables)
-        old = self.base.tables[self.reviewed]
-        if tables[0].plan is old.plan:
-            return self.base
-        table = replace(tables[0], corrections=old.corrections)
-        return self.base.replacing(self.reviewed, table.without_repeats_of(self.base.tables[: self.reviewed]))
+        return None if self.asking else self._joined[0]
+
+    @property
+    def arrivals(self) -> dict[int, Arrival]:
+        """By entry, how it joins the tables before it. Empty until every entry can be read."""
+        return self._joined[1]
 
     def table(self, place: int) -> SourceTable | None:
         """An entry as it would be imported."""
-        entry, draft = self.entries[place], self.drafts[place]
-        if self.archive is None or not entry.included:
-            return None if draft.questions else SourceTable(draft.sheet, draft.plan, draft.choices)
-        before = sum(other.included for other in self.entries[:place])
-        return self.archive.tables[len(self.base.tables) + before if self.reviewed is None else self.reviewed]
+        if place in self.arrivals:
+            return self.arrivals[place].table
+        if self.reviewed is not None and self.archive:
+            return self.archive.tables[self.reviewed]
+        draft = self.drafts[place]
+        return None if draft.questions else SourceTable(draft.sheet, draft.plan, draft.choices)
+
+    @property
+    def _asking_of_cells(self) -> list[int]:
+        return [place for place, entry in enumerate(self.entries) if entry.included and entry.draft.questions]
+
+    @cached_property
+    def _joined(self) -> tuple[Archive | None, dict[int, Arrival]]:
+        drafts = {place: draft for place, draft in enumerate(self.drafts) if self.entries[place].included}
+        if self._asking_of_cells or not drafts:
+            return None, {}
+        tables = [SourceTable(draft.sheet, draft.plan, draft.choices) for draft in drafts.values()]
+        if self.reviewed is None:
+            notes = [message for entry in self.entries for message in entry.draft.sheet.notes]
+            archive, arrivals = self.base.joined_by(tables, notes)
+            return archive, dict(zip(drafts, arrivals, strict=True))
+        old = self.base.tables[self.reviewed]
+        if tables[0].plan is old.plan:
+            return self.base, {}
+        table = replace(tables[0], corrections=old.corrections)
+        return self.base.replacing(
+            self.reviewed, without_repeats(table, self.base.tables[: self.reviewed])
+        ), {}
 
     def including(self, place: int, included: bool) -> Self:
         entries = list(self.entries)
@@ -89,7 +116,7 @@ class Preview:
     def with_options(self, place: int, **changes: Any) -> Self:
         entry = self.entries[place]
         if entry.source and changes.keys() & {"encoding", "delimiter"}:
-            again = _entries(entry.source, replace(entry.draft.choices.options, **changes))
+            again = _entries(entry.source, replace(entry.draft.choices.options, **changes), self.base)
             others = [other for other in self.entries if other.source is not entry.source]
             first = [other.source for other in self.entries].index(entry.source)
             return replace(self, entries=(*others[:first], *again, *others[first:]))
@@ -98,6 +125,16 @@ class Preview:
             lambda choices: replace(choices, options=replace(choices.options, **changes)),
             alone=bool(changes.keys() & {*OF_ONE_FILE, "series_name"}),
         )
+
+    def with_same_source(self, place: int, answer: str) -> Self:
+        """Update or add, for all the tables of this file that the choice concerns."""
+        source, entries = self.entries[place].source, list(self.entries)
+        for other, arrival in self.arrivals.items():
+            if other == place or (source and entries[other].source is source and arrival.has_choice):
+                draft = entries[other].draft
+                choices = replace(draft.choices, options=replace(draft.choices.options, same_source=answer))
+                entries[other] = replace(entries[other], draft=replace(draft, choices=choices))
+        return replace(self, entries=tuple(entries))
 
     def with_role(self, place: int, column: int, role: str) -> Self:
         """A role that only one column can have moves to this one."""
@@ -137,37 +174,40 @@ class Preview:
                 return entry
             draft = draft_table(entry.draft.sheet, change(entry.draft.choices))
             if self.reviewed is not None:
-                draft = _with_old_names(draft, self.base.tables[self.reviewed])
+                draft = redrafted(self.base.tables[self.reviewed], draft)
             has_become_table = draft.is_table and not entry.draft.is_table
             return replace(entry, draft=draft, included=entry.included or has_become_table, remembered=False)
 
         return replace(self, entries=tuple(map(changed, self.entries)))
 
 
-def _entries(source: Source, options: ImportOptions) -> list[Entry]:
+def _entries(source: Source, options: ImportOptions, base: Archive) -> list[Entry]:
     entries = []
     for sheet in source(options):
         header = header_key(sheet)
-        known = recall(header)
+        of_this_file = earlier_choices(base.tables, sheet, Choices())
+        known = recall(header) if of_this_file == Choices() else of_this_file
         read_as = {"encoding": options.encoding, "delimiter": options.delimiter}
         choices = known or Choices()
         choices = replace(choices, options=replace(choices.options, **read_as))  # type: ignore[arg-type]
         entries.append(Entry(draft_table(sheet, choices), header, source, remembered=known is not None))
     reasons = reasons_to_pass_over([entry.draft for entry in entries])
     return [
-        replace(entry, included=not reason, reason=reason)
+        _as_before(replace(entry, included=not reason, reason=reason), base)
         for entry, reason in zip(entries, reasons, strict=True)
     ]
 
 
-def _with_old_names(draft: Draft, old: SourceTable) -> Draft:
-    """Keep a lake or year that was told from the tables which were imported together with this one."""
-    options = draft.choices.options
-    told = {"lake": options.lake_name, "year": options.sample_year, "series": options.series_name}
-    kept = [
-        label
-        for label in old.plan.labels
-        if label.source != "user" and told.get(label.role) is None and not draft.plan.gives(label.role)
+def _as_before(entry: Entry, base: Archive) -> Entry:
+    """A new version of a workbook starts with the sheets that were ticked the last time."""
+    origin = entry.draft.sheet.origin
+    earlier = [
+        table.sheet.origin for table in base.tables if origin.path and table.sheet.origin.path == origin.path
     ]
-    labels = sorted([*draft.plan.labels, *kept], key=lambda label: label.row)
-    return replace(draft, plan=replace(draft.plan, labels=tuple(labels)))
+    if not any(origin.sheet in was.all_sheets and was.digest != origin.digest for was in earlier):
+        return entry
+    if not any(was.sheet == origin.sheet for was in earlier):
+        reason = note("left_out_before", "This sheet was left out when the file was imported before.")
+        return replace(entry, included=False, reason=entry.reason or reason)
+    is_whole_sheet = origin.first_row == 1 and entry.draft.is_table
+    return replace(entry, included=True) if is_whole_sheet else entry

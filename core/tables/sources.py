@@ -1,5 +1,7 @@
 """A file's tables, as sheets of cells."""
 
+import os
+import zlib
 from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
@@ -16,10 +18,21 @@ from core.tables.model.settings import ImportOptions
 
 
 def read_file(path: Path, options: ImportOptions | None = None) -> list[Sheet]:
-    return read_content(_content(path), path.name, options)
+    full_path = os.path.abspath(path).encode(errors="replace").decode()  # noqa: PTH100 (without "..")
+    return read_content(_content(path), path.name, options, full_path)
 
 
-def read_content(content: bytes, name: str, options: ImportOptions | None = None) -> list[Sheet]:
+def digest(content: bytes) -> str:
+    return f"{len(content)}-{zlib.crc32(content):08x}"
+
+
+def file_digest(path: Path) -> str:
+    return digest(_content(path))
+
+
+def read_content(
+    content: bytes, name: str, options: ImportOptions | None = None, path: str = ""
+) -> list[Sheet]:
     """The sheets that hold anything. A sheet with several tables gives one each.
 
     A sheet that cannot be read is named in the notes of the first one, unless it is the only one asked for.
@@ -39,7 +52,15 @@ def read_content(content: bytes, name: str, options: ImportOptions | None = None
         raise unread[0].error
     if not sheets:
         raise InputError("empty_file", "{file} is empty.", file=name)
-    return [replace(sheets[0], notes=(*sheets[0].notes, *_unread_notes(unread))), *sheets[1:]]
+    sheets[0] = replace(sheets[0], notes=(*sheets[0].notes, *_unread_notes(unread)))
+    names = tuple(
+        dict.fromkeys(each.origin.sheet if isinstance(each, Sheet) else each.name for each in tables)
+    )
+    of_file = digest(content)
+    return [
+        replace(sheet, origin=replace(sheet.origin, path=path, digest=of_file, all_sheets=names))
+        for sheet in sheets
+    ]
 
 
 def _tables(sheet: Sheet | UnreadSheet) -> Iterator[Sheet | UnreadSheet]:

@@ -186,3 +186,15 @@ def test_a_file_of_format_1_opens_whole():
     assert project.options("advice").max_risk == 0.1
     assert project.options("lake-fit").area_km2 == 12.5
     assert project.options("report").remarks == "Simuloitu – åäö"
+
+
+def test_a_file_of_format_2_opens_whole():
+    # A simulated workbook of two gears with a struck row, a corrected length and an excluded row, and counts
+    # of two years of which a later table has updated one.
+    project = load_project(Path(__file__).parent / "projects" / "format-2.vendace")
+    archive, fish = project.archive, project.archive.dataset.fish
+    assert fish.groupby("year")["count"].sum().tolist() == [95, 97, 26]
+    assert (project.selection.gear, project.data("mortality").fish["count"].sum()) == ("nuotta", 19)
+    assert (fish["length"].max() < 250, archive.tables[0].sheet.origin.hidden_columns) == (True, (6,))
+    assert next(iter(archive.source_files)) == "C:\\Muikku\\samples.xlsx"
+    assert (project.seed, project.options("lake-fit").area_km2) == (3, 31.5)

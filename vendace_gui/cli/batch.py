@@ -39,10 +39,11 @@ def run(arguments: Arguments) -> int:
 
 def save(arguments: Arguments) -> int:
     target = arguments.output([SUFFIX])
-    project = load(arguments.words[1:], arguments.settings, Scope.of_sets()).project
+    loaded = load(arguments.words[1:], arguments.settings, Scope.of_sets())
+    project = loaded.project
     _check_data(project)
     save_project(project, target)
-    for message in project.archive.caveats:
+    for message in (*project.archive.caveats, *loaded.notes):
         say(message.text)
     return 0
 

@@ -8,11 +8,12 @@ from core.analyses import options_type
 from core.dataset import Selection, name_key
 from core.examples import EXAMPLES
 from core.i18n import N_
-from core.messages import InputError, Message, note
+from core.messages import InputError, Message, caveat, note
 from core.options import Options, option, seed_option
 from core.project import Project, example_project
 from core.project_file import is_project_file, load_project
 from core.tables.importing import import_files, is_import_setting
+from core.tables.rereading import newer_readings, reread_tables
 from vendace_gui.cli.arguments import unknown_option
 from vendace_gui.cli.scope import Scope
 
@@ -30,6 +31,11 @@ class _Hectares(Options):
     area_ha: float | None = option(None, N_("Area"), low=1, high=40_000_000)
 
 
+@dataclass(frozen=True, kw_only=True)
+class _Reread(Options):
+    reread: bool = option(False, N_("Read a project's tables by today's rules"))
+
+
 @dataclass(frozen=True)
 class Loaded:
     project: Project
@@ -42,7 +48,7 @@ def load(files: Sequence[str], settings: Mapping[str, str], scope: Scope) -> Loa
     by_set: dict[str, dict[str, str]] = {}
     idle = []
     for name, text in _with_area_in_km2(settings, scope).items():
-        if name in ("language", "example"):
+        if name in ("language", "example", "reread"):
             continue
         if is_import_setting(name):
             importing[name], has_effect = text, True
@@ -60,7 +66,8 @@ def load(files: Sequence[str], settings: Mapping[str, str], scope: Scope) -> Loa
         else:
             raise unknown_option(name, [*scope.option_names, *Selection.declared(), *_COMMON_TO_ALL])
         idle += [] if has_effect else [name if name in settings else name.replace("area_km2", "area_ha")]
-    project = _open(files, importing, settings.get("example"))
+    reread = _Reread().with_text({"reread": settings.get("reread", "false")}).reread
+    project = _open(files, importing, settings.get("example"), reread=reread)
     if selecting.get("lake") or selecting.get("species") or selecting.get("gear"):
         require_data(project)
     if "gear" in selecting and _is_logbook_gear(selecting["gear"], project, scope):
@@ -73,6 +80,14 @@ def load(files: Sequence[str], settings: Mapping[str, str], scope: Scope) -> Loa
     notes = [
         note("option_without_effect", "The option {name} has no effect here.", name=name) for name in idle
     ]
+    if scope.reads_data and "reread" not in settings and newer_readings(project.archive):
+        notes.append(
+            caveat(
+                "newer_reading",
+                "The project keeps the reading of its tables that it was saved with. This version of Vendace "
+                "would read some of them differently (reread=true).",
+            )
+        )
     if not scope.reads_data and not all(is_project_file(Path(name)) for name in files):
         notes.append(note("data_without_effect", "This simulation does not use the data files."))
     return Loaded(project, tuple(notes))
@@ -130,7 +145,9 @@ def _with_texts(project: Project, set_name: str, texts: Mapping[str, str]) -> Pr
     return project.with_options(set_name, options)
 
 
-def _open(files: Sequence[str], importing: Mapping[str, str], example: str | None) -> Project:
+def _open(
+    files: Sequence[str], importing: Mapping[str, str], example: str | None, *, reread: bool
+) -> Project:
     paths = [Path(name) for name in files]
     saved = [path for path in paths if is_project_file(path)]
     tables = [path for path in paths if path not in saved]
@@ -138,13 +155,15 @@ def _open(files: Sequence[str], importing: Mapping[str, str], example: str | Non
         raise InputError("several_projects", "Only one project or example can be open at a time.")
     if example is not None and example not in EXAMPLES:
         raise InputError("unknown_example", "The examples are: {names}.", names=tuple(EXAMPLES))
-    if importing and not tables:
+    if importing and not tables and not (reread and saved):
         raise InputError(
             "nothing_to_import",
             "The option {name} says how to read a data file, and none is given.",
             name=next(iter(importing)),
         )
     project = load_project(saved[0]) if saved else example_project(example) if example else Project()
+    if reread:
+        project = replace(project, archive=reread_tables(project.archive, {} if tables else importing))
     if not tables:
         return project
     return replace(

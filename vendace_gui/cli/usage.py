@@ -71,6 +71,7 @@ def _common() -> str:
         "seed=1": _("Random seed"),
         "language=en|fi|sv": _("Language"),
         "example=NAME": _("A built-in example instead of files: {names}.", names=tuple(EXAMPLES)),
+        "reread=true": _("Read a project's tables by today's rules"),
         "SET.name=value": _("An option of one analysis alone, such as mortality.ages=2-6."),
     }
     return _section(_("Options for all"), rows.items())

@@ -17,6 +17,7 @@ from vendace_gui.jobs import JobRunner
 from vendace_gui.session import Session
 from vendace_gui.settings import remember_file
 from vendace_gui.shell.autosave import Autosave, Copy, orphans
+from vendace_gui.shell.update_offers import UpdateOffers
 from vendace_gui.shell.workspace import Workspace
 from vendace_gui.tabs.data.tab import TABLE_PATTERNS, DataTab, ask_data_files
 from vendace_gui.widgets.file_dialogs import ask, ask_files, save_as
@@ -28,6 +29,8 @@ class Documents(QObject):
         super().__init__(window)
         self._window, self._session, self._workspace = window, session, workspace
         self._session.may_discard = self.may_discard
+        self._session.should_add = self._ask_whether_to_add
+        self.offers = UpdateOffers(session, lambda: workspace().notices, self.data_tab, self)
         self.autosave = Autosave(self._session, self)
         self.runner = JobRunner(self)
         self.runner.done.connect(self._arrive)
@@ -50,28 +53,29 @@ class Documents(QObject):
 
     def choose_and_add(self) -> None:
         if paths := ask_data_files(self._window):
-            self.data_tab().import_paths(paths, adding=True)
+            self.data_tab().import_paths(paths, adding=self._session.has_own_data)
 
     def open_paths(self, paths: Sequence[Path]) -> None:
-        if len(paths) > 1 and any(map(is_project_file, paths)):
+        """Data files that come with a project join it, as on the command line."""
+        projects = [path for path in paths if is_project_file(path)]
+        tables = [path for path in paths if path not in projects]
+        if len(projects) > 1:
             self._session.notify(
-                caveat("project_among_files", "Open a project by itself, then add data to it.")
+                caveat("several_projects", "Only one project or example can be open at a time.")
             )
-        elif not is_project_file(paths[0]):
-            self.data_tab().import_paths(paths, adding=False)
+        elif not projects:
+            self.data_tab().import_paths(tables, adding=False)
         elif self.may_discard():
-            self._load(partial(load_project, paths[0]), partial(self._open_saved, paths[0]))
+            self._load(partial(load_project, projects[0]), partial(self._open_saved, projects[0], tables))
 
     def open_dropped(self, paths: Sequence[Path]) -> None:
-        is_adding = False if any(map(is_project_file, paths)) else self._ask_whether_to_add()
-        if is_adding:
-            self.data_tab().import_paths(paths, adding=True)
-        elif is_adding is not None:
+        if any(map(is_project_file, paths)):
             self.open_paths(paths)
+        else:
+            self.data_tab().import_paths(paths)
 
     def paste(self) -> None:
-        if (is_adding := self._ask_whether_to_add()) is not None:
-            self.data_tab().import_clipboard(adding=is_adding)
+        self.data_tab().import_clipboard()
 
     def open_example(self, name: str, *, stay: bool = False) -> None:
         def show(project: Project) -> None:
@@ -118,6 +122,7 @@ class Documents(QObject):
             self._workspace().notices.post(question, answers)
 
     def close(self) -> None:
+        self.offers.stop()
         self.autosave.close()
 
     @property
@@ -135,9 +140,9 @@ class Documents(QObject):
 
     def _ask_whether_to_add(self) -> bool | None:
         """Whether new rows join the open data; None to cancel. An example is simply replaced."""
-        if self._session.project.example:
+        if not self._session.has_own_data:
             return False
-        answers = {"add": _("Add to it"), "new": _("Start a new project"), "cancel": _("Cancel")}
+        answers = {"add": _("Add or update"), "new": _("Start a new project"), "cancel": _("Cancel")}
         answer = ask(self._window, _("Add the new data to “{name}”?", name=self.name), answers)
         return {"add": True, "new": False}.get(answer)
 
@@ -152,9 +157,11 @@ class Documents(QObject):
         project, show = outcome
         show(project)
 
-    def _open_saved(self, path: Path, project: Project) -> None:
+    def _open_saved(self, path: Path, tables: Sequence[Path], project: Project) -> None:
         remember_file(path)
         self._session.open(project, path.absolute())
+        if tables:
+            self.data_tab().import_paths(tables, adding=True)
 
     def _write(self, path: Path) -> None:
         project = self._session.project

@@ -51,12 +51,13 @@ class Notices(QWidget):
     def shown(self) -> list[Notice]:
         return [notice for notice in self.findChildren(Notice) if not notice.isHidden()]
 
-    def post(self, message: Message, answers: Mapping[str, Callable[[], object]] | None = None) -> None:
+    def post(self, message: Message, answers: Mapping[str, Callable[[], object]] | None = None) -> Notice:
         """A new message replaces the one before it. A question stays until it is answered or closed."""
         self.clear()
         notice = Notice(message, answers or {})
         self._column.addWidget(notice)
         notice.show()
+        return notice
 
     def clear(self) -> None:
         for notice in self.shown:

@@ -128,6 +128,7 @@ class MainWindow(QMainWindow):
 
     def _rebuild(self) -> None:
         place = self.workspace.place()
+        self.documents.offers.withdraw()
         was_asking = any(notice.answers for notice in self.workspace.notices.shown)
         self.workspace.retire()
         self._apply_preferences()
@@ -135,6 +136,7 @@ class MainWindow(QMainWindow):
         self.workspace.return_to(place)
         if was_asking:
             self.documents.offer_recovery()
+        self.documents.offers.look_again()
 
     def _apply_preferences(self) -> None:
         chosen = self._language or setting("language")

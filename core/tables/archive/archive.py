@@ -9,6 +9,8 @@ import pandas as pd
 
 from core.dataset import COLUMNS, Dataset
 from core.messages import Message
+from core.tables.archive.changes import UPDATE_CODES, update_caveats, update_notes
+from core.tables.archive.joining import Arrival, join, without_repeats
 from core.tables.archive.notes import archive_caveats
 from core.tables.archive.source_table import SourceTable
 from core.tables.archive.storage import pack, unpack
@@ -19,11 +21,19 @@ from core.tables.values.names import loose_key, species_key, unify
 @dataclass(frozen=True)
 class Archive:
     tables: tuple[SourceTable, ...] = ()
-    notes: tuple[Message, ...] = field(default=(), compare=False)  # on sheets that this import passed over
+    notes: tuple[Message, ...] = field(default=(), compare=False)  # on what the last import did
 
     @property
     def source_names(self) -> tuple[str, ...]:
         return tuple(dict.fromkeys(table.sheet.origin.file for table in self.tables))
+
+    @property
+    def source_files(self) -> dict[str, set[str]]:
+        """By the full path of each imported file, the digests of the versions that its tables came from."""
+        files: dict[str, set[str]] = {}
+        for origin in (table.sheet.origin for table in self.tables if table.sheet.origin.path):
+            files.setdefault(origin.path, set()).add(origin.digest)
+        return files
 
     @cached_property
     def dataset(self) -> Dataset:
@@ -37,13 +47,15 @@ class Archive:
                 frame[name] = column
         by_kind: dict[str, list[pd.DataFrame]] = {}
         for table, frame in zip(self.tables, frames, strict=True):
-            fellows = by_kind.setdefault(table.plan.kind, [])
+            same_kind = by_kind.setdefault(table.plan.kind, [])
             if "position" in frame:  # rows of different tables are no pairs
-                frame["position"] += sum(len(other) for other in fellows if other["position"].notna().any())
-            if "position" in frame and fellows:  # a row that brings one new value may repeat its others
-                known = pd.concat([*fellows, frame]).duplicated(["lake", "name", "year", "position", "value"])
+                frame["position"] += sum(len(other) for other in same_kind if other["position"].notna().any())
+            if "position" in frame and same_kind:  # a row that brings one new value may repeat its others
+                known = pd.concat([*same_kind, frame]).duplicated(
+                    ["lake", "name", "year", "position", "value"]
+                )
                 frame = frame[~known.to_numpy()[len(known) - len(frame) :]]
-            fellows.append(frame)
+            same_kind.append(frame)
         return Dataset(
             **{kind: pd.concat(by_kind[kind], ignore_index=True) for kind in COLUMNS if kind in by_kind}
         )
@@ -51,7 +63,8 @@ class Archive:
     @cached_property
     def caveats(self) -> tuple[Message, ...]:
         """What every analysis of these data should say. They name no file, encoding or row."""
-        return archive_caveats(self.tables, self.dataset, self.notes)
+        on_updates = [message for message in self.notes if message.code in UPDATE_CODES]
+        return (*archive_caveats(self.tables, self.dataset, self.notes), *on_updates)
 
     def prepared(self) -> Self:
         """With its dataset and caveats worked out, so that the window need not wait for them."""
@@ -68,27 +81,37 @@ class Archive:
     def summary(self) -> ImportSummary:
         return summarise(self.tables, self.dataset, (*self.caveats, *self.notes))
 
-    def adding(self, tables: Iterable[SourceTable]) -> Self:
-        """With more tables. Rows that are here already are set aside."""
-        joined = list(self.tables)
-        for table in tables:
-            joined.append(table.without_repeats_of(joined))
-        return type(self)(tuple(joined))
+    def adding(self, tables: Iterable[SourceTable], notes: Iterable[Message] = ()) -> Self:
+        """With more tables, which may update earlier ones. Raises the question where that cannot be told."""
+        archive, arrivals = self.joined_by(tables, notes)
+        for arrival in arrivals:
+            if arrival.question:
+                raise arrival.question
+        return archive
+
+    def joined_by(
+        self, tables: Iterable[SourceTable], notes: Iterable[Message] = ()
+    ) -> tuple[Self, list[Arrival]]:
+        joined, arrivals = join(self.tables, tables)
+        changes = [arrival.changes for arrival in arrivals]
+        return type(self)(joined, (*notes, *update_caveats(changes), *update_notes(changes))), arrivals
 
     def replacing(self, place: int, table: SourceTable) -> Self:
         return type(self)((*self.tables[:place], table, *self.tables[place + 1 :]))
 
     def without(self, place: int) -> Self:
         """Without one table. Rows that repeated it come back into use."""
-        later = []
+        kept = list(self.tables[:place])
         for table in self.tables[place + 1 :]:
-            if "duplicate" in table.plan.set_aside:
-                aside = {
-                    reason: rows for reason, rows in table.plan.set_aside.items() if reason != "duplicate"
-                }
-                table = replace(table, plan=replace(table.plan, set_aside=aside))
-            later.append(table)
-        return type(self)(self.tables[:place]).adding(later)
+            kept.append(without_repeats(table, kept) if "duplicate" in table.plan.set_aside else table)
+        return type(self)(tuple(kept))
+
+    def with_file_moved(self, path: str, to: str) -> Self:
+        def moved(table: SourceTable) -> SourceTable:
+            sheet = replace(table.sheet, origin=replace(table.sheet.origin, path=to))
+            return replace(table, sheet=sheet) if table.sheet.origin.path == path != to else table
+
+        return type(self)(tuple(map(moved, self.tables)))
 
     def to_members(self) -> dict[str, bytes]:
         return pack(self.tables)

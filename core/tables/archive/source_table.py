@@ -1,18 +1,18 @@
 """One imported table: its cells as they were, its plan, and the user's corrections."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Self
 
 import numpy as np
-import pandas as pd
 
-from core.tables.archive.duplicates import repeated_rows
 from core.tables.model.cells import Sheet
 from core.tables.model.plan import Corrections, Plan, rows_in, runs
 from core.tables.model.settings import Choices
 from core.tables.typed.reading import Reading, read_table
+
+RULES_VERSION = 2  # raise it when detection changes, so that saved projects are offered the new reading
 
 
 @dataclass(frozen=True)
@@ -23,6 +23,7 @@ class SourceTable:
     plan: Plan
     choices: Choices = field(default_factory=Choices)  # kept so that the preview can be opened again
     corrections: Corrections = field(default_factory=Corrections)
+    rules: int = RULES_VERSION  # by which the plan was made, or last confirmed
 
     @cached_property
     def reading(self) -> Reading:
@@ -46,26 +47,16 @@ class SourceTable:
             self, corrections=replace(self.corrections, excluded=runs(excluded), restored=runs(restored))
         )
 
-    def without_repeats_of(self, earlier: Iterable["SourceTable"]) -> Self:
-        # The rows as they came are compared, so that a typo which was corrected does not come back.
-        fellows = [table for table in earlier if table.plan.kind == self.plan.kind]
-        if not fellows or self.choices.options.duplicates == "keep":
+    def with_rows_set_aside(self, rows: np.ndarray, reason: str) -> Self:
+        if not len(rows):
             return self
-        repeated = np.zeros(self.sheet.height, bool)
-        frames = [frame for table in fellows for frame in table._versions()]
-        repeated[repeated_rows(self.plan.kind, self._versions()[0], frames)] = True
-        if not repeated.any():
-            return self
-        return replace(
-            self, plan=replace(self.plan, set_aside={**self.plan.set_aside, "duplicate": runs(repeated)})
-        )
+        chosen = rows_in(self.plan.set_aside.get(reason, ()), self.sheet.height)
+        chosen[rows] = True
+        return replace(self, plan=replace(self.plan, set_aside={**self.plan.set_aside, reason: runs(chosen)}))
 
-    def _versions(self) -> list[pd.DataFrame]:
-        """The records as they came and, if different, as they are now."""
-        aside = {reason: rows for reason, rows in self.plan.set_aside.items() if reason != "duplicate"}
-        if self.corrections == Corrections() and aside == self.plan.set_aside:
-            return [self.reading.frame]
-        return [
-            read_table(self.sheet, replace(self.plan, set_aside=aside), Corrections()).frame,
-            self.reading.frame,
-        ]
+    def without_reason(self, reason: str) -> Self:
+        """With the rows that were set aside for this reason back in use."""
+        if reason not in self.plan.set_aside:
+            return self
+        others = {name: rows for name, rows in self.plan.set_aside.items() if name != reason}
+        return replace(self, plan=replace(self.plan, set_aside=others))

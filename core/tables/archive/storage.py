@@ -15,7 +15,7 @@ from core.tables.model.plan import Corrections, Plan
 from core.tables.model.settings import ROLES_OF_KIND, Choices, ImportOptions
 from core.tables.values.units import SIZES
 
-FORMAT = 1
+FORMAT = 2
 INDEX = "tables/index.json"
 _CODES = np.dtype("<i4")
 
@@ -52,6 +52,7 @@ def _entry(table: SourceTable) -> dict[str, Any]:
         "corrections": asdict(table.corrections),
         "options": {name: value for name, value in options.items() if value is not None},
         "roles": sorted(table.choices.roles.items()),
+        "rules": table.rules,
     }
 
 
@@ -67,6 +68,7 @@ def _table(entry: dict[str, Any], members: Mapping[str, bytes], number: int) -> 
             dict(_typed(entry["roles"], tuple[tuple[int, str], ...])),
         ),
         _typed(entry["corrections"], Corrections),
+        _typed(entry.get("rules", 1), int),
     )
     _check(table)
     return table

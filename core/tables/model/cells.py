@@ -110,6 +110,9 @@ class Origin:
     filtered: bool = False  # a filter is on, so the hidden rows are probably its doing
     struck_rows: tuple[tuple[int, int], ...] = ()  # stretches of rows that are struck through
     dates_from_1904: bool = False  # a date's serial number counts the days from 1904, not from 1900
+    path: str = ""  # of the file in full; none for pasted cells
+    digest: str = ""  # of the file's bytes, to tell whether it has changed since
+    all_sheets: tuple[str, ...] = ()  # the names of those that the file had
 
     @property
     def name(self) -> str:

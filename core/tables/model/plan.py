@@ -39,6 +39,7 @@ SET_ASIDE = {
     "hidden": N_("Hidden in the sheet"),
     "prefilled": N_("Filled in beforehand, with no fish"),
     "same_fish": N_("Another row of the same fish"),
+    "updated": N_("Replaced by a later table"),
 }
 
 

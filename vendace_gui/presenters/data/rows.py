@@ -69,7 +69,7 @@ def row_meaning(table: SourceTable, row: int) -> str:
     places = np.flatnonzero(frame.index.to_numpy() == row)
     if "count" in frame and (has_fish := frame["count"].to_numpy()[places] > 0).any():
         places = places[has_fish]
-    records = [" · ".join(_parts(frame.iloc[place])) for place in places[:_MAX_RECORDS]]
+    records = [" · ".join(record_parts(frame.iloc[place])) for place in places[:_MAX_RECORDS]]
     records += ["…"] * (len(places) > _MAX_RECORDS)
     return _("Row {row} is read as: {values}", row=number, values="  |  ".join(records) or None)
 
@@ -78,7 +78,7 @@ def _sex(sex: str) -> str:
     return {"female": _("female"), "male": _("male"), "": _("not sexed")}[sex]
 
 
-def _parts(record: pd.Series) -> list[str]:
+def record_parts(record: pd.Series) -> list[str]:
     known = {name: value for name, value in record.items() if pd.notna(value) and value != ""}
     wordings = {
         "lake": str,

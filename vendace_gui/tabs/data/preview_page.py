@@ -28,6 +28,7 @@ from core.tables.model.settings import Choices
 from core.tables.preview import Preview
 from core.tables.typed.reading import USED
 from vendace_gui.jobs import JobRunner
+from vendace_gui.presenters.data.changes import present_changes, with_update
 from vendace_gui.presenters.data.preview import present_entry
 from vendace_gui.presenters.data.rows import row_meaning
 from vendace_gui.presenters.view import View
@@ -35,9 +36,11 @@ from vendace_gui.tabs.data.controls import one_line_label
 from vendace_gui.tabs.data.decisions import DecisionForm
 from vendace_gui.tabs.data.grid import CellGrid
 from vendace_gui.tabs.data.role_bar import RoleBar
+from vendace_gui.tabs.data.update_panel import UpdatePanel
 from vendace_gui.theme import look
 from vendace_gui.views.view_pane import Finding
 from vendace_gui.widgets.buttons import button
+from vendace_gui.widgets.layouts import stacked
 from vendace_gui.widgets.text import plain_label
 
 _SIDE_WIDTH = 268
@@ -52,17 +55,32 @@ class Shown:
     place: int
     table: SourceTable | None
     view: View
+    changes: View | None  # what the table does to the earlier ones, if anything
 
     @classmethod
     def of(cls, preview: Preview, place: int | None = None) -> "Shown":
         if place is None:
             included = (place for place, entry in enumerate(preview.entries) if entry.included)
-            place = next(iter(preview.asking), next(included, 0))
+            changing = [
+                place for place, each in preview.arrivals.items() if any(each.changes.counts.values())
+            ]
+            place = next(iter([*preview.asking, *changing]), next(included, 0))
         place = min(place, len(preview.entries) - 1)
         if preview.archive:
             preview.archive.prepared()
         table = preview.table(place)
-        return cls(preview, place, table, present_entry(preview, place, table))
+        view = with_update(present_entry(preview, place, table), preview, place)
+        return cls(preview, place, table, view, present_changes(preview.arrivals.get(place)))
+
+    @property
+    def accept_label(self) -> str:
+        if self.preview.reviewed is not None:
+            return _("Apply")
+        if not self.preview.base.tables:
+            return _("Import")
+        return (
+            _("Update") if any(each.changes.updated for each in self.preview.arrivals.values()) else _("Add")
+        )
 
 
 class PreviewPage(QWidget):
@@ -79,6 +97,7 @@ class PreviewPage(QWidget):
         self._form: DecisionForm | None = None
         self.finding, self.grid = Finding(), CellGrid(editable=False)
         self._roles, self._meaning = RoleBar(self.grid), one_line_label("import-row-meaning")
+        self._update = UpdatePanel(stacked(self._roles, self.grid))
         self._title = plain_label(bold=True)
         self._sheets = QListWidget()
         self._afresh = button("import-afresh", _("Go by the file again"), partial(self._ask, Preview.afresh))
@@ -88,13 +107,14 @@ class PreviewPage(QWidget):
         self.runner.done.connect(self.show_preview)
         self.runner.failed.connect(self._fail)
         self._roles.chosen.connect(self._choose_role)
+        self._update.answered.connect(self._answer_update)
         self._sheets.currentRowChanged.connect(self._turn_to)
         self._sheets.itemChanged.connect(self._include)
         self.grid.selectionModel().currentChanged.connect(self._follow_cursor)
 
-    def begin(self, shown: Shown, accept_label: str) -> None:
+    def begin(self, shown: Shown) -> None:
         self.clear()
-        self._accept.setText(accept_label)
+        self._update.reset()
         self.show_preview(shown)
         self._accept.setFocus()
 
@@ -116,6 +136,8 @@ class PreviewPage(QWidget):
         self.grid.fit_columns(self.fontMetrics().height() * 2 + 4)
         self.grid.spread_titles()
         self._roles.show_plan(draft.plan)
+        self._update.show_arrival(preview.arrivals.get(shown.place), shown.changes)
+        self._accept.setText(shown.accept_label)
         self._afresh.setVisible(draft.choices != Choices())
         self._accept.setEnabled(preview.archive is not None)
         self._follow_cursor()
@@ -161,8 +183,7 @@ class PreviewPage(QWidget):
         main.setContentsMargins(8, 10, 10, 8)
         main.setSpacing(4)
         main.addWidget(self.finding)
-        main.addWidget(self._roles)
-        main.addWidget(self.grid, 1)
+        main.addWidget(self._update, 1)
         main.addLayout(foot)
         row = QHBoxLayout(self)
         row.setContentsMargins(0, 0, 0, 0)
@@ -232,6 +253,9 @@ class PreviewPage(QWidget):
 
     def _change_options(self, changes: dict[str, Any]) -> None:
         self._ask(lambda preview, place: preview.with_options(place, **changes))
+
+    def _answer_update(self, answer: str) -> None:
+        self._ask(lambda preview, place: preview.with_same_source(place, answer))
 
     def _choose_role(self, column: int, role: str) -> None:
         self._ask(lambda preview, place: preview.with_role(place, column, role))

@@ -98,18 +98,19 @@ class DataTab(Tab):
         preview, adding = work
         self._read(lambda: preview, adding=adding)
 
-    def import_paths(self, paths: Sequence[Path], *, adding: bool) -> None:
+    def import_paths(self, paths: Sequence[Path], *, adding: bool | None = None) -> None:
+        """Unless `adding` is given, the user is asked whether the rows join the open data."""
         self._import([partial(read_file, Path(path)) for path in paths], adding)
 
-    def import_clipboard(self, *, adding: bool) -> None:
+    def import_clipboard(self) -> None:
         clipboard = QGuiApplication.clipboard()
         content = clipboard.mimeData()
         if files := [
             Path(url.toLocalFile()) for url in (content.urls() if content else ()) if url.isLocalFile()
         ]:
-            self.import_paths(files, adding=adding)
+            self.import_paths(files)
         elif (text := clipboard.text()).strip():
-            self._import([partial(read_content, text.encode(errors="replace"), _("Pasted cells"))], adding)
+            self._import([partial(read_content, text.encode(errors="replace"), _("Pasted cells"))], None)
         else:
             self.session.notify(
                 caveat("empty_clipboard", "Copy the cells in your spreadsheet first, with their header.")
@@ -118,6 +119,10 @@ class DataTab(Tab):
     def review(self, place: int) -> None:
         """Open an imported table's preview again, to change what its columns are."""
         self._read(partial(Preview.of_table, self.session.project.archive, place), adding=True)
+
+    def show_update(self, make: Callable[[], Preview]) -> None:
+        """Preview a change to the project's own tables. `make` runs on the worker."""
+        self._read(make, adding=True)
 
     def export_table(self) -> None:
         data = self.session.project.archive.dataset
@@ -140,23 +145,20 @@ class DataTab(Tab):
         column.setContentsMargins(0, 2, 0, 0)
         for name, label, action in (
             ("data-add", _("Import a file…"), self._choose_files),
-            ("data-paste", _("Paste cells"), lambda: self.import_clipboard(adding=self._has_own_data)),
+            ("data-paste", _("Paste cells"), self.import_clipboard),
             ("data-export", _("Export the cleaned table…"), self.export_table),
             ("data-template", _("Save a blank template…"), self.save_template),
         ):
             column.addWidget(button(name, label, action))
         return buttons
 
-    @property
-    def _has_own_data(self) -> bool:
-        """From the tab's own buttons, new rows join the user's own data and replace an example."""
-        return not self.session.project.example
-
     def _choose_files(self) -> None:
         if paths := ask_data_files(self):
-            self.import_paths(paths, adding=self._has_own_data)
+            self.import_paths(paths)
 
-    def _import(self, sources: Sequence[Source], adding: bool) -> None:
+    def _import(self, sources: Sequence[Source], adding: bool | None) -> None:
+        if adding is None and (adding := self.session.should_add()) is None:
+            return
         base = self.session.project.archive if adding else Archive()
         self._read(partial(Preview.of_sources, sources, base), adding=adding)
 
@@ -165,15 +167,8 @@ class DataTab(Tab):
 
     def _show_preview(self, read: tuple[Shown, bool]) -> None:
         shown, self._is_adding = read
-        label = (
-            _("Apply")
-            if shown.preview.reviewed is not None
-            else _("Add")
-            if shown.preview.base.tables
-            else _("Import")
-        )
         self._stack.setCurrentWidget(self.preview)
-        self.preview.begin(shown, label)
+        self.preview.begin(shown)
 
     def _close_preview(self) -> None:
         self._reader.stop()
@@ -198,9 +193,7 @@ class DataTab(Tab):
         else:
             self.session.start_project(archive)
         if preview.reviewed is None:
-            has_problems = any(
-                len(table.reading.problems) for table in archive.tables[len(preview.base.tables) :]
-            )
+            has_problems = any(len(each.table.reading.problems) for each in preview.arrivals.values())
             self.show_page("table" if has_problems else "overview")
 
 

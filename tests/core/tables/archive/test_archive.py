@@ -15,7 +15,7 @@ from core.messages import InputError
 from core.options import Span
 from core.tables.archive.archive import Archive
 from core.tables.archive.browsing import Query, rows_for
-from core.tables.archive.storage import INDEX
+from core.tables.archive.storage import FORMAT, INDEX
 from core.tables.exporting import export_tables, fits_one_table, write_template
 from core.tables.importing import import_files
 from core.tables.preview import Preview
@@ -28,7 +28,9 @@ def codes(archive):
 
 def test_the_same_fish_again_are_noticed_in_any_saving(field_files, load):
     first = load(field_files / "clean.csv")
-    for name in ("clean.csv", "finnish-windows.csv", "sheet-a-year.xlsx"):
+    with_dates = import_files([field_files / "finnish-windows.csv"], {}, first)
+    assert (with_dates.dataset.fish["date"].count(), codes(with_dates)) == (270, ["updated"])
+    for name in ("clean.csv", "sheet-a-year.xlsx"):
         again = import_files([field_files / name], {}, first)
         assert (len(again.dataset.fish), codes(again)) == (270, ["duplicate_rows"])
     assert len(import_files([field_files / "clean.csv"], {"duplicates": "keep"}, first).dataset.fish) == 540
@@ -55,8 +57,10 @@ def test_series_that_overlap(load, write, records):
     assert sorted(records(more.dataset.series, "name value")) == [
         ("recruits", 10), ("recruits", 20), ("recruits", 30), ("stock", 1), ("stock", 2), ("stock", 3),
     ]  # fmt: skip
-    revised = import_files([write("year,stock\n1990,1.5", "revised.csv")], {}, first)
-    assert "series_conflict" in codes(revised)
+    revised = write("year,stock\n1990,1.5", "revised.csv")
+    with pytest.raises(InputError, match="same_source"):  # with no lake named, it may be another one
+        import_files([revised], {}, first)
+    assert "series_conflict" in codes(import_files([revised], {"same_source": "add"}, first))
 
 
 def test_corrections_change_the_data_but_not_the_cells(field_files, load, problems):
@@ -132,7 +136,7 @@ def test_damaged_members_are_refused(name, damage, field_files, load):
 
 def test_members_of_a_newer_version_are_refused():
     with pytest.raises(InputError, match="newer version"):
-        Archive.from_members({INDEX: json.dumps({"format": 2}).encode()})
+        Archive.from_members({INDEX: json.dumps({"format": FORMAT + 1}).encode()})
 
 
 def preview_of(*paths, base=None):

@@ -34,10 +34,10 @@ class User:
     def find(self, kind, name):
         return self.tab.findChild(kind, name)
 
-    def open(self, content, *, adding=False):
+    def open(self, content, *, adding=False, name="data.csv"):
         path = content
         if isinstance(content, str):
-            (path := self._folder / "data.csv").write_text(content, encoding="utf-8")
+            (path := self._folder / name).write_text(content, encoding="utf-8")
         self.tab.import_paths([path], adding=adding)
         self.wait()
 
@@ -106,7 +106,7 @@ def test_questions_block_the_import_and_the_answers_are_remembered(start):
     assert not user.find(QPushButton, "import-accept").isEnabled()
     user.choose("import-sex-2", "female")
     user.press("import-accept")
-    user.open("oto_age,scale_age,sex\n4,5,2", adding=True)
+    user.open("oto_age,scale_age,sex\n4,5,2", adding=True, name="more.csv")
     assert "earlier choices" in user.text("import-finding")
     user.press("import-accept")
     assert user.fish[["age", "sex"]].values.tolist() == [[2, "male"], [3, "female"], [5, "female"]]
