@@ -9,13 +9,14 @@ import numpy as np
 from core.advice.calibration import Calibration, calibrate
 from core.advice.fit_options import LakeFitOptions
 from core.advice.fitted_lake import FittedLake
-from core.advice.observations import Observations, observe_lake, only_lake
+from core.advice.observations import Observations, observe_lake
 from core.advice.refusals import implausible_facts, implausible_stock
 from core.advice.simulated_z import catchable_fish
 from core.advice.steps import Steps
 from core.advice.variability import Variability, compare_variability
 from core.analysis import Analysis, Progress, Result
 from core.dataset import Dataset
+from core.groups import only_lake
 from core.harvest.lanes import Array
 from core.harvest.model import LakeModel
 from core.messages import Message, caveat, note

@@ -12,7 +12,7 @@ from core.advice.variability import observed_series
 from core.dataset import Dataset
 from core.growth.lengths import FORK_TO_TOTAL, comparable_lengths, size_by_year
 from core.harvest.model import LakeModel
-from core.messages import InputError, Message, MissingData, caveat, note
+from core.messages import Message, MissingData, caveat, note
 from core.mortality.total import LakeZ, lake_z
 from core.samples.indices import IndexOptions, with_logbook_series
 from core.samples.series import YearlySeries
@@ -43,16 +43,6 @@ class Observations:
     def yield_(self) -> float:
         """kg/km² a year."""
         return self.catch_kg / self.area_km2
-
-
-def only_lake(data: Dataset) -> str:
-    if len(data.lakes) > 1:
-        raise InputError(
-            "several_lakes",
-            "This is about one lake at a time. Choose one (lake=NAME): {names}.",
-            names=data.lakes[:30],
-        )
-    return next(iter(data.lakes), "")
 
 
 def observe_lake(data: Dataset, options: LakeFitOptions) -> Observations:

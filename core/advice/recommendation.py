@@ -7,7 +7,6 @@ from core.advice.calibration import calibrate
 from core.advice.fitted_lake import FittedLake
 from core.advice.goals import AdviceOptions
 from core.advice.lake_fit import LakeFit, fit_steps
-from core.advice.observations import only_lake
 from core.advice.outlook import latest_sample, look_ahead
 from core.advice.refusals import implausible_gain
 from core.advice.result import Advice
@@ -16,6 +15,7 @@ from core.advice.status import lake_status
 from core.advice.steps import Steps, between
 from core.analysis import Analysis, Progress
 from core.dataset import Dataset
+from core.groups import only_lake
 from core.messages import Message, MissingData, caveat, note
 
 OTHER_MORTALITIES = (2 / 3, 4 / 3)
@@ -29,6 +29,7 @@ def advise(data: Dataset, options: AdviceOptions) -> Iterator[Advice | Progress]
     (1 − λ) mean − λ SD of yearly revenue. Its risk, the mean share of years with a low spawning stock, must
     be within `max_risk`. Of the rules that score about as well as the best, the nearest to today's is
     advised. No rule has a higher b than today's, and none adds effort while the stock is weak or F in doubt.
+    Where next season's decision (`season`) differs, a caveat says why.
 
     Assumes all that `lake-fit` does, and that the catch rate is proportional to the stock. The risks and the
     outlook are the simulator's what-if, not a forecast. A partial result holds the advice; the last adds

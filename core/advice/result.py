@@ -8,7 +8,7 @@ from typing import Any
 
 from core.advice.choice import as_good_as, choose, equally_good_note
 from core.advice.goals import AdviceOptions
-from core.advice.guards import doubts_about_f
+from core.advice.guards import DIFFERS, difference_from, doubts_about_f
 from core.advice.lake_fit import LakeFit
 from core.advice.outlook import Outlook
 from core.advice.refusals import MAX_CATCH_GAIN
@@ -20,7 +20,7 @@ from core.messages import Message, caveat, note, phrase
 GUARDED_CLOSING = 0.6  # of the usual catch rate; a closure protects even where F is underestimated
 NOTHING_SAFE = "no_safe_strategy"
 NO_MORE_EFFORT = "no_more_effort"
-_CODES_OF_CHOICE = (NOTHING_SAFE, NO_MORE_EFFORT, "equally_good")
+_CODES_OF_CHOICE = (NOTHING_SAFE, DIFFERS, NO_MORE_EFFORT, "equally_good")
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -56,7 +56,7 @@ class Advice(Result):
     @property
     def is_weak(self) -> bool:
         flags = self.status.flags
-        return bool(self.starts_low or flags["recruitment"] or flags["sex_ratio"])
+        return bool(flags["stock"] or self.starts_low or flags["recruitment"] or flags["sex_ratio"])
 
     @property
     def is_cautious(self) -> bool:
@@ -67,10 +67,19 @@ class Advice(Result):
     def against_more_effort(self) -> list[Message]:
         """The reasons why no rule that adds effort is considered."""
         reasons = [phrase("the stock is weak now")] if self.is_weak else []
+        if not reasons and self.status.season and self.status.season.action in ("reduce", "close"):
+            reasons.append(phrase("next season's decision is to fish less"))
         reasons += doubts_about_f(self.fit) if self.fit else []
         if not reasons and self.options.margin and self.higher_z is None:
             reasons.append(phrase("the simulated stock would not bear a slightly higher mortality"))
         return reasons
+
+    @property
+    def difference_from_season(self) -> Message | None:
+        if self.status.season is None or self.trials is None or self.refusal:
+            return None
+        effort = self.rule.effort if self.rule else 0.0
+        return difference_from(self.status.season, effort, may_rise=not self.against_more_effort)
 
     @cached_property
     def allowed(self) -> list[Rule]:
@@ -138,6 +147,9 @@ class Advice(Result):
             return
         if self.rule is None:
             yield caveat(NOTHING_SAFE, "No strategy meets the risk limit.")
+        if difference := self.difference_from_season:
+            yield difference
+        if self.rule is None:
             return
         if reasons := self.against_more_effort:
             yield note(NO_MORE_EFFORT, "More effort is not considered: {reasons}.", reasons=tuple(reasons))
@@ -145,10 +157,12 @@ class Advice(Result):
             yield equally_good_note(trials, [self.rule, *self.equally_good])
 
     def as_json(self) -> dict[str, Any]:
-        trials = self.trials
+        trials, season = self.trials, self.status.season
         return {
             "lake": self.name,
             "verdict": self.verdict,
+            "season": season
+            and {"state": season.state, "action": season.action, "effort_share": season.effort_share},
             "fit": self.fit and self.fit.as_json(),
             "low_stock": trials and trials.lake.model.low_stock,
             "today": trials and self._rule_json(trials, todays_rule(trials.lake)),

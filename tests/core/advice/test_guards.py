@@ -13,6 +13,7 @@ from core.dataset import Dataset, table
 from core.harvest.model import LakeModel
 from core.options import Span
 from core.project import example_project
+from core.season.decision import SeasonOptions, season
 from core.simulated.lake import InventedLake, live
 from core.simulated.records import observe
 
@@ -205,3 +206,57 @@ def test_rules_that_the_seed_decides_between_are_called_equally_good():
         assert advice.fit.calibration.has_own_curve
         assert {other.rule for other in by_seed} <= {advice.rule, *advice.equally_good}
         assert "equally good" in texts(advice)["equally_good"]
+
+
+def with_falling_catches(data):
+    """The last three years' catch rates and surveys fall to a fifth, which the simulator's averages hide."""
+
+    def fallen(rows, column):
+        factor = rows["year"].map({2023: 0.5, 2024: 0.3, 2025: 0.2}).fillna(1)
+        return rows.assign(**{column: rows[column] * factor})
+
+    return replace(data, logbook=fallen(data.logbook, "catch"), series=fallen(data.series, "value"))
+
+
+@pytest.mark.parametrize("mortality_factor", [1, 0.5])
+def test_a_stock_in_collapse_gets_no_more_effort_and_is_sent_to_the_decision(
+    lightly_fished, mortality_factor
+):
+    data, options = lightly_fished
+    advice = advised(
+        with_falling_catches(data), replace(options, mortality_factor=mortality_factor, low_stock=1)
+    )
+    decision = result_json(advice)["season"]
+    assert decision["state"] in ("weak", "critical")
+    assert decision["effort_share"] < advice.rule.effort
+    assert_no_more_effort(advice, "the stock is weak now")
+    assert "follows the stock as it is now" in texts(advice)["differs_from_season"]
+
+
+def test_the_decision_alone_forbids_more_effort(lightly_fished, roomy):
+    weak = season(with_falling_catches(lightly_fished[0]), SeasonOptions())
+    assert_no_more_effort(replace(roomy, status=replace(roomy.status, season=weak)), "the stock is weak now")
+    cutting = replace(weak, signs=roomy.status.season.signs)
+    assert_no_more_effort(replace(roomy, status=replace(roomy.status, season=cutting)), "is to fish less")
+
+
+def test_a_difference_from_the_decision_is_explained_as_the_goals_change(roomy):
+    def explained(most_effort):
+        return texts(replace(roomy, options=replace(roomy.options, most_effort=most_effort))).get(
+            "differs_from_season"
+        )
+
+    decided = roomy.status.season.effort_share
+    assert decided == 1.2 < roomy.rule.effort
+    assert "only in small steps" in explained(2)
+    assert explained(1.25) is None
+    assert "no clear gain within your limits" in explained(1)
+    assert "consider the careful stance" in explained(0.5)
+
+
+def test_without_an_index_the_advice_says_that_the_present_state_is_not_known(lightly_fished):
+    data, options = lightly_fished
+    assert (
+        "to measure the stock first"
+        in texts(advised(Dataset(fish=data.fish), options))["differs_from_season"]
+    )

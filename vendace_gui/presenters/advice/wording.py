@@ -42,7 +42,9 @@ def _no_advice(advice: Advice) -> Iterator[str]:
         yield _("No advice can be given, since the figures do not describe a plausible lake.")
     else:
         yield _("No advice can be given, since the simulator cannot be fitted to the data.")
-    if advice.status.flags["mortality"]:
+    if advice.status.state != "unknown":
+        yield _("Next season's decision does not need the simulator, so go by that.")
+    elif advice.status.flags["mortality"]:
         yield _("Total mortality seems high, which speaks for less fishing meanwhile.")
 
 
