@@ -2,6 +2,7 @@
 
 import gettext
 import math
+import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
@@ -15,8 +16,12 @@ from resources import resource_path
 LANGUAGES = {"en": "English", "fi": "Suomi", "sv": "Svenska"}
 NO_VALUE = "–"
 _NO_BREAK_SPACE = "\u00a0"
+# A parenthesis in a message that tells the command line's user which option answers it: "(lake=NAME)",
+# "(key_width)", or "({hint})" where that is worked out. An equation has spaces round its sign, so it is none.
+_OPTION_HINT = re.compile(r" \((?:[^()]*[\w}]=[^()]*|[a-z]+(?:_[a-z0-9]+)+|\{hint\}[^()]*)\)")
 
 _program_language = "en"
+_shows_option_hints = True
 _override: ContextVar[str | None] = ContextVar("language", default=None)
 
 
@@ -29,9 +34,15 @@ def set_language(code: str) -> None:
     _program_language = code
 
 
+def set_option_hints(*, shown: bool) -> None:
+    """Whether messages name the command line's options. The window turns this off."""
+    global _shows_option_hints
+    _shows_option_hints = shown
+
+
 @contextmanager
 def speaking(code: str) -> Iterator[None]:
-    """Use another language on this thread alone, as a report does."""
+    """Word a report, on this thread alone: in its own language, and with no hints for the command line."""
     token = _override.set(code)
     try:
         yield
@@ -52,6 +63,14 @@ def N_(text: str) -> str:
 def _(template: str, /, **values: object) -> str:
     """Translate `template` and fill its {placeholders} in the manner of the language."""
     text = _catalogue(language()).gettext(template) if template else ""
+    return _FORMATTER.format(text, **values) if values else text
+
+
+def message_text(template: str, /, **values: object) -> str:
+    """Like `_`, less the option hints in the window and in reports. The values are never touched."""
+    text = _(template)
+    if not _shows_option_hints or _override.get():
+        text = _OPTION_HINT.sub("", text)
     return _FORMATTER.format(text, **values) if values else text
 
 

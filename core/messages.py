@@ -1,9 +1,13 @@
-"""Caveats and errors: a stable code and values, worded in the reader's language when shown."""
+"""Caveats and errors: a stable code and values, worded in the reader's language when shown.
+
+A message names a command-line option only in a parenthesis that the sentence can do without, such as
+"Choose one (lake=NAME)." The window and the reports leave it out.
+"""
 
 from dataclasses import dataclass
 from typing import Any, Literal, Self
 
-from core.i18n import _
+from core.i18n import message_text
 
 Severity = Literal["note", "warning", "error"]
 
@@ -18,7 +22,7 @@ class Message:
 
     @property
     def text(self) -> str:
-        return _(self.template, **dict(self.values))
+        return message_text(self.template, **dict(self.values))
 
     def __str__(self) -> str:
         return self.text

@@ -4,7 +4,7 @@ from pathlib import Path
 import pytest
 from hypothesis import HealthCheck, settings
 
-from core.i18n import set_language
+from core.i18n import set_language, set_option_hints
 
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
 if windows := os.environ.get("WINDIR"):  # there the offscreen platform finds no fonts by itself
@@ -36,5 +36,6 @@ def isolated(tmp_path_factory, monkeypatch):
     """Keep each test in English, and away from the developer's own settings."""
     monkeypatch.setenv("VENDACE_HOME", str(tmp_path_factory.mktemp("home")))
     set_language("en")
+    set_option_hints(shown=True)
     yield
     set_language("en")

@@ -1,9 +1,12 @@
 import ast
 import runpy
+from functools import cache
 from pathlib import Path
 from string import Formatter
 
 import pytest
+
+from core.i18n import message_text, set_option_hints
 
 ROOT = Path(__file__).resolve().parents[1]
 TOOL = runpy.run_path(str(ROOT / "packaging" / "translate.py"))
@@ -24,7 +27,12 @@ def placeholders(text):
     return {(name, spec) for _literal, name, spec, _conversion in Formatter().parse(text) if name is not None}
 
 
+@cache
 def calls():
+    return list(_calls())
+
+
+def _calls():
     for path in (path for package in ("core", "vendace_gui") for path in (ROOT / package).rglob("*.py")):
         for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
             if isinstance(node, ast.Call):
@@ -108,3 +116,16 @@ def test_every_placeholder_is_given_a_value():
             }
             unfilled += [place] * bool(wanted - given)
     assert unfilled == []
+
+
+def test_option_hints_stand_only_in_messages():
+    """Other text is shown whole, so a hint in it would reach the window."""
+    set_option_hints(shown=False)
+    hinted = [
+        place
+        for place, name, call in calls()
+        if name in ("_", "ngettext") and "cli" not in Path(place).parts
+        for each in call.args[:2]
+        if isinstance(each, ast.Constant) and message_text(each.value) != each.value
+    ]
+    assert hinted == []

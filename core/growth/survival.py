@@ -47,7 +47,7 @@ def adult_survival(fish: pd.DataFrame, options: LifeTableOptions) -> AdultSurviv
     if found is None:
         raise MissingData(
             "no_survival",
-            "Adult survival needs aged fish whose numbers fall from age 1+ on, or a typed value (survival).",
+            "Adult survival needs aged fish whose numbers fall from age 1+ on, or a typed value (survival=).",
         )
     z, method, caveats = _chosen(found, options)
     value = float(_as_survival(z.value))

@@ -111,7 +111,7 @@ def _choices(sheets: list[Sheet], told: Settings) -> list[Choices]:
             names = tuple(dict.fromkeys(heading.text for own in headings for heading in own if heading.text))
             raise InputError(
                 "no_such_column",
-                "There is no column “{wanted}” (column.{role}). The columns are: {names}.",
+                "There is no column “{wanted}” (column.{role}=). The columns are: {names}.",
                 wanted=wanted,
                 role=role,
                 names=names[:40] or None,

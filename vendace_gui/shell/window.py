@@ -14,7 +14,7 @@ from PySide6.QtWidgets import QMainWindow
 
 from core.analyses import ANALYSES
 from core.examples import DEFAULT_EXAMPLE
-from core.i18n import LANGUAGES, _
+from core.i18n import LANGUAGES, _, set_option_hints
 from core.messages import Message
 from vendace_gui.errors import explain
 from vendace_gui.jobs import JobRunner, stop_jobs
@@ -43,6 +43,7 @@ class MainWindow(QMainWindow):
 
     def __init__(self, paths: Sequence[Path] = (), language: str | None = None) -> None:
         super().__init__()
+        set_option_hints(shown=False)
         self.is_ready = False
         self._paths = list(paths)
         self._language = language

@@ -33,12 +33,12 @@ def as_question(dilemma: Dilemma, choices: Choices, draft_with: Callable[[Choice
         answers.append(Answer(_amount(draft_with(chosen)), each.options, each.roles))
     error = InputError(
         dilemma.code,
-        "{cause} Is it {one}, or {other}? Say which ({first} or {second}).",
+        "{cause} Is it {one}, or {other}? Say which ({hint} or {hint_2}).",
         cause=dilemma.cause,
         one=answers[0].label,
         other=answers[1].label,
-        first=dilemma.alternatives[0].typed,
-        second=dilemma.alternatives[1].typed,
+        hint=dilemma.alternatives[0].typed,
+        hint_2=dilemma.alternatives[1].typed,
     )
     return Question(error, answers=tuple(answers))
 

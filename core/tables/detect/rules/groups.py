@@ -89,11 +89,11 @@ def _what_are_groups(column: Candidate, ratio: float, roles: list[str]) -> Quest
     error = InputError(
         "unlike_groups",
         "The column {header} parts the fish into groups ({names}), and in one they are {ratio:.1f} times as "
-        "long for their age as in another. Say what the groups are ({choices}).",
+        "long for their age as in another. Say what the groups are ({hint}).",
         header=column.name,
         names=tuple(column.first.tally()),
         ratio=ratio,
-        choices=(*(f"column.{role}={column.as_typed}" for role in roles), f"column.{roles[0]}=none"),
+        hint=(*(f"column.{role}={column.as_typed}" for role in roles), f"column.{roles[0]}=none"),
     )
     labels = {"species": N_("They are species"), "lake": N_("They are lakes"), "": N_("They are one stock")}
     answers = (Answer(phrase(labels[role]), roles={column.place: role}) for role in (*roles, ""))
