@@ -1,8 +1,16 @@
 """Which doubts about the imported data can move the result of each analysis."""
 
-from core.analyses import ANALYSES
-from core.dataset import Selection
+from dataclasses import replace
+
+from core.analyses import ANALYSES, find_analysis
+from core.dataset import Dataset, Selection
 from core.messages import Message
+from core.samples.gears import (
+    mixed_gear_caveats,
+    one_gear_has_every_year,
+    samples_match_logbook,
+    selection_caveats,
+)
 from core.tables.archive.archive import Archive
 from core.tables.archive.doubts import Reads, doubts
 
@@ -25,6 +33,8 @@ _READS: dict[str, Reads] = {
     "depletion": {"logbook": ()},
 }
 _OF_SERIES = ("cycles", "recruitment")
+_OF_ONE_GEAR = ("stock", "season")  # in each year they prefer the main gear, and say so
+_OF_THE_WHOLE_CATCH = ("stock", "season", "lake-fit", "advice", "status")
 
 
 def doubts_about(analysis: str, archive: Archive, selection: Selection) -> list[Message]:
@@ -33,4 +43,20 @@ def doubts_about(analysis: str, archive: Archive, selection: Selection) -> list[
     reads = _READS.get(analysis)
     if analysis in _OF_SERIES and archive.dataset.logbook.empty:  # fish only serve to split a logbook's catch
         reads = {"series": (), "cycle_summaries": ()}
-    return doubts(archive.tables, selection, reads)
+    return [
+        *_on_gears(analysis, archive.dataset, selection, reads),
+        *doubts(archive.tables, selection, reads),
+    ]
+
+
+def _on_gears(analysis: str, data: Dataset, selection: Selection, reads: Reads | None) -> list[Message]:
+    if not data.gears or (reads is not None and "fish" not in reads):
+        return []
+    data = data.select(replace(selection, gear=None))
+    if selection.gear is not None:
+        return list(selection_caveats(data, selection.gear, with_logbook=analysis in _OF_THE_WHOLE_CATCH))
+    if analysis in _OF_ONE_GEAR and one_gear_has_every_year(data):
+        return []
+    if analysis in (*_OF_SERIES, "indices") and samples_match_logbook(data):
+        return []
+    return list(mixed_gear_caveats(data, within_lakes=find_analysis(analysis).all_lakes))

@@ -4,13 +4,17 @@ import errno
 import os
 import secrets
 import stat
+import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from core.messages import InputError, Message, note
 
+PICTURE_MARK = ("Software", "Vendace")  # in each PNG file, so that it can be told from the user's own
 _WINDOWS_IN_USE = (32, 33)
+_WINDOWS_DENIED = 5
+_RETRY_PAUSES = (0.02, 0.05, 0.1, 0.3)  # seconds
 
 
 @contextmanager
@@ -33,12 +37,33 @@ def replacing(path: Path) -> Iterator[Path]:
         if target.exists():
             with suppress(OSError):  # some network drives keep no modes
                 draft.chmod(stat.S_IMODE(target.stat().st_mode))
-        draft.replace(target)
+        _rename(draft, target)
     except OSError as error:
         raise _explain(path, error) from error
     finally:
         with suppress(OSError):
             draft.unlink()
+
+
+def is_same_file(first: Path | str, second: Path | str) -> bool:
+    try:
+        return Path(first).samefile(second)
+    except (OSError, ValueError):
+        return False
+
+
+def _rename(draft: Path, target: Path) -> None:
+    """On Windows, a virus scanner or OneDrive holds a new file for a moment."""
+    for pause in _RETRY_PAUSES:
+        try:
+            draft.replace(target)
+        except OSError as error:
+            if getattr(error, "winerror", None) not in (*_WINDOWS_IN_USE, _WINDOWS_DENIED):
+                raise
+            time.sleep(pause)
+        else:
+            return
+    draft.replace(target)
 
 
 def saved_note(path: Path) -> Message:

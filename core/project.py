@@ -82,14 +82,17 @@ class Project:
     def selection_for(self, analysis: str) -> Selection:
         return replace(self.selection, lake=None) if find_analysis(analysis).all_lakes else self.selection
 
-    def data(self, analysis: str) -> Dataset:
-        selection = self.selection_for(analysis)
+    def data(self, analysis: str, selection: Selection | None = None) -> Dataset:
+        selection = selection or self.selection_for(analysis)
         return self.archive.dataset.select(selection) if ANALYSES[analysis].reads_data else Dataset()
 
-    def steps(self, analysis: str) -> Generator[Result | Progress, None, None]:
+    def steps(
+        self, analysis: str, selection: Selection | None = None
+    ) -> Generator[Result | Progress, None, None]:
         """Each result also names the doubts about the data that can move it."""
-        steps = find_analysis(analysis).steps(self.data(analysis), self.options(analysis))
-        doubts = doubts_about(analysis, self.archive, self.selection_for(analysis))
+        selection = selection or self.selection_for(analysis)
+        steps = find_analysis(analysis).steps(self.data(analysis, selection), self.options(analysis))
+        doubts = doubts_about(analysis, self.archive, selection)
         with closing(steps):
             for step in steps:
                 if doubts and isinstance(step, Result):

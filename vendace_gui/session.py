@@ -81,7 +81,12 @@ class Session(QObject):
 
     def select(self, **changes: Any) -> None:
         self._last_edit = None
-        self._show(self.project.select(**changes))
+        project = self.project.select(**changes)
+        if "lake" in changes and (gear := project.selection.gear) and project.lake is not None:
+            gears = project.archive.dataset.of_lake(project.lake).gears
+            if name_key(gear) not in map(name_key, gears):  # this lake is not fished with the chosen gear
+                project = project.select(gear=None)
+        self._show(project)
 
     def edit(self, project: Project, *, merge: object = None) -> None:
         """Make an undoable change. Edits in a row with the same `merge`, as from a slider, undo together."""
@@ -127,6 +132,6 @@ def _with_archive(project: Project, archive: Archive) -> Project:
         years=old.years if data.years else None,
         species=species if len(data.species) > 1 else None,
         sex=old.sex,
-        gear=old.gear if old.gear in data.gears else None,
+        gear=next((name for name in data.gears if old.gear and name_key(name) == name_key(old.gear)), None),
     )
     return replace(project, archive=archive, selection=selection)

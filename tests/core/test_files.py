@@ -1,4 +1,5 @@
 import errno
+from pathlib import Path
 
 import pytest
 
@@ -35,3 +36,17 @@ def test_a_failed_write_names_its_cause_and_leaves_the_old_file(tmp_path, monkey
 def test_a_missing_folder_is_named(tmp_path):
     with pytest.raises(InputError, match="folder does not exist"), replacing(tmp_path / "gone" / "a.pdf"):
         pass
+
+
+def test_a_file_that_a_virus_scanner_holds_for_a_moment_is_saved(tmp_path, monkeypatch):
+    rename, faults = Path.replace, [held_by_excel()]
+
+    def held_once(draft, target):
+        if faults:
+            raise faults.pop()
+        return rename(draft, target)
+
+    monkeypatch.setattr(Path, "replace", held_once)
+    with replacing(tmp_path / "a.txt") as draft:
+        draft.write_text("new")
+    assert (tmp_path / "a.txt").read_text() == "new"

@@ -34,7 +34,7 @@ class Arguments:
         return arguments
 
     def output(self, suffixes: Collection[str]) -> Path:
-        """The first word: a file to write. Asking for a suffix keeps a data file from being overwritten."""
+        """The first word: a file to write."""
         if not self.words or Path(self.words[0]).suffix.lower() not in suffixes:
             raise InputError(
                 "no_output",

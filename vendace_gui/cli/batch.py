@@ -2,16 +2,18 @@
 
 from contextlib import closing
 from dataclasses import replace
+from pathlib import Path
 
 from core.analyses import ANALYSES
 from core.analysis import Result, final, result_json
 from core.dataset import Selection
 from core.messages import InputError
 from core.project import Project
-from core.project_file import SUFFIX, save_project
-from vendace_gui.cli.arguments import Arguments
+from core.project_file import SUFFIX, is_project_file, save_project
+from vendace_gui.cli.arguments import Arguments, unknown_option
 from vendace_gui.cli.console import print_json, say, with_progress
 from vendace_gui.cli.loading import load, require_data
+from vendace_gui.cli.overwriting import check_output
 from vendace_gui.cli.scope import Scope
 
 
@@ -19,6 +21,8 @@ def run(arguments: Arguments) -> int:
     if not arguments.words:
         raise InputError("no_analysis", "Name an analysis: {names}.", names=("import", *ANALYSES))
     analysis, *files = arguments.words
+    if "overwrite" in arguments.settings:
+        raise unknown_option("overwrite")
     loaded = load(files, arguments.settings, Scope.of_analysis(analysis))
     project = loaded.project
     result: Result
@@ -39,6 +43,10 @@ def run(arguments: Arguments) -> int:
 
 def save(arguments: Arguments) -> int:
     target = arguments.output([SUFFIX])
+    # A project may be named both to read and to write: all that it holds goes into the new file.
+    check_output(
+        target, [word for word in arguments.words[1:] if not is_project_file(Path(word))], arguments.settings
+    )
     loaded = load(arguments.words[1:], arguments.settings, Scope.of_sets())
     project = loaded.project
     _check_data(project)

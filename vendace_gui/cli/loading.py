@@ -48,7 +48,7 @@ def load(files: Sequence[str], settings: Mapping[str, str], scope: Scope) -> Loa
     by_set: dict[str, dict[str, str]] = {}
     idle = []
     for name, text in _with_area_in_km2(settings, scope).items():
-        if name in ("language", "example", "reread"):
+        if name in ("language", "example", "reread", "overwrite"):
             continue
         if is_import_setting(name):
             importing[name], has_effect = text, True

@@ -9,10 +9,10 @@ from core.analysis import Progress
 from core.examples import DEFAULT_EXAMPLE
 from core.files import make_folder
 from core.i18n import _
-from core.messages import InputError
 from vendace_gui.cli.arguments import Arguments
 from vendace_gui.cli.console import say, with_progress
 from vendace_gui.cli.loading import load
+from vendace_gui.cli.overwriting import check_output
 from vendace_gui.cli.scope import Scope
 from vendace_gui.export.content import Report, compose
 from vendace_gui.export.sections import option_sets
@@ -28,7 +28,7 @@ _RESULTS_FOLDER = "vendace-results"
 def report(arguments: Arguments) -> int:
     target = arguments.output([".pdf", ".xlsx"])
     files = arguments.words[1:]
-    _refuse_overwriting_data(target, files)
+    check_output(target, files, arguments.settings)
     _write(_compose(files, arguments.settings), target)
     return 0
 
@@ -37,13 +37,19 @@ def write_everything(arguments: Arguments) -> int:
     """The report in both forms, and the first plot of each analysis."""
     content = _compose(arguments.words, arguments.settings)
     folder = Path(_RESULTS_FOLDER).absolute()
+    pictures = {
+        folder / f"{finding.analysis}.png": (chart, finding.caption)
+        for finding in reversed(content.findings)  # of several lakes, the first is the one that stays
+        for chart in [block for block in finding.view.blocks if isinstance(block, Chart)][:1]
+    }
+    reports = [folder / "report.pdf", folder / "report.xlsx"]
+    for path in (*reports, *pictures):
+        check_output(path, arguments.words, arguments.settings)
     make_folder(folder)
-    for name in ("report.pdf", "report.xlsx"):
-        _refuse_overwriting_data(folder / name, arguments.words)
-        _write(content, folder / name)
-    for finding in reversed(content.findings):  # of several lakes, the first is the one that stays
-        for chart in [block for block in finding.view.blocks if isinstance(block, Chart)][:1]:
-            save_chart(chart, folder / f"{finding.analysis}.png", finding.caption)
+    for path in reports:
+        _write(content, path)
+    for path, (chart, caption) in pictures.items():
+        save_chart(chart, path, caption)
     say(_("The report and the pictures are in {folder}", folder=str(folder)))
     return 0
 
@@ -72,10 +78,3 @@ def _write(content: Report, target: Path) -> None:
         deque(write_pdf(content, target), maxlen=0)
     else:
         write_report_workbook(content, target)
-
-
-def _refuse_overwriting_data(target: Path, files: list[str]) -> None:
-    if target.exists() and any(Path(name).exists() and target.samefile(name) for name in files):
-        raise InputError(
-            "overwrites_data", "{path} is one of the data files. Choose another name.", path=str(target)
-        )

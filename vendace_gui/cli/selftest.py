@@ -4,6 +4,7 @@ import os
 import re
 import tempfile
 import traceback
+from functools import partial
 from importlib import import_module
 from pathlib import Path
 
@@ -11,6 +12,7 @@ from core.files import make_folder
 from core.messages import InputError
 from vendace_gui.cli.arguments import Arguments
 from vendace_gui.cli.console import print_json, say
+from vendace_gui.cli.overwriting import check_output
 from vendace_gui.selftest.driver import Driver
 from vendace_gui.selftest.gauges import MemoryGauge, StallGauge, seconds_since_start
 from vendace_gui.settings import set_setting
@@ -21,7 +23,7 @@ _PREFERENCES = {"theme": ("light", "dark"), "projector": ("off", "on")}
 
 
 def selftest(arguments: Arguments) -> int:
-    arguments.allow_only("language", "size", *_PREFERENCES)
+    arguments.allow_only("language", "size", "overwrite", *_PREFERENCES)
     size = _size(arguments.settings.get("size", "1280x800"))
     with tempfile.TemporaryDirectory(prefix="vendace-", ignore_cleanup_errors=True) as scratch:
         os.environ["VENDACE_HOME"] = scratch
@@ -31,9 +33,14 @@ def selftest(arguments: Arguments) -> int:
                 raise _refusal(name, " | ".join(allowed))
             set_setting(name, value)
         folder = _folder(arguments.words or [scratch])
+        for name in ("report.pdf", "report.xlsx"):
+            check_output(folder / name, (), arguments.settings)
         window = MainWindow(language=arguments.settings.get("language", "en"))
         window.resize(*size)
-        return _drive(Driver(window, folder), Path(scratch))
+        return _drive(
+            Driver(window, folder, partial(check_output, inputs=(), settings=arguments.settings)),
+            Path(scratch),
+        )
 
 
 def _drive(driver: Driver, scratch: Path) -> int:

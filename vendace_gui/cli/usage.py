@@ -72,6 +72,7 @@ def _common() -> str:
         "language=en|fi|sv": _("Language"),
         "example=NAME": _("A built-in example instead of files: {names}.", names=tuple(EXAMPLES)),
         "reread=true": _("Read a project's tables by today's rules"),
+        "overwrite=true": _("Let the output replace a file that Vendace did not write"),
         "SET.name=value": _("An option of one analysis alone, such as mortality.ages=2-6."),
     }
     return _section(_("Options for all"), rows.items())

@@ -1,5 +1,6 @@
 """`vendace [FILE ...]`."""
 
+import os
 from pathlib import Path
 
 from core.i18n import _
@@ -10,10 +11,10 @@ from vendace_gui.shell.application import has_display, start_application
 
 
 def open_window(arguments: Arguments) -> int:
-    arguments.allow_only("language")
+    arguments.allow_only("language", "overwrite")
     paths = [Path(word) for word in arguments.words]
     for path in paths:
-        if not path.exists():
+        if not os.path.exists(path):  # noqa: PTH110 (never raises)
             raise InputError(
                 "no_such_file",
                 "“{word}” is neither a file nor a command. See vendace --help.",

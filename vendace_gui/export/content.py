@@ -7,7 +7,7 @@ from datetime import date
 from typing import Any
 
 from core import __version__
-from core.analyses import ANALYSES, find_analysis, linked_levels
+from core.analyses import ANALYSES, linked_levels
 from core.analysis import Progress
 from core.i18n import _, format_value, language, speaking
 from core.messages import InputError, Message, caveat
@@ -77,7 +77,8 @@ def compose(project: Project) -> Generator[Report | Progress, None, None]:
         result: Any = None
         of_lake = project.select(lake=lake)
         try:
-            with closing(_steps(of_lake, name)) as steps:
+            # Unlike its tab, a report on one lake keeps the other lakes out of the status table.
+            with closing(of_lake.steps(name, of_lake.selection)) as steps:
                 for step in steps:
                     result = result if isinstance(step, Progress) else step
                     yield Progress((done + min(step.progress, 0.99)) / len(wanted))
@@ -92,13 +93,6 @@ def compose(project: Project) -> Generator[Report | Progress, None, None]:
     with speaking(code):
         report = _assemble(project, lakes, [STATUS] * options.with_status + sections, findings)
     yield report
-
-
-def _steps(project: Project, name: str) -> Generator[Any, None, None]:
-    # Unlike its tab, a report on one lake keeps the other lakes out of the status table.
-    yield from find_analysis(name).steps(
-        project.archive.dataset.select(project.selection), project.options(name)
-    )
 
 
 def _assemble(

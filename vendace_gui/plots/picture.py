@@ -8,7 +8,7 @@ from PySide6.QtCore import QBuffer, QPointF, QRect, QRectF, QSize, Qt
 from PySide6.QtGui import QFont, QFontMetrics, QGuiApplication, QImage, QPainter
 from PySide6.QtSvg import QSvgGenerator
 
-from core.files import replacing
+from core.files import PICTURE_MARK, replacing
 from vendace_gui.plots.canvas import Canvas
 from vendace_gui.plots.heading import Heading
 from vendace_gui.presenters.charts import Chart
@@ -54,6 +54,7 @@ def paint_chart(
 def chart_image(chart: Chart, caption: str = "") -> QImage:
     image = QImage(_PICTURE_SIZE * _IMAGE_ZOOM, QImage.Format.Format_RGB32)
     image.setDevicePixelRatio(_IMAGE_ZOOM)
+    image.setText(*PICTURE_MARK)
     _paint_whole(image, chart, caption)
     return image
 

@@ -11,10 +11,12 @@ def lake_title(lake: str | None) -> str:
 
 
 def subset(project: Project) -> list[str]:
-    """The species and the sex, where one is chosen."""
+    """The species, the gear and the sex, where one is chosen."""
     selection = project.selection
     sexes = selection.declared()["sex"].spec.choices or {}
-    return [text for text in (selection.species, _(sexes.get(selection.sex or "", ""))) if text]
+    return [
+        text for text in (selection.species, selection.gear, _(sexes.get(selection.sex or "", ""))) if text
+    ]
 
 
 def caption(project: Project, analysis: str | None = None) -> str:

@@ -9,6 +9,7 @@ from PySide6.QtCore import QEventLoop, QPoint, QTimer
 from PySide6.QtGui import QImage, QRegion
 from PySide6.QtWidgets import QWidget
 
+from core.files import PICTURE_MARK
 from core.messages import Message
 from vendace_gui.shell.window import MainWindow
 
@@ -18,7 +19,11 @@ _STRIP_HEIGHT = 400
 
 
 class Driver:
-    def __init__(self, window: MainWindow, folder: Path) -> None:
+    def __init__(
+        self, window: MainWindow, folder: Path, check_path: Callable[[Path], None] | None = None
+    ) -> None:
+        """`check_path` raises if a screenshot may not be saved there."""
+        self._check_path = check_path
         self.window, self.folder = window, folder
         self.failures: list[str] = []
         self._writer = ThreadPoolExecutor(1)
@@ -75,5 +80,9 @@ class Driver:
         self.failures.append(dict(message.values).get("details") or message.text)
 
     def _keep(self, name: str, image: QImage) -> None:
-        self._pictures[name] = self._writer.submit(lambda: image.save(str(self.folder / f"{name}.png")))
+        path = self.folder / f"{name}.png"
+        if self._check_path:
+            self._check_path(path)
+        image.setText(*PICTURE_MARK)
+        self._pictures[name] = self._writer.submit(lambda: image.save(str(path)))
         self._loop.exec()

@@ -20,7 +20,7 @@ from vendace_gui.shell.autosave import Autosave, Copy, orphans
 from vendace_gui.shell.update_offers import UpdateOffers
 from vendace_gui.shell.workspace import Workspace
 from vendace_gui.tabs.data.tab import TABLE_PATTERNS, DataTab, ask_data_files
-from vendace_gui.widgets.file_dialogs import ask, ask_files, save_as
+from vendace_gui.widgets.file_dialogs import ask, ask_files, guard_sources, save_as
 
 
 class Documents(QObject):
@@ -36,6 +36,9 @@ class Documents(QObject):
         self.runner.done.connect(self._arrive)
         self.runner.failed.connect(self._session.notify)
         self._session.changed.connect(self.show_title)
+        self._session.data_changed.connect(
+            lambda: guard_sources(window, session.project.archive.source_names)
+        )
         self._session.saved.connect(self.show_title)
         self._session.example_requested.connect(partial(self.open_example, stay=True))
 

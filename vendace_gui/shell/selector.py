@@ -1,4 +1,4 @@
-"""The lake and period that all tabs follow."""
+"""The lake, period, species and gear that all tabs follow."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -6,6 +6,7 @@ from typing import Any
 from PySide6.QtCore import QSignalBlocker
 from PySide6.QtWidgets import QComboBox, QHBoxLayout, QLabel, QSizePolicy, QWidget
 
+from core.dataset import name_key
 from core.examples import EXAMPLES
 from core.i18n import _
 from core.options import Span
@@ -26,6 +27,7 @@ class Selector(QWidget):
         self._last = self._add_box("last-year", "–", 4)
         self._last.setAccessibleName(_("Last year"))
         self._species = self._add_box("species", _("Species"), 10)
+        self._gear = self._add_box("gear", _("Gear"), 10)
         self._sex = self._add_box("sex", _("Sex"), 8)
         self._origin = plain_label(colour="warning", bold=True, wrap=False)
         self._origin.setObjectName("origin")
@@ -34,6 +36,7 @@ class Selector(QWidget):
         self._row.addWidget(self._origin, 1)
         self._lake.currentIndexChanged.connect(lambda: session.select(lake=self._lake.currentData()))
         self._species.currentIndexChanged.connect(lambda: session.select(species=self._species.currentData()))
+        self._gear.currentIndexChanged.connect(lambda: session.select(gear=self._gear.currentData()))
         self._sex.currentIndexChanged.connect(lambda: session.select(sex=self._sex.currentData()))
         self._first.currentIndexChanged.connect(lambda: self._select_years(first_moved=True))
         self._last.currentIndexChanged.connect(lambda: self._select_years(first_moved=False))
@@ -66,6 +69,7 @@ class Selector(QWidget):
         _offer(self._first, years)
         _offer(self._last, years)
         _offer(self._species, [(name, name) for name in data.species])
+        _offer(self._gear, [(_("All gears"), None), *((name, name) for name in data.gears)])
         _offer(self._sex, [(_("Both sexes"), None), (_("Females"), "female"), (_("Males"), "male")])
 
     def _follow(self) -> None:
@@ -74,11 +78,16 @@ class Selector(QWidget):
         _choose(self._lake, project.lake)
         self._lake.setToolTip(tooltip(project.lake or ""))
         _choose(self._species, selection.species)
+        _choose(self._gear, selection.gear)
         _choose(self._sex, selection.sex)
         _choose(self._first, selection.years and selection.years.first)
         _choose(self._last, selection.years and selection.years.last, otherwise=self._last.count() - 1)
         # One sex can be chosen only on the command line; a project saved that way must show it.
-        shown = {self._species: self._species.count() > 1, self._sex: selection.sex is not None}
+        shown = {
+            self._species: self._species.count() > 1,
+            self._gear: len(project.archive.dataset.gears) > 1,
+            self._sex: selection.sex is not None,
+        }
         for box, label in self._labels.items():
             box.setEnabled(box.count() > 1)
             box.setVisible(shown.get(box, True))
@@ -104,6 +113,8 @@ def _offer(box: QComboBox, choices: Sequence[tuple[str, Any]]) -> None:
 
 
 def _choose(box: QComboBox, value: Any, otherwise: int = 0) -> None:
-    place = box.findData(value) if value is not None else -1
+    # A name from the command line may differ from the data's spelling in case and spaces.
+    keys = [name_key(str(box.itemData(place))) for place in range(box.count())]
+    place = keys.index(name_key(str(value))) if value is not None and name_key(str(value)) in keys else -1
     with QSignalBlocker(box):
         box.setCurrentIndex(place if place >= 0 else otherwise)

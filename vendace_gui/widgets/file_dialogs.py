@@ -1,7 +1,9 @@
 """Asking for file names."""
 
+import os
 import re
-from collections.abc import Callable, Mapping
+import threading
+from collections.abc import Callable, Iterable, Mapping
 from pathlib import Path
 
 from PySide6.QtCore import QStandardPaths, Qt
@@ -11,6 +13,9 @@ from core.i18n import _
 from core.messages import InputError
 from vendace_gui.settings import set_setting, setting
 
+_SOURCES = "sourceNames"
+_REACH_SECONDS = 1.0
+
 
 def ask_files(parent: QWidget, title: str, filters: str) -> list[Path]:
     paths = [Path(name) for name in QFileDialog.getOpenFileNames(parent, title, str(_folder()), filters)[0]]
@@ -19,20 +24,26 @@ def ask_files(parent: QWidget, title: str, filters: str) -> list[Path]:
     return paths
 
 
+def guard_sources(window: QWidget, names: Iterable[str]) -> None:
+    """Saving from this window over a file of one of these names is asked about once more."""
+    window.setProperty(_SOURCES, "\n".join(names))
+
+
 def ask_save_path(parent: QWidget, name: str, kinds: Mapping[str, str]) -> Path | None:
     """`kinds` maps each suffix to its description. The path returned ends in one of them."""
     filters = {f"{description} (*{suffix})": suffix for suffix, description in kinds.items()}
     proposed = _folder() / (re.sub(r'[<>:"/\\|?*\s]+', " ", name).strip()[:80] + next(iter(kinds)))
-    chosen, kind = QFileDialog.getSaveFileName(parent, _("Save as"), str(proposed), ";;".join(filters))
-    if not chosen:
-        return None
-    path = Path(chosen)
-    set_setting("folder", str(path.parent))
-    if path.suffix.lower() in kinds:
-        return path
-    path = path.with_name(path.name + filters.get(kind, next(iter(kinds))))
-    # The dialog asked only about the name as typed.
-    return path if not path.exists() or _may_replace(parent, path) else None
+    while True:
+        chosen, kind = QFileDialog.getSaveFileName(parent, _("Save as"), str(proposed), ";;".join(filters))
+        if not chosen:
+            return None
+        path = Path(chosen)
+        set_setting("folder", str(path.parent))
+        if path.suffix.lower() not in kinds:
+            path = path.with_name(path.name + filters.get(kind, next(iter(kinds))))
+        answer = _ask_about_replacing(parent, path, is_confirmed=path == Path(chosen))
+        if answer != "rename":
+            return path if answer == "replace" else None
 
 
 def save_as(parent: QWidget, name: str, kinds: Mapping[str, str], write: Callable[[Path], object]) -> bool:
@@ -62,12 +73,41 @@ def ask(parent: QWidget, question: str, answers: Mapping[str, str]) -> str:
     return (box.clickedButton() or buttons[-1]).objectName()
 
 
-def _may_replace(parent: QWidget, path: Path) -> bool:
-    question = _("{name} already exists.", name=path.name)
-    return ask(parent, question, {"replace": _("Replace"), "cancel": _("Cancel")}) == "replace"
+def _ask_about_replacing(parent: QWidget, path: Path, *, is_confirmed: bool) -> str:
+    """The file dialog has asked about the name as typed, and knows nothing of the project's sources."""
+    if not os.path.exists(path):  # noqa: PTH110 (never raises)
+        return "replace"
+    if path.name.casefold() in _source_names(parent):
+        question = _(
+            "The open data were imported from {name}. If you replace it, the original is lost.",
+            name=path.name,
+        )
+    elif not is_confirmed:
+        question = _("{name} already exists.", name=path.name)
+    else:
+        return "replace"
+    return ask(
+        parent, question, {"rename": _("Choose another name"), "replace": _("Replace"), "cancel": _("Cancel")}
+    )
+
+
+def _source_names(widget: QWidget | None) -> list[str]:
+    while widget is not None and widget.property(_SOURCES) is None:
+        widget = widget.parentWidget()
+    return widget.property(_SOURCES).casefold().split("\n") if widget else []
 
 
 def _folder() -> Path:
     documents = QStandardPaths.writableLocation(QStandardPaths.StandardLocation.DocumentsLocation)
-    folders = (Path(name) for name in (setting("folder"), documents) if name)
-    return next((folder for folder in folders if folder.is_dir()), Path.home())
+    return next(
+        (Path(name) for name in (setting("folder"), documents) if name and _is_in_reach(name)), Path.home()
+    )
+
+
+def _is_in_reach(folder: str) -> bool:
+    """A folder on a lost network share may take minutes to answer, so the answer is not waited for."""
+    found: list[bool] = []
+    look = threading.Thread(target=lambda: found.append(os.path.isdir(folder)), daemon=True)  # noqa: PTH112
+    look.start()
+    look.join(_REACH_SECONDS)
+    return any(found)

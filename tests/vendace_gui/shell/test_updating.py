@@ -14,6 +14,7 @@ from core.project_file import save_project
 from core.tables import watching
 from core.tables.archive.archive import Archive
 from core.tables.importing import import_files
+from vendace_gui.widgets.file_dialogs import ask_save_path
 
 
 @pytest.fixture
@@ -164,3 +165,14 @@ def test_an_old_reading_that_is_kept_is_not_questioned_again(open_window, qtbot,
     driver.settle()
     assert (fish(driver)["length"][0], driver.window.session.project.archive.tables[0].rules) == (1270, 2)
     assert driver.window.workspace.notices.shown == []
+
+
+@pytest.mark.parametrize("typed", ["fish.csv", "fish"])
+def test_an_export_over_the_source_is_asked_about_even_with_the_suffix_left_out(
+    open_window, answer, choose_file, source, typed
+):
+    driver = open_window(saved(import_files([source], {}), source.with_suffix(".vendace")))
+    before, asked = source.read_bytes(), answer("rename")
+    choose_file(source.with_name(typed), source.with_name("cleaned.csv"))
+    assert ask_save_path(driver.window.workspace, "a", {".csv": "CSV"}) == source.with_name("cleaned.csv")
+    assert ("imported from fish.csv" in asked[0], source.read_bytes()) == (True, before)
