@@ -32,14 +32,14 @@ def check_output(path: Path, inputs: Iterable[str], settings: Mapping[str, str])
     if any(is_same_file(path, name) for name in inputs):
         raise InputError(
             "overwrites_data",
-            "{path} is one of the data files. Choose another name, or add overwrite=true to replace it.",
+            "{path} is one of the data files. Choose another name, or allow replacing it (overwrite=true).",
             path=str(path),
         )
     if not _may_replace(path):
         raise InputError(
             "overwrites_file",
             "{path} exists, and is not a report or a project as Vendace wrote it. The first name is that of "
-            "the file to write. Choose another, or add overwrite=true to replace it.",
+            "the file to write. Choose another, or allow replacing it (overwrite=true).",
             path=str(path),
         )
 

@@ -27,7 +27,7 @@ class Selector(QWidget):
         self._last = self._add_box("last-year", "–", 4)
         self._last.setAccessibleName(_("Last year"))
         self._species = self._add_box("species", _("Species"), 10)
-        self._gear = self._add_box("gear", _("Gear"), 10)
+        self._gear = self._add_box("gear", _("Gear"), 13)
         self._sex = self._add_box("sex", _("Sex"), 8)
         self._origin = plain_label(colour="warning", bold=True, wrap=False)
         self._origin.setObjectName("origin")

@@ -128,11 +128,12 @@ def test_every_way_of_adding_asks_the_same_and_gives_the_same_update(
 
 @pytest.mark.parametrize(("choice", "count"), [("import-update", 74), ("import-add", 174)])
 def test_an_update_that_cannot_be_told_from_an_addition_is_asked_about(
-    open_window, updated, tmp_path, choice, count
+    open_window, qtbot, updated, tmp_path, choice, count
 ):
     (other := tmp_path / "other.csv").write_text("lake,year,age,n\nPuula,2020,1,44\nPuula,2020,2,30")
     driver = open_window(saved(import_files([updated / "counts.csv"], {}), tmp_path / "a.vendace"), other)
     assert "new version of counts.csv" in finding(driver)
+    qtbot.waitUntil(lambda: "74 fish in all, and adding gives 174" in finding(driver))
     assert "=" not in finding(driver)
     assert not driver.window.findChild(QPushButton, "import-accept").isEnabled()
     press(driver, choice)

@@ -7,7 +7,7 @@ from itertools import chain, islice
 import pandas as pd
 
 from core.i18n import NO_VALUE, _
-from core.messages import caveat
+from core.messages import Message, caveat, note
 from core.tables.archive.changes import Changes, Part, update_caveats
 from core.tables.archive.joining import Arrival
 from core.tables.preview import Preview
@@ -32,7 +32,10 @@ def with_update(view: View, preview: Preview, place: int) -> View:
             "rows, and adding keeps both.",
             earlier=dict(arrival.question.message.values)["earlier"],
         )
-        return View(_("Your answer is needed before this can be imported."), [question, *messages])
+        return View(
+            _("Your answer is needed before this can be imported."),
+            [question, *_outcomes(preview, place), *messages],
+        )
     changes = arrival.changes
     on_update = [each for each in update_caveats([changes]) if each.code not in ("updated", "duplicate_rows")]
     finding = _finding(changes) if changes.updated else view.finding
@@ -53,12 +56,29 @@ def present_changes(arrival: Arrival | None) -> View | None:
     listed = [list(islice(rows, _MAX_LISTED + 1)) for rows in kinds]
     is_cut = any(len(rows) > _MAX_LISTED for rows in listed)
     table = Table(
-        "",
+        _("Rows"),
         [Column(_("Change")), Column(_("Row")), Column(_("Before")), Column(_("Now"))],
         list(chain.from_iterable(rows[:_MAX_LISTED] for rows in listed)),
         footnote=_("The first {count} of each kind are listed.", count=_MAX_LISTED) if is_cut else "",
     )
     return View("", blocks=[table])
+
+
+def _outcomes(preview: Preview, place: int) -> Iterator[Message]:
+    kind, totals = preview.drafts[place].plan.kind, {}
+    for answer in ("update", "add"):
+        if not (archive := preview.with_same_source(place, answer).archive):
+            return
+        data = archive.dataset
+        totals[answer] = data.fish["count"].sum() if kind == "fish" else data.logbook["catch"].sum()
+    if kind == "fish":
+        yield note(
+            "outcomes", "An update gives {update:,.0f} fish in all, and adding gives {add:,.0f}.", **totals
+        )
+    elif kind == "logbook":
+        yield note(
+            "outcomes", "An update gives {update:,.0f} kg in all, and adding gives {add:,.0f} kg.", **totals
+        )
 
 
 def _finding(changes: Changes) -> str:
