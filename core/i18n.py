@@ -3,19 +3,21 @@
 import gettext
 import math
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from contextvars import ContextVar
 from datetime import date
 from functools import cache
 from numbers import Real
 from string import Formatter
+from typing import Any
 
 from resources import resource_path
 
 LANGUAGES = {"en": "English", "fi": "Suomi", "sv": "Svenska"}
 NO_VALUE = "–"
 _NO_BREAK_SPACE = "\u00a0"
+_BETWEEN_FORMS = "\0"  # as in a compiled catalogue
 # A parenthesis in a message that tells the command line's user which option answers it: "(lake=NAME)",
 # "(key_width)", or "({hint})" where that is worked out. An equation has spaces round its sign, so it is none.
 _OPTION_HINT = re.compile(r" \((?:[^()]*[\w}]=[^()]*|[a-z]+(?:_[a-z0-9]+)+|\{hint\}[^()]*)\)")
@@ -60,18 +62,31 @@ def N_(text: str) -> str:
     return text
 
 
+def plural(one: str, many: str) -> str:
+    """Mark a message's template that has two forms. The value of its first placeholder chooses one."""
+    return one + _BETWEEN_FORMS + many
+
+
 def _(template: str, /, **values: object) -> str:
     """Translate `template` and fill its {placeholders} in the manner of the language."""
-    text = _catalogue(language()).gettext(template) if template else ""
+    text = _translated(template, values)
     return _FORMATTER.format(text, **values) if values else text
 
 
 def message_text(template: str, /, **values: object) -> str:
     """Like `_`, less the option hints in the window and in reports. The values are never touched."""
-    text = _(template)
+    text = _translated(template, values)
     if not _shows_option_hints or _override.get():
         text = _OPTION_HINT.sub("", text)
     return _FORMATTER.format(text, **values) if values else text
+
+
+def _translated(template: str, values: Mapping[str, Any]) -> str:
+    one, _mark, many = template.partition(_BETWEEN_FORMS)
+    if not many:
+        return _catalogue(language()).gettext(template) if template else ""
+    counted = next(name for _text, name, _spec, _conversion in _FORMATTER.parse(many) if name)
+    return _catalogue(language()).ngettext(one, many, round(values[counted]))
 
 
 def ngettext(one: str, many: str, count: int, /, **values: object) -> str:

@@ -19,7 +19,7 @@ LANGUAGES = ("fi", "sv")
 KEYWORDS = {
     **dict.fromkeys(("_", "N_", "phrase"), slice(0, 1)),
     **dict.fromkeys(("caveat", "note", "InputError", "MissingData"), slice(1, 2)),
-    "ngettext": slice(0, 2),
+    **dict.fromkeys(("ngettext", "plural"), slice(0, 2)),
 }
 
 

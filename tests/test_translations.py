@@ -27,6 +27,10 @@ def placeholders(text):
     return {(name, spec) for _literal, name, spec, _conversion in Formatter().parse(text) if name is not None}
 
 
+def is_plural(node):
+    return isinstance(node, ast.Call) and ast.unparse(node.func) == "plural"
+
+
 @cache
 def calls():
     return list(_calls())
@@ -108,9 +112,14 @@ def test_no_words_reach_the_user_unmarked():
 def test_every_placeholder_is_given_a_value():
     unfilled = []
     for place, name, call in calls():
-        if name in TOOL["KEYWORDS"] and name != "N_" and all(each.arg for each in call.keywords):
+        if (
+            name in TOOL["KEYWORDS"]
+            and name not in ("N_", "plural")
+            and all(each.arg for each in call.keywords)
+        ):
             given = {each.arg for each in call.keywords} | ({"count"} if name == "ngettext" else set())
-            templates = [each.value for each in call.args[:2] if isinstance(each, ast.Constant)]
+            marked = [form for each in call.args[:2] for form in (each.args if is_plural(each) else [each])]
+            templates = [each.value for each in marked if isinstance(each, ast.Constant)]
             wanted = {
                 field.split(".")[0].split("[")[0] for text in templates for field, _spec in placeholders(text)
             }

@@ -1,8 +1,10 @@
+import pickle
 from datetime import date
 
 import pytest
 
-from core.i18n import format_value, parse_number, speaking
+from core.i18n import format_value, parse_number, plural, speaking
+from core.messages import note
 
 
 @pytest.mark.parametrize(
@@ -27,3 +29,13 @@ def test_values_are_written_in_the_manner_of_the_language(value, spec, english, 
 def test_what_is_written_in_swedish_reads_back():
     with speaking("sv"):
         assert parse_number(format_value(-12345.5, ",.1f")) == -12345.5
+
+
+@pytest.mark.parametrize(
+    ("count", "expected"), [(1, "1 järvi"), (1.0, "1 järvi"), (0, "0 järveä"), (7, "7 järveä")]
+)
+def test_a_message_takes_the_form_that_its_number_needs(count, expected):
+    message = note("lakes", plural("{count} lake", "{count} lakes"), count=count)
+    assert pickle.loads(pickle.dumps(message)) == message
+    with speaking("fi"):
+        assert message.text == expected
