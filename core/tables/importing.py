@@ -13,11 +13,10 @@ from core.tables.archive.notes import TABLES_PASSED_OVER
 from core.tables.archive.source_table import SourceTable
 from core.tables.detect.drafting import Draft
 from core.tables.detect.layout import find_layout
-from core.tables.detect.naming import label_together
 from core.tables.detect.planning import draft_table
 from core.tables.model.cells import HEAD_ROWS, Sheet, column_letter
 from core.tables.model.settings import Choices, Settings, is_import_setting, settings_help
-from core.tables.passing_over import reasons_to_pass_over
+from core.tables.passing_over import read_together, reasons_to_pass_over
 from core.tables.sources import read_file
 from core.tables.values.numbers import is_number
 from core.tables.values.sexes import listed_codes
@@ -47,7 +46,7 @@ def import_files(
         passed_over.update(zip(chosen, reasons_to_pass_over(chosen), strict=True))
     # Sheets that `sheet=` leaves out still show whether the names of sheets are lakes.
     siblings = [draft for own in by_file for draft in own if not passed_over.get(draft)]
-    named = label_together(siblings, adding=bool(into and into.tables))
+    named = read_together(siblings, adding=bool(into and into.tables))
     drafts = [draft for draft in named if _is_wanted(draft.sheet, wanted)]
     notes = [reason for reason in passed_over.values() if reason]
     notes += [message for sheet in sheets for message in sheet.notes]

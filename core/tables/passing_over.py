@@ -1,26 +1,29 @@
 """Which tables of a file are not imported unless the user asks: notes, hidden sheets and summaries."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from functools import cache
 
 import pandas as pd
 
 from core.messages import Message, caveat, note
 from core.tables.detect.drafting import Draft
-from core.tables.model.plan import Corrections
+from core.tables.detect.naming import label_together
+from core.tables.model.plan import Corrections, rows_in, runs
 from core.tables.typed.reading import read_table
 from core.tables.values.names import loose_key, species_key
-from core.tables.values.vocabulary import word_set, words
+from core.tables.values.vocabulary import unit_words, word_set, words
 
 _OF_A_FISH = ("age", "sex", "length", "weight")
+_AMOUNTS = {"fish": "count", "logbook": "catch"}
 _MIN_FISH = 5
 _SAME_FISH = 0.9  # the share of fish that must match
 
 
 def reasons_to_pass_over(drafts: Sequence[Draft]) -> list[Message | None]:
     """For each table of one file, why it is not imported unless asked for. At least one always is."""
-    reasons = [_reason(draft, drafts[:place]) for place, draft in enumerate(drafts)]
-    records = cache(lambda draft: read_table(draft.sheet, draft.plan, Corrections()).frame)
+    reasons = [_reason(draft, drafts) for draft in drafts]
+    records = cache(_records)
     readable = [place for place, draft in enumerate(drafts) if not (reasons[place] or draft.questions)]
     for place in sorted(readable, key=lambda place: (_detail(drafts[place]), -place)):
         draft = drafts[place]
@@ -33,7 +36,7 @@ def reasons_to_pass_over(drafts: Sequence[Draft]) -> list[Message | None]:
             and _roles(drafts[other]) != _roles(draft)
             and _detail(drafts[other]) >= _detail(draft)
         ]
-        if fuller and draft.plan.kind in ("fish", "logbook"):
+        if fuller and draft.plan.kind in _AMOUNTS:
             others = [records(other) for other in fuller]
             if any(_repeats(draft, records(draft), each) for each in (*others, pd.concat(others))):
                 reasons[place] = caveat(
@@ -46,7 +49,30 @@ def reasons_to_pass_over(drafts: Sequence[Draft]) -> list[Message | None]:
     return reasons
 
 
-def _reason(draft: Draft, before: Sequence[Draft]) -> Message | None:
+def read_together(drafts: Sequence[Draft], *, adding: bool) -> list[Draft]:
+    """The tables of one import, told apart by their names, and with no catch given twice."""
+    named = label_together(drafts, adding=adding)
+    logbooks = [draft for draft in named if draft.plan.kind == "logbook" and not draft.questions]
+    return [_without_totals(draft, logbooks) if draft in logbooks else draft for draft in named]
+
+
+def _without_totals(draft: Draft, logbooks: Sequence[Draft]) -> Draft:
+    """Set aside the months or years that another logbook gives day by day."""
+    finer = [_records(other) for other in logbooks if _detail(other)[:2] > _detail(draft)[:2]]
+    if not finer:
+        return draft
+    own = _records(draft)
+    is_total = rows_in(draft.plan.set_aside.get("total", ()), draft.sheet.height)
+    is_total[_repeated(draft, own, pd.concat(finer)).index] = True
+    aside = {**draft.plan.set_aside, "total": runs(is_total)}
+    return replace(draft, plan=replace(draft.plan, set_aside=aside)) if is_total.any() else draft
+
+
+def _records(draft: Draft) -> pd.DataFrame:
+    return read_table(draft.sheet, draft.plan, Corrections()).frame
+
+
+def _reason(draft: Draft, drafts: Sequence[Draft]) -> Message | None:
     origin, plan = draft.sheet.origin, draft.plan
     if not draft.is_table and plan.kind and not draft.sheet.cells_in_rows()[plan.first_row :].any():
         return note("no_rows", "{file} has no rows of data under its header.", file=origin.name)
@@ -57,14 +83,15 @@ def _reason(draft: Draft, before: Sequence[Draft]) -> Message | None:
     if origin.hidden:
         return note("hidden_sheet", "{file} is hidden, so it is not imported.", file=origin.name)
     is_named_so = set(words(origin.sheet)) & word_set("names", "summaries") and plan.kind == "fish"
+    lists_fish = any(
+        other.is_table and other.plan.kind == "fish" and not _is_of_means(other) for other in drafts
+    )
+    is_named_so = is_named_so or (lists_fish and _is_of_means(draft) and not plan.gives("count"))
     if is_named_so or any(question.error.message.code == "counts_or_sizes" for question in draft.questions):
         return note("summary_sheet", "{file} looks like a summary, so it is not imported.", file=origin.name)
+    before = drafts[: drafts.index(draft)]
     above = [other.plan for other in before if other.is_table and other.sheet.origin.sheet == origin.sheet]
-    if (
-        above
-        and above[0].kind == plan.kind == "fish"
-        and _is_summary_beside(draft, above[0].gives("count"), before)
-    ):
+    if above and above[0].kind == plan.kind == "fish" and plan.gives("count") != above[0].gives("count"):
         return caveat(
             "second_table",
             "The table from row {row} of {file} may repeat the one above it, so it is not imported.",
@@ -74,13 +101,10 @@ def _reason(draft: Draft, before: Sequence[Draft]) -> Message | None:
     return None
 
 
-def _is_summary_beside(draft: Draft, first_has_counts: bool, before: Sequence[Draft]) -> bool:
-    """Counts beside single fish, or a few rows of means beside a list of them."""
-    if draft.plan.gives("count") != first_has_counts:
-        return True
-    headers = {word for column in draft.plan.columns if column.role for word in words(column.header)}
-    is_of_means = bool(headers & (word_set("headers", "means") - {"mm", "cm", "g"}))
-    return is_of_means and _roles(draft) != _roles(before[-1])
+def _is_of_means(draft: Draft) -> bool:
+    sizes = [draft.plan.columns[place].header for place in draft.plan.places("length", "weight")]
+    means = word_set("headers", "means") - unit_words().keys()
+    return bool(sizes) and all(means & set(words(header)) for header in sizes)
 
 
 def _roles(draft: Draft) -> set[str]:
@@ -96,27 +120,39 @@ def _detail(draft: Draft) -> tuple[int, ...]:
 
 
 def _repeats(draft: Draft, own: pd.DataFrame, other: pd.DataFrame) -> bool:
-    """Whether the other records, grouped as coarsely as these, add up to the same."""
-    amount = "catch" if draft.plan.kind == "logbook" else "count"
+    amount = _AMOUNTS[draft.plan.kind]
+    # No month of a logbook may be lost with its table: `_without_totals` deals with a partial overlap.
+    share = _SAME_FISH if amount == "count" else 1 - 1e-9
+    return _repeated(draft, own, other)[amount].sum() >= share * own[amount].sum() > 0
+
+
+def _repeated(draft: Draft, own: pd.DataFrame, other: pd.DataFrame) -> pd.DataFrame:
+    """The own records that the other ones add up to, when grouped as coarsely as these."""
+    amount = _AMOUNTS[draft.plan.kind]
     own, other = (_comparable(frame[frame[amount] > 0]) for frame in (own, other))
-    described = ("lake", "species", "gear", "year", "month", "date", *_OF_A_FISH)
+    described = (
+        "lake",
+        "species",
+        "gear",
+        "year",
+        "month",
+        "date",
+        *_OF_A_FISH[: 2 if _is_of_means(draft) else None],
+    )
     shared = [
         name for name in described if name in own and own[name].notna().any() and other[name].notna().any()
     ]
     if not shared or (
         amount == "count" and (own[amount].sum() < _MIN_FISH or not set(shared) & set(_OF_A_FISH))
     ):
-        return False
-    sums = pd.concat([own.assign(other=0.0), other.assign(other=other[amount], **{amount: 0.0})])
-    sums = sums.groupby(shared, dropna=False, observed=True)[[amount, "other"]].sum()
-    sums = sums[sums[amount] > 0]
+        return own[:0]
+    both = pd.concat([own.assign(other=0.0), other.assign(other=other[amount], **{amount: 0.0})])
+    sums = both.groupby(shared, dropna=False, observed=True)[[amount, "other"]].transform("sum")[: len(own)]
     is_same = (sums[amount] - sums["other"]).abs() <= 0.01 * sums["other"]
     # An aged subsample is among the measured fish. Only lengths with weights are exact enough to show that.
     if {"length", "weight"} <= set(shared):
         is_same |= sums[amount] <= sums["other"]
-    return (
-        len(sums) > (amount == "count") and sums[amount][is_same].sum() >= _SAME_FISH * sums[amount].sum() > 0
-    )
+    return own[is_same.to_numpy()]
 
 
 def _comparable(frame: pd.DataFrame) -> pd.DataFrame:

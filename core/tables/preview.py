@@ -10,11 +10,11 @@ from core.tables.archive.archive import Archive
 from core.tables.archive.carrying import earlier_choices, redrafted
 from core.tables.archive.joining import Arrival, without_repeats
 from core.tables.archive.source_table import SourceTable
-from core.tables.detect.naming import label_together
 from core.tables.detect.planning import Draft, draft_table
 from core.tables.importing import reasons_to_pass_over
 from core.tables.model.cells import Sheet
 from core.tables.model.settings import Choices, ImportOptions
+from core.tables.passing_over import read_together
 from core.tables.remembered import OF_ONE_FILE, header_key, recall, remember
 
 Source = Callable[[ImportOptions], list[Sheet]]  # reads a file, or what was pasted
@@ -59,7 +59,7 @@ class Preview:
         if not any(entry.source for entry in self.entries):
             return [entry.draft for entry in self.entries]
         included = [entry.draft for entry in self.entries if entry.included]
-        named = iter(label_together(included, adding=bool(self.base.tables)))
+        named = iter(read_together(included, adding=bool(self.base.tables)))
         return [next(named) if entry.included else entry.draft for entry in self.entries]
 
     @property

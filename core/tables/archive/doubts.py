@@ -23,13 +23,15 @@ from core.tables.typed.reading import USED
 from core.tables.values.dates import number_behind_date
 from core.tables.values.headings import read_heading
 from core.tables.values.numbers import is_number
-from core.tables.values.units import LARGER_UNIT, condition, is_fishlike
+from core.tables.values.units import LARGER_UNIT, condition, is_fishlike, typical
 
 # By kind of table, the roles that an analysis does not read. A kind that is absent is not read at all.
 Reads = Mapping[str, Collection[str]]
 
 ABOUT_CELLS = ("impossible_values", "suspicious_values", "numbers_as_dates", "values_set_aside")
 _VALUES_NAMED = 5
+_FIRST_FISH = 20_000
+_UNLIKELY_LENGTH = 800  # mm; vendace in mm under a header that says cm are longer still
 _UNITS = {"length": "mm", "weight": "g"}
 
 
@@ -169,6 +171,18 @@ def _on_table(table: SourceTable) -> Iterator[tuple[str, Message]]:
         )
     if plan.date_order_assumed:
         yield "", caveat("day_first", "The dates could be read both ways. The day is taken to come first.")
+    if (
+        plan.kind == "fish"
+        and (usual := typical(frame["length"].to_numpy()[:_FIRST_FISH])) > _UNLIKELY_LENGTH
+    ):
+        yield (
+            "length",
+            caveat(
+                "long_fish",
+                "The usual fish is {length:,.0f} mm long. Check the unit of length.",
+                length=usual,
+            ),
+        )
     if plan.kind == "fish" and plan.gives("length") and plan.gives("weight"):
         k = condition(frame["length"].to_numpy(), frame["weight"].to_numpy())
         if k > 0 and not is_fishlike(k):

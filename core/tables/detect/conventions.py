@@ -4,6 +4,8 @@ import re
 from collections import Counter
 from dataclasses import replace
 
+import numpy as np
+
 from core.messages import InputError, phrase
 from core.tables.detect.drafting import Drafting
 from core.tables.model.plan import Answer, Question
@@ -82,17 +84,30 @@ def decide_blanks(table: Drafting) -> None:
 def decide_blank_species(table: Drafting) -> None:
     """Where the species is written only for the bycatch, the other rows are vendace."""
     for place in table.plan.places("species"):
-        cells = table.written_out(place)
-        blank = cells.map(is_missing)
-        names = [name for name in cells.tally() if not is_missing(name)]
         if table.options.blank_species is not None:
-            table.change(place, blank_name=table.options.blank_species.strip())
-        elif not names or any(map(is_vendace, names)) or blank.mean() < 0.1:
+            table.change(place, blank_name=table.options.blank_species.strip(), fill_down=False)
             continue
-        elif blank.mean() >= 0.5 and all(map(is_species, names)):
+        names = [name for name in table.cells(place).tally() if not is_missing(name)]
+        if not names or any(map(is_vendace, names)):
+            continue
+        is_unsure = table.plan.columns[place].fill_down and not (
+            table.options.fill_down or _opens_samples(table, place)
+        )
+        blank = (table.cells(place) if is_unsure else table.written_out(place)).map(is_missing)
+        if blank.mean() < 0.1:
+            continue
+        if blank.mean() >= 0.5 and all(map(is_species, names)) and not is_unsure:
             table.change(place, blank_name=vendace_beside(table.plan.columns[place].header))
         else:
             table.questions.append(_which_species(table, place, int(blank.sum()), names))
+
+
+def _opens_samples(table: Drafting, place: int) -> bool:
+    """Whether the column is written only at the top, and where a new lake, date or the like begins."""
+    begins = np.arange(table.used.sum()) == 0
+    for other in table.plan.places("lake", "date", "year", "month", "gear"):
+        begins[1:] |= np.diff(table.written_out(other).codes) != 0
+    return bool(begins[table.cells(place).filled].all())
 
 
 def _which_species(table: Drafting, place: int, rows: int, names: list[str]) -> Question:
@@ -104,10 +119,11 @@ def _which_species(table: Drafting, place: int, rows: int, names: list[str]) -> 
         names=tuple(names[:8]),
         rows=rows,
     )
-    answers = (
-        Answer(phrase("They are “{name}”", name=name), {"blank_species": name})
-        for name in (vendace, *names[:2])
-    )
+    answers = [Answer(phrase("They are “{name}”", name=vendace), {"blank_species": vendace})]
+    if table.cells(place)[0]:
+        answers.append(Answer(phrase("They repeat the one above"), {"fill_down": True}))
+    elif len(names) == 1:
+        answers.append(Answer(phrase("They are “{name}”", name=names[0]), {"blank_species": names[0]}))
     return Question(error, answers=tuple(answers))
 
 

@@ -68,10 +68,13 @@ def _genitives(text: str) -> set[str]:
 def lake_beside_year(text: str) -> str | None:
     """The "Puula" of "Puula 2019": one proper name, a year that stands apart, and everyday words."""
     name = proper_name(text)
-    is_dated = year_named(text, in_date=False) and _LONE_YEAR.search(text)
-    return (
-        name if is_dated and name.istitle() and " " not in name and not re.search(r"[a-z]\d", text) else None
-    )
+    is_one_word = name.istitle() and " " not in name and not re.search(r"[a-z]\d", text)
+    return name if is_one_word and has_lone_year(text) else None
+
+
+def has_lone_year(text: str) -> bool:
+    """One that is not part of a date, a range or a word."""
+    return bool(year_named(text, in_date=False) and _LONE_YEAR.search(text))
 
 
 def year_named(text: str, *, in_date: bool) -> str | None:

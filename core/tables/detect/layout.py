@@ -159,7 +159,7 @@ def split_tables(sheet: Sheet) -> list[Sheet]:
 
 
 def _split_down(sheet: Sheet) -> list[Sheet]:
-    """Cut the sheet wherever a different header follows data. The same header again cuts nothing."""
+    """Cut the sheet wherever a different header follows data. The same one does so only under a new form."""
     filled = sheet.cells_in_rows()
     starts = [0]
     header: list[str] = []
@@ -172,11 +172,9 @@ def _split_down(sheet: Sheet) -> list[Sheet]:
             heading.role + heading.unit or heading.text.lower() for heading in map(read_heading, cells)
         ]
         between = range(header_row + 1, min(row, header_row + 6))
-        if header and meaning != header and any(_is_data(sheet.row(other)) for other in between):
-            start = row
-            while start > header_row + 2 and (filled[start - 1] <= 1 or is_form(sheet, start - 1)):
-                # its titles and its form go with it
-                start -= 1
+        start = _first_row_of_titles(sheet, filled, row, header_row + 2) if header else row
+        is_another = meaning != header or any(is_form(sheet, above) for above in range(start, row))
+        if header and is_another and any(_is_data(sheet.row(other)) for other in between):
             starts.append(start)
         elif header and row - header_row < 3:
             continue
@@ -184,6 +182,18 @@ def _split_down(sheet: Sheet) -> list[Sheet]:
     if not 1 < len(starts) <= _MAX_TABLES:
         return [sheet]
     return [sheet.part(start, stop) for start, stop in zip(starts, [*starts[1:], sheet.height], strict=True)]
+
+
+def _first_row_of_titles(sheet: Sheet, filled: np.ndarray, header_row: int, earliest: int) -> int:
+    """Where the titles and the form over a header begin."""
+    start = header_row
+    while start > earliest and (
+        filled[start - 1] <= 1
+        or is_form(sheet, start - 1)
+        or (is_form_header(sheet.row(start - 2)) and is_form(sheet, start - 2))
+    ):
+        start -= 1
+    return start
 
 
 def _header_like_rows(sheet: Sheet) -> list[int]:

@@ -128,14 +128,15 @@ def _are_alike_otherwise(table: Drafting, role: str, is_small: np.ndarray, rows:
     """Whether the fish with small values are as large, or as old, as the rest. None if nothing tells."""
     other = _numbers(table, "weight" if role == "length" else "length", rows)
     apart = abs(np.log(typical(other[is_small]) / typical(other[~is_small])))
-    if role == "length" and apart > np.log(5):
-        return None  # both columns may have changed their units, or these are larvae
-    if np.isfinite(apart):
-        return bool(apart < np.log(5 if role == "length" else 2.5))
-    for place in table.plan.places("age") if not table.plan.places("species") else ():
+    if apart < np.log(5 if role == "length" else 2.5):
+        return True
+    if role == "weight":
+        return False if np.isfinite(apart) else None
+    # Very short and light fish are larvae, unless they are as old as the others: then the weights are in kg.
+    for place in table.plan.places("age"):
         ages = table.cells(place).map(age_or_nan, float)
-        if (ages[is_small] >= 1).any() and (ages[~is_small] >= 1).any():
-            return True
+        if np.isfinite(ages[is_small]).any():
+            return bool((ages[is_small] >= 1).any())
     return None
 
 

@@ -9,6 +9,7 @@ from core.tables.detect.drafting import Draft, titles_above
 from core.tables.detect.labels import (
     file_stem,
     gear_named,
+    has_lone_year,
     labels_in,
     labels_under,
     lake_beside_year,
@@ -29,6 +30,7 @@ class Siblings:
 
     several: bool = False
     name_from: str = ""  # "sheet", "title" or "file": the one whose names tell the tables apart
+    lakes: frozenset[str] = frozenset()  # as they are named in the basic form
 
 
 def names_of(draft: Draft) -> dict[str, str]:
@@ -48,14 +50,21 @@ def label_together(drafts: Sequence[Draft], *, adding: bool) -> list[Draft]:
         same_kind = [other for other in drafts if other.is_table and other.plan.kind == draft.plan.kind]
         if draft.is_table and (adding or len(same_kind) > 1):
             names = [names_of(other) for other in same_kind]
+            lakes = _known_lakes(same_kind, {name for each in names for name in each.values()})
             differ = (
                 source
                 for source in ("sheet", "title", "file")
                 if len({each[source] for each in names} - {""}) > 1
             )
-            draft = with_labels(draft, Siblings(True, next(differ, "")))
+            draft = with_labels(draft, Siblings(True, next(differ, ""), lakes))
         named.append(draft)
     return named
+
+
+def _known_lakes(drafts: Sequence[Draft], names: set[str]) -> frozenset[str]:
+    """Those that a table is labelled with already, and names that also stand in the genitive."""
+    labelled = {label.text for draft in drafts for label in draft.plan.labels if label.role == "lake"}
+    return frozenset(labelled | {name for name in names if name and {name + "n", name + "s"} & names})
 
 
 def with_labels(draft: Draft, siblings: Siblings) -> Draft:
@@ -114,6 +123,10 @@ def _offered_labels(draft: Draft, siblings: Siblings, wanted: set[str]) -> Itera
         for source, name in (("sheet", sheet.origin.sheet), ("file", file_stem(sheet.origin))):
             if gear := gear_named(name):
                 yield Label("gear", gear, source)
+    for source, name in names_of(draft).items() if siblings.lakes else ():
+        for form in (name[:-1], name) if name.endswith(("n", "s")) else (name,):
+            if form in siblings.lakes and source == (siblings.name_from or source):
+                yield Label("lake", form, source)
     if siblings.name_from:
         role = "lake" if "lake" in wanted else "series"
         yield Label(role, names_of(draft)[siblings.name_from], siblings.name_from)
@@ -130,9 +143,9 @@ def _labels_of_last_resort(draft: Draft, top: int) -> Iterator[Label]:
             yield Label("lake", lake, "title")
     stem = file_stem(origin)
     for source, name in (("sheet", origin.sheet), ("file", stem)):
-        if lake := lake_beside_year(name):
+        if lake := lake_beside_year(name) or lake_named(name):
             yield Label("lake", lake, source)
-    if lake_beside_year(stem) and not draft.plan.gives("date"):
+    if has_lone_year(stem):
         yield from (
             label for label in labels_in(stem, "file", in_date=False) if label.role in ("year", "month")
         )

@@ -14,6 +14,7 @@ from core.tables.model.settings import ImportOptions
 from core.tables.values.ages import is_age
 from core.tables.values.classes import is_open_class, is_range
 from core.tables.values.dates import is_date
+from core.tables.values.headings import read_heading
 from core.tables.values.numbers import is_formula, is_missing, is_number, number_or_nan
 from core.tables.values.vocabulary import key, sex_words, word_set, words
 
@@ -82,13 +83,17 @@ def _is_total(text: str, *weaker: str) -> bool:
 
 def _totals(sheet: Sheet, plan: Plan, left: np.ndarray) -> np.ndarray:
     unkeyed = left & bool(plan.places(*_KEY_ROLES))
-    for cells in _with_role(sheet, plan, _KEY_ROLES):
-        unkeyed &= ~cells.map(_is_key)
+    for place in plan.places(*_KEY_ROLES):
+        unkeyed &= ~sheet.columns[place].map(
+            _is_key if plan.columns[place].role == "sex" else _is_time_or_age
+        )
     is_counted = plan.kind != "fish" or not plan.gives("length", "weight")
     anywhere = ("everything",) if is_counted else ()
     first_value = min(plan.places(*NUMBER_ROLES), default=0)
     totals = np.zeros(sheet.height, bool)
     for place, (cells, column) in enumerate(zip(sheet.columns, plan.columns, strict=True)):
+        if column.role == "length_type":
+            continue
         if column.role not in ("", "series"):
             labelled = cells.map(lambda text: _is_total(text, *anywhere))
             if column.role == "lake" and labelled.sum() > max(left.sum() / 2, 1):
@@ -101,7 +106,12 @@ def _totals(sheet: Sheet, plan: Plan, left: np.ndarray) -> np.ndarray:
                 lambda text: _is_total(text, "everything", "statistics")
             )
         elif not column.role:
-            totals[unkeyed] |= cells.take(unkeyed).map(_is_total)
+            # Beside a measured fish, a remark such as "total length?" is no label.
+            totals[unkeyed] |= cells.take(unkeyed).map(
+                lambda text: _is_total(text) and (is_counted or " " not in text)
+            )
+    for ages in _with_role(sheet, plan, ("age",)) if is_counted else ():
+        totals |= ages.map(lambda text: read_heading(text).role == "sample_size")
     return totals if is_counted else totals | _closing_statistics(sheet, plan, left)
 
 
@@ -124,11 +134,15 @@ def _is_value(text: str) -> bool:
 
 
 def _is_key(text: str) -> bool:
-    return _is_value(text) or _is_sex(text) or is_age(text) or is_date(text)
+    return _is_sex(text) or _is_time_or_age(text)
+
+
+def _is_time_or_age(text: str) -> bool:
+    return _is_value(text) or is_age(text) or is_date(text)
 
 
 def _is_sex(text: str) -> bool:
-    return text.isalnum() if len(text) == 1 and text != "?" else key(text) in sex_words()
+    return (len(text) == 1 and text.isalnum()) or key(text) in sex_words()
 
 
 def _notes(sheet: Sheet, plan: Plan, left: np.ndarray) -> np.ndarray:

@@ -1,5 +1,6 @@
 """Tables that stand side by side under one row of headers."""
 
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -8,6 +9,7 @@ from core.tables.model.cells import Cells, Sheet
 from core.tables.values.headings import LOOSE, read_heading
 from core.tables.values.vocabulary import key
 
+_COPY_SUFFIX = re.compile(r"(?<=[^\W\d])\.\d$")  # R and pandas write a repeated header as "age.1"
 _VALUE_ROLES = {"age", "length", "weight", "count", "catch", "effort", "recruits", "stock", "larvae", "index"}
 _ROW_ROLES = {"age", "length", "weight", "date", "day", "year"}  # they say what a row is of
 _SHARED_ROLES = {"lake", "species", "gear", "date", "year", "month", "day"}
@@ -17,12 +19,21 @@ def split_across(sheet: Sheet, header_rows: tuple[int, ...]) -> list[Sheet]:
     """Each table keeps its columns' places and letters, so the columns to its left are there, but blank."""
     if not header_rows:
         return [sheet]
-    header = sheet.row(header_rows[-1])
+    header = [_COPY_SUFFIX.sub("", cell) for cell in sheet.row(header_rows[-1])]
     blocks = _repeating_blocks(header) or _blocks_between_gaps(sheet, header)
     if len(blocks) < 2:
         return [sheet]
     shared = range(blocks[0].start)
+    sheet = _with_header(sheet, header_rows[-1], header)
     return [_only(sheet, block, shared, blocks[0], header_rows[-1]) for block in blocks]
+
+
+def _with_header(sheet: Sheet, row: int, header: list[str]) -> Sheet:
+    edited = (
+        cells if cells[row] == text else cells.edited({row: text})
+        for cells, text in zip(sheet.columns, header, strict=True)
+    )
+    return replace(sheet, columns=tuple(edited))
 
 
 def _roles(header: list[str]) -> set[str]:
@@ -45,6 +56,8 @@ def _repeating_blocks(header: list[str]) -> list[range]:
     blocks = [range(start, stop) for start, stop in zip(starts, [*starts[1:], len(names)], strict=True)]
     roles = [_roles(header[block.start : block.stop]) for block in blocks]
     are_alike = all(each >= roles[0] or each <= roles[0] for each in roles)
+    if all(each == {"length"} for each in roles):
+        return blocks  # a long list of lengths, folded to fit the page
     return (
         blocks if are_alike and all(_is_table(header[block.start : block.stop]) for block in blocks) else []
     )
@@ -82,4 +95,4 @@ def _only(sheet: Sheet, block: range, shared: range, first: range, header_row: i
         merged=tuple(merged for merged in sheet.origin.merged if merged[0] in block or merged[0] in shared),
         hidden_columns=tuple(place for place in sheet.origin.hidden_columns if place < block.stop),
     )
-    return Sheet(origin, tuple(columns))
+    return replace(sheet, origin=origin, columns=tuple(columns))

@@ -115,6 +115,8 @@ def hinted_role(text: str) -> str:
         roles &= {"age"}
     if len(every) > 1 and every[-1] in _ORDINAL_WORDS:
         roles.discard("count")
+    if "catch" in roles:  # "age at catch" is an age, and "catch weight" a catch
+        roles.discard("catch" if roles & {"age", "length", "year"} else "weight")
     if roles & {"age", "catch", "effort"}:
         roles -= {"year", "count"}  # "age in years", "saalismäärä"
     return roles.pop() if len(roles) == 1 else ""
@@ -268,6 +270,8 @@ def _is_filler(word: str) -> bool:
 
 
 def _series_among_words(text: str, unit: str) -> Heading:
+    if hinted_role(text) in ("age", "length", "year") and {"at", "of", "vid", "bei"} & set(words(text)):
+        return Heading(text, unit=unit)  # "age at catch"
     pieces = re.findall(r"[^\s_.,:;()\[\]/]+", text)
     for size in (2, 1):
         for start in range(len(pieces)):

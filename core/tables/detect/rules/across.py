@@ -13,8 +13,7 @@ from core.tables.detect.rules.series import name_row_labels
 from core.tables.model.plan import Answer, Question
 from core.tables.values.classes import class_or_nan, is_class, is_class_run, is_open_class, is_range
 from core.tables.values.headings import hinted_role, is_label_run, read_heading
-from core.tables.values.numbers import is_number
-from core.tables.values.vocabulary import says, words
+from core.tables.values.vocabulary import says, word_set, words
 
 _IN_PER_CENT = re.compile(r"(?<![\d\s])\s*%|pro[sc]ent|per ?cent|prozent", re.IGNORECASE)
 _OLDEST_FIRST_AGE = 4  # a run of whole numbers that starts later may as well be centimetres
@@ -225,9 +224,10 @@ def rise_with_age(table: Evidence, columns: list[Candidate]) -> bool:
 
 
 def _names_mean_sizes(title: str) -> bool:
-    roles = {
-        read_heading(word).role or hinted_role(word)
-        for word in words(title)
-        if len(word) > 2 and not is_number(word)
-    }
-    return says(title, "headers", "means") and bool(roles & {"length", "weight"}) and "count" not in roles
+    stems = word_set("hints", "length") | word_set("hints", "weight")
+    has_size = any(
+        stem == word or (len(stem) > 3 and stem in word) for stem in stems for word in words(title)
+    )
+    has_size |= bool({"mm", "cm"} & set(words(title)))
+    has_count = any(read_heading(word).role == "count" for word in words(title) if len(word) > 2)
+    return has_size and says(title, "headers", "means") and not has_count

@@ -25,10 +25,7 @@ def count_beside_single_fish(table: Evidence) -> None:
         known = column.known
         if column.tags.keys() - {"letter"} or len(known) < _MIN_ROWS_TO_DOUBT or column.heading.rank == 0:
             continue
-        groupings = [
-            other for other in table.groupings() if other.heading.is_unused or not other.holds_numbers
-        ]
-        repeats = not table.has_unique_rows(*sizes, *groupings)
+        repeats = not _is_unique_within_groups(table, *sizes)
         is_in_full = bool(table.filled("age") and table.filled("length") and table.filled("weight"))
         is_odd = np.mean(known == 1) < 0.2 or np.mean(known == 0) > 0.1
         if is_odd and len(known) > 0.7 * len(column.first) and (repeats or is_in_full):
@@ -55,37 +52,68 @@ def _are_classes(table: Evidence) -> bool:
 
 @rule(N_("Each age or length stands once in a sample, so the numbers beside it count fish."))
 def numbers_beside_unique_rows(table: Evidence) -> None:
-    if table.having("count") or table.filled("weight"):
+    if table.having("count"):
         return
-    lengths = table.filled("length")
+    sizes = table.filled("length", "weight")
     catches = [column for column in table.open("catch") if column.heading.unit not in ("kg", "t")]
-    if len(catches) == 1 and not lengths:
+    if len(catches) == 1 and not sizes:
         take_as_counts(table, catches)
         return
-    spare = _likeliest(catches + [column for column in table.columns if _may_count(column, table)])
+    spare = catches + [column for column in table.columns if _may_count(column)]
+    totals = [
+        column for column in table.columns if column.heading.is_total and column.is_open and column.is_whole
+    ]
+    sums = np.nansum([column.numbers for column in spare], axis=0)
+    spare = _likeliest(
+        spare
+        + [
+            column
+            for column in totals
+            if not spare or (column.hint == "count" and np.mean(column.numbers == sums) < 0.5)
+        ]
+    )
     if not spare:
         return
     is_named = len(spare) == 1 and (spare[0].role == "catch" or spare[0].hint in ("count", "catch"))
-    groupings = [other for other in table.groupings() if other.heading.is_unused or not other.holds_numbers]
-    if not (table.has_unique_rows(*lengths) or (groupings and table.has_unique_rows(*lengths, *groupings))):
-        if is_named and spare[0].is_whole and not lengths:
-            table.dilemmas.append(_fish_or_counts(spare[0]))
-        return
-    if not (table.has_unique_rows(*lengths) or is_named or _falls_with_age(table, spare[0])):
-        return  # a few fish of each station may well be of different ages
-    if lengths:
+    if not sizes:
+        _counts_at_age(table, spare, is_named)
+    elif table.filled("age") and table.has_unique_rows() and len(table.filled("age")[0].first.tally()) > 2:
+        _counts_beside_mean_sizes(table, spare, is_named)
+    elif not table.filled("weight") and _is_unique_within_groups(table, *sizes):
         _counts_at_length(table, spare, is_named)
+
+
+def _is_unique_within_groups(table: Evidence, *more: Candidate) -> bool:
+    """Also where a net or a station, which has no role, tells the rows apart."""
+    groupings = [other for other in table.groupings() if other.heading.is_unused or not other.holds_numbers]
+    return table.has_unique_rows(*more) or table.has_unique_rows(*more, *groupings)
+
+
+def _counts_at_age(table: Evidence, spare: list[Candidate], is_named: bool) -> None:
+    # A few single fish from each station may be of different ages too, but their sizes do not fall with age.
+    is_grouped = _is_unique_within_groups(table) and (is_named or _falls_with_age(table, spare[0]))
+    if not (table.has_unique_rows() or is_grouped):
+        if is_named and spare[0].is_whole:
+            table.dilemmas.append(_fish_or_counts(spare[0]))
     elif len(spare) == 1 and not is_named and rise_with_age(table, spare):
+        column = spare[0]
         cause = phrase(
             "The column {header} rises with age, as a size does, but could be numbers of fish.",
-            header=spare[0].name,
+            header=column.name,
         )
-        spare[0].role = "count"
+        column.role = "count"
         table.dilemmas.append(
-            Dilemma("fish_or_counts", cause, (as_role(spare[0], "length"), as_role(spare[0], "count")))
+            Dilemma("fish_or_counts", cause, (as_role(column, "length"), as_role(column, "count")))
         )
     else:
         _name_and_count(table, spare)
+
+
+def _counts_beside_mean_sizes(table: Evidence, spare: list[Candidate], is_named: bool) -> None:
+    if is_named and spare[0].is_whole:
+        spare[0].role = "count"
+    elif likely := [column for column in spare if column.is_whole and not rise_with_age(table, [column])]:
+        table.dilemmas.append(_fish_or_counts(likely[0]))
 
 
 def _falls_with_age(table: Evidence, column: Candidate) -> bool:
@@ -111,11 +139,11 @@ def _counts_at_length(table: Evidence, spare: list[Candidate], is_named: bool) -
         spare[0].guessed = len(spare) == 1
 
 
-def _may_count(column: Candidate, table: Evidence) -> bool:
+def _may_count(column: Candidate) -> bool:
     if not column.is_spare_number or column.heading.unit in ("mm", "cm", "g", "kg", "t"):
         return False
     is_size = column.roles_mentioned & {"length", "weight"} and len(column.name) > 1
-    is_other = column.hint in ("length", "weight", "effort", "year", "species", "age", "sex")
+    is_other = column.hint in ("length", "weight", "effort", "year", "species", "sex")
     if is_size or is_other or column.rule:
         return False
     return not (is_running_number(column.numbers) or is_identifier(column.numbers))

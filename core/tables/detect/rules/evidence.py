@@ -20,6 +20,7 @@ from core.tables.values.numbers import is_number
 from core.tables.values.vocabulary import role_words, words
 
 KEY_ROLES = ("lake", "species", "gear", "year", "date", "month", "day", "age", "sex", "year_class", "series")
+_OF_A_FISH = ("age", "sex", "length", "weight", "year_class")
 _FIRST_ROWS = 2_000
 Outcome = TypeVar("Outcome")
 
@@ -71,7 +72,7 @@ class Candidate:
 
     @property
     def reading(self) -> tuple[object, ...]:
-        return (self.role, self.variant, tuple(self.tags.items())) if self.role else ()
+        return (self.role, self.variant, self.tags.get("lake")) if self.role else ()
 
     @property
     def roles_mentioned(self) -> set[str]:
@@ -90,6 +91,12 @@ class Candidate:
     @cached_property
     def ages(self) -> np.ndarray:
         return self.first.map(age_or_nan, float)
+
+    @cached_property
+    def blocks(self) -> Cells:
+        """The first rows, with each blank taken to repeat the cell above."""
+        above = np.maximum.accumulate(np.where(self.first.filled, np.arange(len(self.first)), 0))
+        return self.first.take(above)
 
     @property
     def known(self) -> np.ndarray:
@@ -196,7 +203,9 @@ class Evidence:
     def has_unique_rows(self, *more: Candidate) -> bool:
         """Whether no two rows are of the same lake, time, age and sex, and alike in `more` too."""
         keys = [*self.filled(*KEY_ROLES), *more]
-        return bool(keys) and is_unique([column.first for column in keys])
+        return bool(keys) and is_unique(
+            [column.first if column.role in _OF_A_FISH else column.blocks for column in keys]
+        )
 
     def has_one_row_a_year(self) -> bool:
         keys = self.filled("year", "date", "lake", "series", "species")

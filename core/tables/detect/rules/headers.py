@@ -66,9 +66,9 @@ def tags_are_not_dates(table: Evidence) -> None:
     for column in table.open("date", "day"):
         if column.heading.role != "day":
             continue
-        is_own = (
-            is_of_fish and column.holds_numbers and len(column.first.tally()) > 0.8 * len(column.first) > 4
-        )
+        is_own = is_of_fish and len(set(column.known)) > 0.8 * len(column.known) > 4
+        if column.role == "date" and column.holds_numbers and len(table.filled("date")) > 1:
+            column.role = ""
         is_in_month = mostly(column.sample, lambda text: number_or_nan(text) in range(1, 32), 0.7)
         runs_past_month = not table.filled("month") and (column.known > 31).any()
         if (is_own and not table.filled("month")) or (

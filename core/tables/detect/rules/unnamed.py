@@ -12,7 +12,7 @@ from core.tables.values.headings import is_label_run
 from core.tables.values.sexes import codes_in, settle
 from core.tables.values.vocabulary import is_species, key, length_type, says, word_set, words
 
-_OLDEST_USUAL_AGE = 40
+_OLDEST_USUAL_AGE = 25
 _AGREEMENT = 0.6  # the correlation of two readings of the same ages is far above this
 _GROWTH = 0.3  # and that of age, length and weight is above this
 
@@ -51,25 +51,20 @@ def age_readings(table: Evidence) -> None:
         return
     ages = table.filled("age")
     readings = [column for column in table.columns if _may_be_reading(column)]
-    if ages or len(readings) > 1:
-        known = ages or readings
-        readings = [
-            column
-            for column in readings
-            if any(_agree(column, other) for other in known if other is not column)
-        ]
-    else:
-        sizes = table.filled("length", "weight")[:1]
-        readings = [
-            column
-            for column in readings
-            if not any(correlation(column.ages, size.numbers) < _GROWTH for size in sizes)
-            and (column.hint == "age" or (sizes and correlation(column.ages, sizes[0].numbers) > _AGREEMENT))
-        ]
+    known = [*ages, *readings]
+    agreeing = [one for one in readings if any(_agree(one, other) for other in known if other is not one)]
+    readings = agreeing if ages or agreeing else [one for one in readings if _grows_with_size(one, table)]
     for column in readings:
         column.role, column.tags = "age", {}
     if readings and not ages and not any(column.hint == "age" for column in readings):
         table.confirms_age = True
+
+
+def _grows_with_size(column: Candidate, table: Evidence) -> bool:
+    """Under a header that hints at the age, it is enough that the sizes do not say otherwise."""
+    sizes = table.filled("length", "weight")
+    growth = correlation(column.ages, sizes[0].numbers) if sizes else np.nan
+    return not growth < _GROWTH if column.hint == "age" else growth > _AGREEMENT
 
 
 def _may_be_reading(column: Candidate) -> bool:
@@ -86,7 +81,9 @@ def _may_be_reading(column: Candidate) -> bool:
     is_counter = words(column.name)[-1:] in (("num",), ("number",), ("n",), ("count",))
     if not is_named or is_numbered or is_counter or not mostly(column.sample, is_age):
         return False
-    return not is_running_number(column.ages) and np.nanmedian(np.append(column.ages, 0)) <= _OLDEST_USUAL_AGE
+    ages = np.append(column.ages, 0)
+    numbers_rows = is_running_number(column.ages) and np.nanmax(ages) > _OLDEST_USUAL_AGE
+    return np.nanmedian(ages) <= _OLDEST_USUAL_AGE and not numbers_rows
 
 
 def _agree(one: Candidate, other: Candidate) -> bool:
