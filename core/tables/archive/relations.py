@@ -84,9 +84,17 @@ def _share_cells(first: Sheet, second: Sheet) -> bool:
     """Of two tables from one saving of one sheet."""
     start = max(first.origin.first_row, second.origin.first_row)
     stop = min(sheet.origin.first_row + sheet.height for sheet in (first, second))
-    return start < stop and any(
-        one.filled.any() and other.filled.any()
-        for one, other in zip(first.columns, second.columns, strict=False)
+    # Tables side by side may share a title or a column of lakes, but each ends at its own last column.
+    are_beside = (
+        len(first.columns) != len(second.columns) and first.origin.delimiter == second.origin.delimiter
+    )
+    return (
+        start < stop
+        and not are_beside
+        and any(
+            one.filled.any() and other.filled.any()
+            for one, other in zip(first.columns, second.columns, strict=False)
+        )
     )
 
 

@@ -10,7 +10,7 @@ import pandas as pd
 
 from core.tables.model.problems import Why
 from core.tables.values.names import loose_key
-from core.tables.values.units import typical
+from core.tables.values.units import thinned, typical
 
 _RARE_NAME = 3  # rows
 _MAX_LAKES_COMPARED = 200
@@ -66,8 +66,9 @@ def _too_long_for_age_0(fish: pd.DataFrame, usable: np.ndarray) -> np.ndarray:
     """Longer than the usual fish of age 2 or more of the same lake and season, since growth varies."""
     ages, lengths = fish["age"].to_numpy(), fish["length"].to_numpy()
     young, old = usable & (ages == 0) & (lengths > 0), usable & (ages >= 2) & (lengths > 0)
-    if not young.any() or not old.any():
-        return np.zeros(len(fish), bool)
+    young &= lengths > lengths[old].min(initial=np.inf)
+    if not young.any():
+        return young
     lakes, species = (fish[name].cat.codes.to_numpy().astype(np.int64) for name in ("lake", "species"))
     sample = (lakes << 36) + (species << 16) + np.nan_to_num(fish["year"].to_numpy()).astype(np.int64)
     usual = pd.Series(lengths[old]).groupby(sample[old]).agg(["median", "size"])
@@ -96,7 +97,7 @@ def _are_alike(rare: str, common: str) -> bool:
 
 
 def _odd_ages(ages: np.ndarray) -> np.ndarray:
-    known = ages[~np.isnan(ages)]
+    known = thinned(ages[~np.isnan(ages)])
     usual = np.quantile(known, 0.9, method="lower") if known.size else 0
     return ages > min(max(_SURELY_POSSIBLE_AGE, 3 * usual), 100)
 
@@ -128,12 +129,12 @@ def _odd_sizes(lengths: np.ndarray, weights: np.ndarray, ages: np.ndarray) -> tu
 
 def _off_the_line(x: np.ndarray, y: np.ndarray, both: np.ndarray) -> tuple[np.ndarray, float, float]:
     """Residuals from a length-weight line that strays do not bend, its slope, and how far is too far."""
-    slope = 3.0
-    residuals = y - slope * x
-    near = both & (np.abs(residuals - np.median(residuals[both])) < 1)
-    if near.sum() >= _MIN_FOR_A_SLOPE and x[near].std() > 0.05:
+    slope, some = 3.0, thinned(np.flatnonzero(both))
+    residuals = y[some] - slope * x[some]
+    near = some[np.abs(residuals - np.median(residuals)) < 1]
+    if len(near) >= _MIN_FOR_A_SLOPE and x[near].std() > 0.05:
         slope = float(np.cov(x[near], y[near])[0, 1] / x[near].var(ddof=1))
     residuals = y - slope * x
-    residuals -= np.median(residuals[both])
-    spread = 1.4826 * np.median(np.abs(residuals[both]))
+    residuals -= np.median(residuals[some])
+    spread = 1.4826 * np.median(np.abs(residuals[some]))
     return residuals, slope, float(np.clip(_SDS_OFF_THE_LINE * spread, _MIN_OFF_THE_LINE, 2))

@@ -29,7 +29,7 @@ def is_open_class(text: str) -> bool:
 
 def read_class(text: str, thousands: str = "", units: Mapping[str, float] | None = None) -> float:
     """The middle of a range, or a number as it is. Raises ValueError."""
-    if not (ends := _RANGE.fullmatch(text)):
+    if text.isdigit() or not (ends := _RANGE.fullmatch(text)):
         return read_number(text, thousands, units)
     low, high = (read_number(f"{end} {ends[3]}".strip(), thousands, units) for end in ends.group(1, 2))
     if not low < high:

@@ -3,6 +3,7 @@
 import math
 import re
 from datetime import date, timedelta
+from functools import lru_cache
 
 from core.tables.values.numbers import is_missing, is_number, read_number, unwrapped
 from core.tables.values.vocabulary import fold, key, numbered
@@ -21,6 +22,7 @@ _TWO = re.compile(r"(\d{1,4})([./-])(\d{1,4})(\.?)", re.ASCII)
 _SPLIT_YEAR = re.compile(r"(\d{4}) ?[/–-] ?(\d\d|\d{4})", re.ASCII)
 _SERIAL_ZERO = date(1899, 12, 30)
 _SERIAL_ZERO_1904 = date(1904, 1, 1)
+_REMEMBERED = 8192  # several steps of an import read the same dates
 _SERIALS = (10_000, 80_000)  # 1927 to 2119
 
 
@@ -63,6 +65,7 @@ def _month_named(text: str) -> int | None:
     return months.get(key(text)) or months.get(key(text).removesuffix("ta"))
 
 
+@lru_cache(maxsize=_REMEMBERED)
 def _bare(text: str) -> str:
     return _WEEKDAY.sub("", _FIRST_DAY.sub("", _TIME.sub("", " ".join(fold(unwrapped(text)).split()))))
 
@@ -76,6 +79,7 @@ def possible_orders(text: str) -> tuple[str, ...]:
     return ("dmy", "mdy") if parts and max(len(parts[1]), len(parts[3])) <= 2 else ()
 
 
+@lru_cache(maxsize=_REMEMBERED)
 def read_date(text: str, order: str = "dmy", *, from_1904: bool = False) -> DateParts:
     """`order` applies where the text itself leaves it open. Raises ValueError."""
     if is_missing(text):

@@ -38,6 +38,9 @@ def read_number(text: str, thousands: str = "", units: Mapping[str, float] | Non
     `thousands` is the mark that makes 1,234 or 1.234 a whole number in this column. A unit written in the
     cell counts if it is among `units`, which gives its size in the column's own unit.
     """
+    plain = text.replace(",", ".")
+    if plain.replace(".", "", 1).isdecimal() and plain.isascii() and len(plain) < 16 and not thousands:
+        return float(plain)  # nearly every cell, so it is spared the patterns below
     if is_missing(text):
         return math.nan
     if thousands or not _PLAIN.fullmatch(text):

@@ -16,6 +16,7 @@ SIZES = {
 }
 LARGER_UNIT = {"length": "cm", "weight": "kg"}  # what may stand among mm, or among g
 MIN_SIZE = 1e-6  # of a length or a weight
+_ENOUGH = 20_000
 _MIN_IN_A_UNIT = 4  # fewer values in another unit are typing errors
 _HEAVIEST_VENDACE = 300  # g
 _SHORTEST_IN_MM = 30  # smaller fish are larvae, which catch samples do not hold
@@ -23,14 +24,19 @@ _LONGEST_IN_CM = 55  # a typical length above this is taken as mm
 _SURELY_SMALL_UNIT = {"length": _LONGEST_IN_CM, "weight": 1}  # larger values are in mm, or in g
 
 
+def thinned(values: np.ndarray) -> np.ndarray:
+    """Enough of them, from all through, for a median or a slope."""
+    return values[:: len(values) // _ENOUGH + 1]
+
+
 def typical(values: np.ndarray) -> float:
-    positive = values[values > 0]
+    positive = thinned(values[values > 0])
     return float(np.quantile(positive, 0.5, method="lower")) if positive.size else np.nan
 
 
 def condition(lengths_mm: np.ndarray, weights_g: np.ndarray) -> float:
     """Fulton's K of the typical fish. It is near 1 for any species, so it shows up a wrong unit."""
-    both = (lengths_mm > MIN_SIZE) & (weights_g > MIN_SIZE)
+    both = thinned(np.flatnonzero((lengths_mm > MIN_SIZE) & (weights_g > MIN_SIZE)))
     return typical(1e5 * weights_g[both] / lengths_mm[both] ** 3)
 
 
