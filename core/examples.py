@@ -26,7 +26,13 @@ EXAMPLES = {
     "district": Example(
         N_("Simulated district"),
         N_("Invented lakes, made by this program's own simulator. No real fish were counted."),
-        ("simulated-fish.csv", "simulated-logbook.csv", "simulated-series.csv"),
+        (
+            "simulated-fish.csv",
+            "simulated-logbook.csv",
+            "simulated-series.csv",
+            "simulated-lengths.csv",
+            "simulated-seining.csv",
+        ),
         "mortality",
         simulated=True,
     ),

@@ -19,6 +19,7 @@ from core.harvest.model import LakeModel  # noqa: E402
 from core.options import Span  # noqa: E402
 from core.simulated.lake import InventedLake, Past, live  # noqa: E402
 from core.simulated.records import catch_samples, observe  # noqa: E402
+from core.simulated.seined import SeinedLake, SeinedPast  # noqa: E402
 
 YEARS = Span(2006, 2025)
 ADULT_AGES = Span(1, 6)
@@ -98,6 +99,7 @@ DISTRICT = (
         samples_only=True,
     ),
 )
+SEINED = SeinedLake(name="Talvijärvi (sim.)", area_km2=21, years=Span(2014, 2025), seed=1)
 
 
 def records(story: Story, past: Past) -> Dataset:
@@ -123,6 +125,30 @@ def truth(story: Story, past: Past) -> dict[str, Any]:
     }
 
 
+def seined_truth(past: SeinedPast) -> dict[str, Any]:
+    logbook = past.records.logbook
+    return {
+        "story": "lengths only, seined in winter",
+        "area_km2": SEINED.area_km2,
+        "catch_kg": round(logbook["catch"].sum() / logbook["year"].nunique(), -2),
+        "z": SEINED.m + SEINED.f,
+        "f": SEINED.f,
+        "years": SEINED.years,
+        "stock_kg": past.stock_kg.round(-1).tolist(),
+        "young_share": past.young_share.round(3).tolist(),
+        "seed": SEINED.seed,
+    }
+
+
+def seined_spreadsheets(data: Dataset) -> dict[str, pd.DataFrame]:
+    fish = data.fish[["lake", "date", "length"]].astype({"length": int})
+    logbook = data.logbook[["lake", "date", "gear", "effort", "catch"]].astype({"effort": int, "catch": int})
+    return {
+        "lengths": fish.rename(columns={"length": "length (mm)"}),
+        "seining": logbook.rename(columns={"effort": "effort (hauls)", "catch": "catch (kg)"}),
+    }
+
+
 def spreadsheets(datasets: list[Dataset]) -> dict[str, pd.DataFrame]:
     """The tables as an officer would keep them."""
     fish, logbook, series = (
@@ -141,9 +167,12 @@ def spreadsheets(datasets: list[Dataset]) -> dict[str, pd.DataFrame]:
 
 def write_district(folder: Path) -> None:
     lived = [(story, live(story.lake)) for story in DISTRICT]
-    for kind, sheet in spreadsheets([records(*pair) for pair in lived]).items():
+    seined = SeinedPast.of(SEINED)
+    sheets = spreadsheets([records(*pair) for pair in lived]) | seined_spreadsheets(seined.records)
+    for kind, sheet in sheets.items():
         sheet.to_csv(folder / f"simulated-{kind}.csv", index=False, encoding="utf-8", lineterminator="\n")
     truths = {story.lake.name: truth(story, past) for story, past in lived}
+    truths[SEINED.name] = seined_truth(seined)
     text = json.dumps(truths, indent=2, ensure_ascii=False) + "\n"
     (folder / "simulated-truth.json").write_text(text, encoding="utf-8", newline="\n")
 

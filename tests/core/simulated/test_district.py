@@ -10,6 +10,7 @@ from core.project import example_project, simulated_truth
 from resources import resource_path
 
 SCRIPT = Path(__file__).resolve().parents[3] / "packaging" / "make_examples.py"
+SEINED = "lengths only, seined in winter"
 
 
 @pytest.fixture(scope="module")
@@ -25,7 +26,7 @@ def by_story(district):
 
 def test_the_script_makes_the_committed_files(tmp_path):
     runpy.run_path(str(SCRIPT))["write_district"](tmp_path)
-    for kind in ("fish", "logbook", "series"):
+    for kind in ("fish", "logbook", "series", "lengths", "seining"):
         made, kept = (
             pd.read_csv(io.BytesIO(path.read_bytes()))
             for path in (
@@ -59,8 +60,20 @@ def test_each_lake_tells_its_story_and_no_other(by_story, story, verdict, raised
 
 
 def test_the_estimates_cover_the_truth(district, by_story):
-    for lake in by_story.values():
+    for lake in (lake for story, lake in by_story.items() if story != SEINED):
         truth = simulated_truth()[lake.lake]
         d = district.select(lake=lake.lake).run("sex-mortality").as_json()["logistic"]["ci"]
         assert lake.z.ci[0] < truth["z"] < lake.z.ci[1]
         assert d[0] < truth["d"] < d[1]
+
+
+def test_the_seined_lake_has_no_ages_and_its_lengths_and_logbook_give_its_truth(district):
+    lake, truth = next((name, truth) for name, truth in simulated_truth().items() if truth["story"] == SEINED)
+    project = district.select(lake=lake)
+    assert project.data("length-ages").fish["age"].isna().all()
+    assert project.run("length-ages").split.young_share == pytest.approx(truth["young_share"], abs=0.02)
+    seasons = zip(project.run("depletion").seasons, truth["stock_kg"], strict=True)
+    covers = [each.leslie.ci[0] < stock < each.leslie.ci[1] for each, stock in seasons if each.leslie]
+    assert len(covers) >= 6
+    assert all(covers)
+    assert "from_lengths" in {caveat.code for caveat in project.run("cycles").caveats}
