@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from core.analyses import ANALYSES, options_type
+from core.analyses import options_type
 from core.growth.natural_mortality import NaturalMortality
 from core.messages import InputError, Message, note
 from core.project import Project
@@ -21,9 +21,8 @@ def with_natural_mortality(project: Project, found: NaturalMortality) -> tuple[P
     }
     changed = project.select(lake=found.lake)
     for analysis, values in wanted.items():
-        if analysis in ANALYSES:
-            allowed = {name: _within_limits(analysis, name, value) for name, value in values.items()}
-            changed = changed.change_options(analysis, **allowed)
+        allowed = {name: _within_limits(analysis, name, value) for name, value in values.items()}
+        changed = changed.change_options(analysis, **allowed)
     said = note(
         "m_used",
         "This lake's stock is now estimated with an M of {low:.2f} to {high:.2f}. The methods that take one "

@@ -73,7 +73,7 @@ def depletion(data: Dataset, options: DepletionOptions) -> Depletion:
     recruitment and shoaling all hide the fall, and so make N too high. From May to September the fall must be
     twice as clear, and the interval has no lower end.
 
-    Sources: Leslie & Davis (1939) and DeLury (1947). Checked against their fits in the R package FSA and by
+    Sources: Leslie & Davis (1939) and DeLury (1947). Checked against two published data sets and by
     simulation, in docs/validation/abundance.md.
     """
     if data.logbook.empty:
@@ -133,7 +133,7 @@ def _cautions(seasons: Sequence[SeasonDepletion], options: DepletionOptions) -> 
             "From May to September the fish grow and the young enter the catch. An estimate from those "
             "months can be several times too high, so its interval has only an upper limit.",
         )
-    yield note(
+    yield caveat(
         "closed_stock",
         "Growth, recruitment and shoaling break the method: they hide the fall, and the stock seems too "
         "large.",

@@ -24,6 +24,7 @@ from core.statistics import Estimate
 
 # Marjomäki (2005), a year, at ages 1+ to 6+.
 PAPER_M = 12 * np.array([0.042, 0.058, 0.075, 0.092, 0.108, 0.125])
+_PAPER_RANGE = (float(PAPER_M[0]), float(PAPER_M[2]))  # 1+ to 3+, which are nearly all of the adults
 METHODS = {
     "then_age": N_("Oldest age (Then et al. 2015)"),
     "hamel_cope": N_("Oldest age (Hamel & Cope 2022)"),
@@ -125,7 +126,7 @@ def natural_mortality(
         M = 1.5 K
         Z = M + q E                      the intercept of yearly Z on effort E, if E has varied twofold
 
-    The values that the 2005 simulator assumes stand beside them. The range runs from the lowest to the
+    The 2005 simulator's values at ages 1+ to 3+ stand beside them. The range runs from the lowest to the
     highest, but not above the lake's total mortality Z. It is a spread of opinions, not a confidence
     interval.
 
@@ -154,9 +155,9 @@ def natural_mortality(
         "then_growth": _rule(k and linf and 4.118 * k**0.73 * (linf / 10) ** -0.33, no_growth),
         "jensen": _rule(k and 1.5 * k, no_growth),
         "z_on_effort": Rule(effort.m, effort.reason),
-        "paper": Rule(Estimate(paper_m(z))),
+        "paper": Rule(Estimate(float(PAPER_M[1]), ci=_PAPER_RANGE)),
     }
-    span, said = _range([rule.m.value for rule in rules.values() if rule.m], z)
+    span, said = _range([rule.m.value for name, rule in rules.items() if rule.m and name != "paper"], z)
     caveats += said
     if oldest and options.oldest_age is None:
         caveats += _oldest_age_caveats(aged, oldest)
@@ -191,8 +192,7 @@ def _growth(fish: pd.DataFrame, options: NaturalMortalityOptions) -> tuple[float
 
 def _range(values: list[float], z: Estimate | None) -> tuple[Interval | None, list[Message]]:
     said = []
-    if len(values) == 1:
-        values = [float(PAPER_M[0]), float(PAPER_M[2])]
+    if not values:
         said.append(
             caveat(
                 "paper_only",
@@ -202,7 +202,7 @@ def _range(values: list[float], z: Estimate | None) -> tuple[Interval | None, li
         )
     elif z is None:
         said.append(note("no_ceiling", "Without a total mortality Z, nothing limits the range from above."))
-    low, high = min(values), max(values)
+    low, high = min(*values, *_PAPER_RANGE), max(*values, *_PAPER_RANGE)
     if z is None or high <= z.value:
         return (low, high), said
     if low >= z.value:

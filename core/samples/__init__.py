@@ -1,4 +1,4 @@
-"""What all the sciences start from: counts by age, age-length keys, indices and yearly series.
+"""What all the sciences start from: counts by age, age groups from lengths, indices and yearly series.
 
 Uses only the ground of `core`.
 """

@@ -32,8 +32,14 @@ def split_catch(
 ) -> tuple[CatchSplit, list[Message]]:
     is_aged = has_age(fish) & fish["year"].notna()
     aged = fish[is_aged].assign(age=np.floor(fish["age"][is_aged]))
-    by_length, notes = _aged_by_length(fish, np.setdiff1d(years, aged["year"].unique()), options)
-    samples = pd.concat([aged, by_length], ignore_index=True) if len(by_length) else aged
+    # A few fish that were aged to tell the length groups apart are no sample of the ages.
+    by_year = aged["count"].groupby(aged["year"]).sum()
+    unaged = fish["count"][~is_aged & (fish["length"] > 0)].groupby(fish["year"]).sum().reindex(by_year.index)
+    has_ages = by_year.index[(by_year >= options.lengths.min_measured) | ~(unaged > by_year)]
+    by_length, notes = _aged_by_length(fish, np.setdiff1d(years, has_ages), options)
+    samples = aged
+    if len(by_length):
+        samples = pd.concat([aged[~aged["year"].isin(by_length["year"])], by_length], ignore_index=True)
     samples, unmatched = _matching_samples(samples, gear, months)
     samples = samples.assign(mass=samples["count"] * _weights(samples))
 
@@ -74,7 +80,8 @@ def _aged_by_length(
     notes = [
         note(
             "from_lengths",
-            "These years have no aged fish, so the split into 0+ and older comes from lengths: {years}.",
+            "These years have few or no aged fish, so the split into 0+ and older comes from lengths: "
+            "{years}.",
             years=tuple(np.unique(rows["year"]).tolist()),
         )
     ]

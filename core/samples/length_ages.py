@@ -12,7 +12,7 @@ from core.analysis import Analysis, Interval, Progress, Result
 from core.dataset import Dataset
 from core.groups import first_with_result
 from core.messages import Message, MissingData
-from core.samples.counts import undated_note
+from core.samples.counts import blanks_note, undated_note
 from core.samples.length_caveats import split_caveats
 from core.samples.length_classes import NOT_AGED
 from core.samples.length_options import NO_YEAR, LengthAgeOptions
@@ -106,12 +106,15 @@ def length_ages(data: Dataset, options: LengthAgeOptions) -> Iterator[LengthAges
         lakes, lambda name: data.fish[data.fish["lake"] == name]
     )
     split = split_by_length(fish, options)
-    caveats += [*split_caveats(split, options), *_left_out(measured, lake, split)]
+    caveats += [*split_caveats(split, options), *_left_out(fish, split)]
     yield LengthAges(options=options, lake=lake, split=split, caveats=tuple(caveats))
 
 
-def _left_out(measured: pd.DataFrame, lake: str, split: LengthSplit) -> Iterator[Message]:
-    undated = measured["count"][(measured["lake"] == lake) & measured["year"].isna()].sum()
+def _left_out(fish: pd.DataFrame, split: LengthSplit) -> Iterator[Message]:
+    measured = fish[fish["length"] > 0]
+    if measured["count"].isna().any():
+        yield blanks_note()
+    undated = measured["count"][measured["year"].isna()].sum()
     if undated and NO_YEAR not in split.years:
         yield undated_note(undated)
 

@@ -46,8 +46,8 @@ def fish_below(fish: Floats, means: Floats, sds: Floats, lengths: Floats) -> Flo
 def _share_variance(mixture: Mixture, classes: LengthClasses, fish: Floats) -> Floats:
     """The binomial variance, plus what the overlap of the groups adds among the fish that are not aged.
 
-    The information is the sum of squared scores for the share and the two youngest means (McLachlan & Peel
-    2000, section 2.15), with the other samples' knowledge of those means added.
+    The information is the sum of squared scores for the share and the two youngest means, with
+    the other samples' knowledge of those means added.
     """
     n, counts = classes.fish, classes.counts.sum(1)
     share = ((fish[:, YOUNG].sum(-1) + 0.5) / (n + 1))[:, None]

@@ -7,18 +7,15 @@ import numpy as np
 from numpy.typing import NDArray
 
 from core.samples.length_classes import AGED_YOUNG, NOT_AGED, LengthClasses, MeasuredFish, length_classes
+from core.samples.length_fit import DECISIVE_LOG_ODDS, fit_mixture, log_odds_of_yearlings
 from core.samples.length_groups import MIN_GROUP_FISH, SampleGroups, fish_below, sample_groups
-from core.samples.length_mixture import (
-    DECISIVE_LOG_ODDS,
-    YEARLINGS,
-    YOUNG,
-    Mixture,
-    fit_mixture,
-    log_odds_of_yearlings,
-)
+from core.samples.length_mixture import YEARLINGS, YOUNG, Mixture
 from core.statistics import Floats, ratio
 
-_MAX_DOUBT = 0.2
+_MAX_DOUBT = 0.15
+_LONE_SHARE = 0.03  # with no more than this on one side, a sample has one group
+_MIDWAY = 0.3  # of the step from the 0+ to the 1+
+_MAX_DEVIATIONS, _MIN_YEAR_SD = 2.5, 0.03
 _MAX_DOUBTFUL_SHARE = 0.1  # of a year's fish, in samples that could be read either way
 
 
@@ -67,7 +64,8 @@ def _fit(fish: MeasuredFish, years: Floats) -> YearFits:
     in_year = (years[:, None] == classes.years).astype(float)
     n = in_year @ classes.fish
     all_apart = in_year @ ~groups.yearlings_apart == 0
-    is_doubtful = in_year @ (classes.fish * (fit.doubt > _MAX_DOUBT)) > _MAX_DOUBTFUL_SHARE * n
+    either_way = (fit.doubt > _MAX_DOUBT) | _lies_midway(fit.mixture, classes)
+    is_doubtful = in_year @ (classes.fish * either_way) > _MAX_DOUBTFUL_SHARE * n
     return YearFits(
         young_chance=_young_chances(groups, classes, fish),
         se=ratio(np.sqrt(in_year @ (groups.share_variance * classes.fish**2)), n),
@@ -77,6 +75,21 @@ def _fit(fish: MeasuredFish, years: Floats) -> YearFits:
         youngest=youngest,
         samples=FittedSamples(classes.years, groups),
     )
+
+
+def _lies_midway(mixture: Mixture, classes: LengthClasses) -> NDArray[np.bool_]:
+    """Samples of one group that is neither the 0+ nor the 1+ as the samples with both have shown them."""
+    young = mixture.shares[0, :, YOUNG]
+    is_lone = np.minimum(young, 1 - young) < _LONE_SHARE
+    if is_lone.all():
+        return ~is_lone
+    deviations = (mixture.means - mixture.usual_means)[0, :, : YEARLINGS + 1]
+    deviations = deviations - deviations[~is_lone].mean(0)
+    sd = max(float(deviations[~is_lone].std()), _MIN_YEAR_SD)
+    step = np.diff(mixture.means[0, :, : YEARLINGS + 1] - deviations)[:, 0]
+    toward_other = np.where(young > 0.5, deviations[:, YOUNG], -deviations[:, YEARLINGS])
+    is_unaged = classes.counts[:, NOT_AGED + 1 :].sum((1, 2)) < MIN_GROUP_FISH
+    return is_lone & is_unaged & (toward_other > np.maximum(_MIDWAY * step, _MAX_DEVIATIONS * sd))
 
 
 def _youngest(mixture: Mixture, classes: LengthClasses, groups: SampleGroups) -> Youngest:

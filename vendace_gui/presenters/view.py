@@ -3,8 +3,9 @@
 Every text is plain and already translated. Nothing here is read as markup.
 """
 
+import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, Literal
 
 from numpy.typing import ArrayLike
@@ -90,6 +91,22 @@ def block_rows(blocks: Sequence[Block], *, side_by_side: bool = True) -> list[li
         else:
             rows.append([place])
     return rows
+
+
+def without_empty_columns(table: Table) -> Table:
+    """For a table with columns that only some lakes fill."""
+
+    def is_blank(cell: Any) -> bool:
+        return cell is None or cell == "" or (isinstance(cell, float) and math.isnan(cell))
+
+    kept = [
+        place for place in range(len(table.columns)) if not all(is_blank(row[place]) for row in table.rows)
+    ]
+    return replace(
+        table,
+        columns=[table.columns[place] for place in kept],
+        rows=[[row[place] for place in kept] for row in table.rows],
+    )
 
 
 def interval_text(interval: Sequence[float | None], spec: str = ".2f") -> str:

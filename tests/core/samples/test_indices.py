@@ -1,11 +1,16 @@
 from dataclasses import replace
+from pathlib import Path
 
 import numpy as np
+import pandas as pd
 import pytest
 
 from core.dataset import Dataset, table
 from core.messages import MissingData
+from core.project_file import load_project
 from core.samples.indices import IndexOptions, indices, with_logbook_series
+from core.samples.length_options import LengthAgeOptions
+from core.samples.logbook_series import with_logbook_indices
 from tests.core.mortality.samples import codes
 
 LOGBOOK = table(
@@ -98,3 +103,61 @@ def test_missing_logbook_rows_are_explained_and_add_no_series(data, options, cau
 def test_a_split_by_samples_of_one_sex_is_warned_of():
     females = replace(DATA, fish=table("fish", FISH, sex="female"))
     assert "one_sex" in codes(indices(females, IndexOptions())) - codes(indices(DATA, IndexOptions()))
+
+
+WINTER = table(
+    "logbook",
+    year=[2001] * 5 + [2002] * 2,
+    month=[10, 1, 2, 3, 4, 2, 3],
+    effort=[1, 2, 2, 2, 4, 1, 1],
+    catch=[999, 100, 0, 60, 40, 30, 0],
+)
+
+
+def test_winter_seining_needs_no_options_and_an_empty_haul_counts_as_effort():
+    result = indices(Dataset(logbook=WINTER), IndexOptions())
+    assert result.lakes[0].cpue == pytest.approx([20, 15])
+    assert "months_chosen" in codes(result)
+
+
+def test_each_lake_gets_its_own_months_unless_they_are_given():
+    both = pd.concat([LOGBOOK.assign(lake="Summer"), WINTER.assign(lake="Winter")], ignore_index=True)
+    data = Dataset(logbook=table("logbook", both))
+    assert [each.months for each in indices(data, IndexOptions()).lakes] == [(7, 10), (11, 4)]
+    assert indices(data, IndexOptions(first_month=8)).lakes[0].months == (8, 10)
+
+
+def measured(year, young, older):
+    spread = np.linspace(0.93, 1.07, 10)
+    lengths, counts = np.r_[90 * spread, 150 * spread], np.repeat([young / 10, older / 10], 10)
+    return pd.DataFrame({"year": year, "length": lengths, "count": counts})
+
+
+def test_years_without_ages_are_split_by_length_as_the_ages_would():
+    fish = pd.concat([measured(2001, 100, 50), measured(2002, 30, 90)], ignore_index=True)
+    fish = fish.assign(weight=1e-5 * fish["length"] ** 3, age=(fish["length"] > 120).astype(float))
+    aged = lake(replace(DATA, fish=table("fish", fish)))
+    partly = replace(DATA, fish=table("fish", fish.assign(age=fish["age"].where(fish["year"] == 2001))))
+    found = lake(partly)
+    assert (*found.stock, *found.young) == pytest.approx((*aged.stock, *aged.young), rel=1e-3)
+    assert (aged.years_from_lengths, found.years_from_lengths) == ((), (2002,))
+    assert np.isnan(lake(partly, recruit_age="1").young[1])
+
+
+def test_a_split_by_length_is_marked_in_the_cycle_test_and_follows_the_dividing_length():
+    data = replace(DATA, fish=table("fish", pd.concat([measured(2001, 100, 50), measured(2002, 30, 90)])))
+    assert {"from_lengths", "usual_weights"} <= codes(indices(data, IndexOptions()))
+    assert "from_lengths" in {each.code for each in with_logbook_indices(data, IndexOptions())[1]}
+    assert lake(data, lengths=LengthAgeOptions(dividing_lengths="2002:50")).stock[1] == pytest.approx(10)
+
+
+def test_a_few_aged_fish_do_not_stand_for_a_year_of_measured_ones():
+    fish = pd.concat([measured(2001, 100, 50), measured(2002, 30, 90)], ignore_index=True)
+    smallest_aged = fish.assign(age=np.where(fish.index == 0, 0, np.nan))
+    without, with_ten = (lake(replace(DATA, fish=table("fish", each))) for each in (fish, smallest_aged))
+    assert with_ten.stock == pytest.approx(without.stock, rel=1e-3)
+
+
+def test_a_project_of_format_1_keeps_july_to_october():
+    saved = load_project(Path(__file__).parents[1] / "projects" / "format-1.vendace").options("indices")
+    assert indices(Dataset(logbook=WINTER), saved).lakes[0].cpue == pytest.approx([999])

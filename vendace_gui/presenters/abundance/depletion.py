@@ -5,11 +5,11 @@ import math
 from core.abundance.depletion import Depletion
 from core.abundance.leslie import NoEstimate, SeasonDepletion, StockEstimate
 from core.analysis import Interval
-from core.i18n import _, ngettext
+from core.i18n import _
 from core.statistics import Estimate
 from vendace_gui.presenters.charts import Axis, Bars, Chart, Layer, Line, Points
 from vendace_gui.presenters.mortality.shared import estimate_points, with_interval
-from vendace_gui.presenters.view import Block, Column, Table, View
+from vendace_gui.presenters.view import Block, Column, Table, View, interval_text, without_empty_columns
 
 
 def present_depletion(result: Depletion) -> View:
@@ -17,7 +17,7 @@ def present_depletion(result: Depletion) -> View:
     blocks: list[Block] = [_leslie_chart(season, result.options.m)] if len(season.rates) > 1 else []
     if len(result.seasons) > 1 and any(each.leslie for each in result.seasons):
         blocks.append(_seasons_chart(result))
-    return View(_finding(result), result.caveats, [*blocks, _table(result)])
+    return View(_finding(result), result.caveats, [*blocks, without_empty_columns(_table(result))])
 
 
 def rounded(value: float, digits: int = 2) -> float:
@@ -44,19 +44,17 @@ def _finding(result: Depletion) -> str:
         )
     else:
         text = _(
-            "When the season {year} began, the stock in kg was about {stock}. The fishing took {taken:.0%} "
-            "of it.",
+            "When the season {year} began, the stock was about {stock:,} kg (95 % interval {interval}). The "
+            "fishing took {taken:.0%} of it.",
             year=season.year,
-            stock=rough_text(season.leslie.stock, season.leslie.ci),
+            stock=rounded(season.leslie.stock),
+            interval=interval_text([rounded(end) for end in season.leslie.ci], ","),
             taken=season.taken,
         )
     if len(result.seasons) == 1:
         return text
-    count = ngettext(
-        "{count} season of {seasons} gives an estimate.",
-        "{count} seasons of {seasons} give an estimate.",
-        estimated,
-        seasons=len(result.seasons),
+    count = _(
+        "Seasons with an estimate: {number} of {seasons}.", number=estimated, seasons=len(result.seasons)
     )
     return f"{text} {count}"
 

@@ -10,7 +10,7 @@ from core.samples.length_split import LengthSplit, Withheld
 from core.statistics import Estimate, Floats
 from vendace_gui.presenters.charts import Axis, Bars, Chart, Colour, DragLine, Layer, Line, Points
 from vendace_gui.presenters.mortality.shared import estimate_points, with_interval, year_axis
-from vendace_gui.presenters.view import Block, Column, Table, View
+from vendace_gui.presenters.view import Block, Column, Table, View, without_empty_columns
 
 _YOUNG: Colour = "accent"
 _OLDER: Colour = "main"
@@ -24,7 +24,7 @@ def present_length_ages(result: LengthAges) -> View:
         blocks.append(_histogram(result, index))
     if len(split.years) > 1 and not np.isnan(split.young_share).all():
         blocks.append(_shares_chart(result))
-    return View(_finding(result, index), result.caveats, [*blocks, _table(result)])
+    return View(_finding(result, index), result.caveats, [*blocks, without_empty_columns(_table(result))])
 
 
 def _finding(result: LengthAges, index: int) -> str:
@@ -100,10 +100,10 @@ def _shares_chart(result: LengthAges) -> Chart:
     ]
     keys = split.years.astype(int).tolist()
     layers = [
-        estimate_points(split.years, estimates, colour=_YOUNG, size=0.8, keys=keys),
         Points(
             split.years[[index]], split.young_share[[index]], _("Year shown"), "ink", hollow=True, size=1.6
         ),
+        estimate_points(split.years, estimates, colour=_YOUNG, size=0.8, keys=keys),
     ]
     return Chart(
         _("Share of 0+ by year"), year_axis(), Axis(_("Share of 0+"), percent=True, low=0, high=1), layers
@@ -150,6 +150,7 @@ def _table(result: LengthAges) -> Table:
         strong_rows=[result.open_index],
         keys=split.years.astype(int).tolist(),
         footnote=_(
+            "In the window, click a year to see its lengths, and drag the dividing length to change it. "
             "Shares are by number in the sample, and mean lengths in mm. The 1+ are given only where they "
             "stand apart from the older fish. A sample from one or two shoals is less sure than its "
             "interval says."

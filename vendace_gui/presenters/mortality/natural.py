@@ -52,7 +52,7 @@ def _table(result: NaturalMortality) -> Table:
         "then_growth": f"K {format_value(result.k, '.2f')}; L∞ {format_value(result.linf, '.0f')} mm",
         "jensen": f"K {format_value(result.k, '.2f')}",
         "z_on_effort": _("Pairs of years: {pairs}", pairs=len(result.effort.years)),
-        "paper": _("{first:.2f} at 1+, rising to {last:.2f} at 6+", first=PAPER_M[0], last=PAPER_M[-1]),
+        "paper": _("At 2+; {first:.2f} at 1+ and {last:.2f} at 3+", first=PAPER_M[0], last=PAPER_M[2]),
     }
     rows = [
         (_(METHODS[method]), rule.m and rule.m.value, rule.reason.text if rule.reason else basis[method])

@@ -176,9 +176,9 @@ def _index_blocks(result: IndexResult) -> Iterator[Block]:
         young += yearly_line(lake.year_classes, lake.young, name, index)
         if lake.years_from_lengths:
             by_length = np.isin(lake.years, lake.years_from_lengths)
-            young.append(_length_marks(lake.year_classes[by_length], lake.young[by_length]))
+            young.insert(0, _length_marks(lake.year_classes[by_length], lake.young[by_length]))
             marks = _length_marks(lake.years[by_length], lake.stock[by_length])
-            (catch if is_one else stock).append(marks)
+            (catch if is_one else stock).insert(0, marks)
         if is_one:
             catch += yearly_line(lake.years, lake.stock, _("Spawning stock"), "accent")
         else:
