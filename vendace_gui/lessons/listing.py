@@ -11,6 +11,7 @@ from core.i18n import _
 from core.messages import InputError
 from vendace_gui.lessons.lesson import Attempt, Lesson
 from vendace_gui.lessons.lesson_file import LessonLibrary, own_folder, read_library
+from vendace_gui.presenters.harvest.game import GAME_TITLE
 from vendace_gui.settings import set_setting, setting
 from vendace_gui.widgets.text import MessageRow, plain_label
 
@@ -35,6 +36,7 @@ class _LessonButton(QPushButton):
 
 class Listing(QScrollArea):
     chosen = Signal(object)  # a Lesson
+    game_chosen = Signal()
     failed = Signal(object)  # a Message
 
     def __init__(self) -> None:
@@ -75,6 +77,10 @@ class Listing(QScrollArea):
         folder.clicked.connect(self._open_folder)
         for button in buttons:
             column.addWidget(button)
+        game = _LessonButton(_(GAME_TITLE), _("Manage a hidden lake, and try to beat the program."))
+        game.setObjectName("lesson-game")
+        game.clicked.connect(self.game_chosen)
+        column.addWidget(game)
         column.addStretch()
         column.addWidget(folder)
         self.setWidget(page)

@@ -1,5 +1,6 @@
 """The list of lessons, and the lesson being played."""
 
+from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QWidget
 
 from vendace_gui.jobs import stop_jobs
@@ -11,12 +12,15 @@ from vendace_gui.widgets.layouts import column_in
 
 
 class LessonPanel(QWidget):
+    room_wanted = Signal()  # the game needs the whole width of the window
+
     def __init__(self, host: TabHost) -> None:
         super().__init__()
         self._host = host
         self.player: LessonPlayer | None = None
         self.listing = Listing()
         self.listing.chosen.connect(self._start)
+        self.listing.game_chosen.connect(self._open_game)
         self.listing.failed.connect(host.session.notify)
         self._column = column_in(self)
         self._column.addWidget(self.listing)
@@ -39,6 +43,10 @@ class LessonPanel(QWidget):
             player.setFocus()
         else:
             player.deleteLater()
+
+    def _open_game(self) -> None:
+        self._host.show_tab("harvest", "game")
+        self.room_wanted.emit()
 
     def _play(self, player: LessonPlayer) -> None:
         self.player = player

@@ -22,6 +22,7 @@ class SidePanel(QTabWidget):
         super().__init__(documentMode=True)
         self.help = HelpBrowser()
         self.lessons = LessonPanel(host)
+        self.lessons.room_wanted.connect(self.hide)
         self.addTab(self.help, _("Help"))
         self.addTab(self.lessons, _("Lessons"))
         self.setCornerWidget(close_button("close-panel", self.hide))

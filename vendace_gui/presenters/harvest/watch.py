@@ -18,7 +18,7 @@ from vendace_gui.presenters.view import Column, Table, View
 _YEARS_IN_VIEW = 7
 _AGE_GROUPS = 4  # the last takes in all older fish
 _MIN_FISH = 0.01  # per km²; a thinner age group has no size worth showing
-_MONTHS = (
+MONTH_NAMES = (
     *(N_("January"), N_("February"), N_("March"), N_("April"), N_("May"), N_("June")),
     *(N_("July"), N_("August"), N_("September"), N_("October"), N_("November"), N_("December")),
 )
@@ -72,7 +72,7 @@ def _finding(result: Watched) -> str:
             low=(result.history.biomass[:, 0] < result.options.lake.low_stock).sum(),
         )
     now = result.months[-1]
-    when = {"year": now.year + 1, "month": _(_MONTHS[now.month - 1]), "stock": _by_age(now).sum()}
+    when = {"year": now.year + 1, "month": _(MONTH_NAMES[now.month - 1]), "stock": _by_age(now).sum()}
     if now.fishing is None:
         return _("Year {year}, {month}: {stock:,.0f} kg of fish per km². Out of season.", **when)
     if now.fishing.closed[0]:

@@ -1,4 +1,4 @@
-"""The Harvest tab: watch one lake, see one strategy's futures, or compare them all.
+"""The Harvest tab: watch one lake, see one strategy's futures, compare them all, or play the class game.
 
-Uses the tab pattern of `tabs`, and `core.harvest`.
+Uses the tab pattern of `tabs`, `core.harvest` and `core.simulated`.
 """

@@ -17,8 +17,9 @@ _SMALLEST_CHART = (240, 165)
 class Dashboard(QScrollArea):
     """Shows the finding, the one table that is not folded, and the charts."""
 
-    def __init__(self) -> None:
+    def __init__(self, most_columns: int = 3) -> None:
         super().__init__()
+        self._most_columns = most_columns
         self.view = View("")
         self.finding, self.table = Finding(), TableWidget()
         self.charts: list[ChartWidget] = []
@@ -74,7 +75,7 @@ class Dashboard(QScrollArea):
             self._timer.stop()
 
     def _arrange(self) -> None:
-        columns = 3 if self.width() >= 3 * _SMALLEST_CHART[0] * look().scale else 2
+        columns = self._most_columns if self.width() >= 3 * _SMALLEST_CHART[0] * look().scale else 2
         for place, chart in enumerate(self.charts):
             self._grid.removeWidget(chart)
             self._grid.addWidget(chart, *divmod(place, columns))

@@ -1,16 +1,20 @@
-"""The Harvest tab: watch one lake, see one strategy's futures, or compare them all."""
+"""The Harvest tab: watch one lake, see one strategy's futures, compare them all, or play the class game."""
 
 from collections.abc import Mapping
-from typing import Any
+from typing import Any, NamedTuple, cast
+
+from PySide6.QtWidgets import QWidget
 
 from core.harvest.futures import pinned_text
 from core.harvest.rule import Strategy, rule_settings
 from core.harvest.watch import Watch
 from core.i18n import N_
+from vendace_gui.presenters.harvest.game import GAME_TITLE
 from vendace_gui.session import Session
 from vendace_gui.tabs.advice import FIT_PAGE
 from vendace_gui.tabs.base import Action, AnalysisTab, Form, Page, Part
 from vendace_gui.tabs.harvest.dashboard import Dashboard
+from vendace_gui.tabs.harvest.game import GamePage, GameState
 from vendace_gui.tabs.harvest.player import Player
 
 
@@ -36,6 +40,11 @@ def _forms(analysis: str) -> tuple[Form, ...]:
     return Form(analysis), Form("model")
 
 
+class HarvestState(NamedTuple):
+    watch: Watch | None
+    game: GameState | None
+
+
 class HarvestTab(AnalysisTab):
     pages = (
         Page("watch", N_("Watch a lake"), forms=_forms("watch"), widget=Player),
@@ -56,18 +65,32 @@ class HarvestTab(AnalysisTab):
             forms=_forms("strategies"),
         ),
         FIT_PAGE,
+        Page("game", GAME_TITLE, widget=GamePage),
     )
 
     @property
     def is_busy(self) -> bool:
         return super().is_busy or any(board.is_drawing for board in self.findChildren(Dashboard))
 
-    def save_state(self) -> Watch | None:
-        watch = self._player.watch
-        return watch if watch.progress else None
+    @property
+    def caption(self) -> str:
+        return self.content.caption if isinstance(self.content, GamePage) else super().caption
 
-    def restore_state(self, state: Watch) -> None:
-        self._player.resume(state)
+    def save_state(self) -> HarvestState:
+        watch, game = self._player.watch, self.findChild(GamePage)
+        return HarvestState(watch if watch.progress else None, game.save_state() if game else None)
+
+    def restore_state(self, state: HarvestState) -> None:
+        if state.watch:
+            self._player.resume(state.watch)
+        if state.game:
+            in_view = self.page_name
+            self.show_page("game")  # builds it
+            cast(GamePage, self.content).restore_state(state.game)
+            self.show_page(in_view)
+
+    def _make_controls(self, page: Page, content: QWidget) -> QWidget:
+        return content.controls if isinstance(content, GamePage) else super()._make_controls(page, content)
 
     @property
     def _player(self) -> Player:
