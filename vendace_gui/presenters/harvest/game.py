@@ -144,7 +144,7 @@ def _sizes(records: Records) -> Chart:
         Line(years, weights, colour="accent"),
         Points(years, weights, colour="accent", size=0.7),
     ]
-    return Chart(_("Weight at 1+ (high in a sparse stock)"), seasons_axis(), Axis(_("g")), layers)
+    return Chart(_("Weight at 1+"), seasons_axis(), Axis(_("g")), layers)
 
 
 def _logbook(records: Records) -> Table:

@@ -41,7 +41,7 @@ class GamePage(QWidget):
         self.game = Game.start(1)
         self.ending: Ending | None = None
         self.controls = GameControls()
-        self.plots, self.tables, self.truth = Dashboard(2), ViewPane(), Dashboard(2)
+        self.plots, self.tables, self.truth = Dashboard(2), ViewPane(), ViewPane()
         self._name = plain_label(colour="muted", wrap=False)
         self._name.setContentsMargins(0, 0, 10, 4)
         self._views = QTabWidget(documentMode=True)
@@ -54,7 +54,7 @@ class GamePage(QWidget):
         ):
             self._views.addTab(view, title)
         self._views.currentChanged.connect(self._show_tables)
-        self._hint = plain_label(bold=True, colour="main")
+        self._hint = plain_label(colour="main")
         self._hint.setObjectName("game-hint")
         self._hint.setContentsMargins(16, 6, 10, 6)
         column_in(self, self._views, self._hint, spacing=0)
@@ -144,5 +144,5 @@ class GamePage(QWidget):
     def _export(self) -> None:
         views: list[tuple[str, View]] = [(_("Tables"), present_tables(self.game.records))]
         if self.ending:
-            views.append((_("The truth"), self.truth.view))
+            views.append((_("The truth"), self.truth.views[0]))
         export_views(self, self.caption, views, caption=self.caption)

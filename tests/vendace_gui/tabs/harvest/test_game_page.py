@@ -46,7 +46,7 @@ def test_a_game_from_the_lake_number_to_the_truth(tab, qtbot, settle, choose_fil
     game = Game.start(103)
     for _season in range(SEASONS):
         assert not views.isTabEnabled(2)
-        assert page.truth.view.finding == ""
+        assert page.truth.views[0].finding == ""
         fish(tab)
         game = game.play(Choice(9, 15))
         assert f"{game.records[-1].catch.sum() / 1000:.1f} t" in words(tab)
@@ -55,7 +55,7 @@ def test_a_game_from_the_lake_number_to_the_truth(tab, qtbot, settle, choose_fil
     assert page.truth.isVisible()
     assert "Simulated lake 103" in words(tab)
     assert "overfished" in words(tab)
-    you, program, unchanged = page.truth.table.table.rows
+    you, program, unchanged = page.truth.views[0].blocks[0].rows
     assert you[:2] == ["You", sum(each.catch.sum() for each in game.records[-SEASONS:]) / 1000]
     assert program[2] < unchanged[2]
     assert not tab.session.can_undo
