@@ -111,7 +111,8 @@ def _young_chances(groups: SampleGroups, classes: LengthClasses, fish: MeasuredF
     log_length = np.clip(np.log(fish.length), means[YOUNG] - sds[YOUNG], means.max(0))
     exponents = np.maximum(-(((log_length - means) / sds) ** 2) / 2, -200.0)
     densities = (number + 1e-6) / sds * np.exp(exponents)
-    return np.where(fish.reading == NOT_AGED, densities[YOUNG] / densities.sum(0), fish.reading == AGED_YOUNG)
+    chances = (densities[YOUNG] / densities.sum(0)).round(6)  # so that a year without 0+ gives exactly 0
+    return np.where(fish.reading == NOT_AGED, chances, fish.reading == AGED_YOUNG)
 
 
 def _dividing_lengths(groups: SampleGroups, in_year: Floats) -> Floats:
