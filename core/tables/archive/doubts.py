@@ -30,7 +30,6 @@ Reads = Mapping[str, Collection[str]]
 
 ABOUT_CELLS = ("impossible_values", "suspicious_values", "numbers_as_dates", "values_set_aside")
 _VALUES_NAMED = 5
-_FIRST_FISH = 20_000
 _UNLIKELY_LENGTH = 800  # mm; vendace in mm under a header that says cm are longer still
 _UNITS = {"length": "mm", "weight": "g"}
 
@@ -171,25 +170,18 @@ def _on_table(table: SourceTable) -> Iterator[tuple[str, Message]]:
         )
     if plan.date_order_assumed:
         yield "", caveat("day_first", "The dates could be read both ways. The day is taken to come first.")
-    if (
-        plan.kind == "fish"
-        and (usual := typical(frame["length"].to_numpy()[:_FIRST_FISH])) > _UNLIKELY_LENGTH
-    ):
-        yield (
-            "length",
-            caveat(
-                "long_fish",
-                "The usual fish is {length:,.0f} mm long. Check the unit of length.",
-                length=usual,
-            ),
+    if plan.kind == "fish":
+        yield from (("length", message) for message in _on_units(frame))
+
+
+def _on_units(fish: pd.DataFrame) -> Iterator[Message]:
+    lengths = fish["length"].to_numpy()
+    if (k := condition(lengths, fish["weight"].to_numpy())) > 0 and not is_fishlike(k):
+        yield caveat("units_disagree", "The weights do not fit the lengths. Check the units of both.")
+    elif (usual := typical(lengths)) > _UNLIKELY_LENGTH:
+        yield caveat(
+            "long_fish", "The usual fish is {length:,.0f} mm long. Check the unit of length.", length=usual
         )
-    if plan.kind == "fish" and plan.gives("length") and plan.gives("weight"):
-        k = condition(frame["length"].to_numpy(), frame["weight"].to_numpy())
-        if k > 0 and not is_fishlike(k):
-            yield (
-                "weight",
-                caveat("units_disagree", "The weights do not fit the lengths. Check the units of both."),
-            )
 
 
 def _on_column(table: SourceTable, place: int) -> Iterator[Message]:

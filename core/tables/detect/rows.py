@@ -84,9 +84,8 @@ def _is_total(text: str, *weaker: str) -> bool:
 def _totals(sheet: Sheet, plan: Plan, left: np.ndarray) -> np.ndarray:
     unkeyed = left & bool(plan.places(*_KEY_ROLES))
     for place in plan.places(*_KEY_ROLES):
-        unkeyed &= ~sheet.columns[place].map(
-            _is_key if plan.columns[place].role == "sex" else _is_time_or_age
-        )
+        is_key = _is_key if plan.columns[place].role == "sex" else _is_time_or_age
+        unkeyed[unkeyed] = ~sheet.columns[place].take(unkeyed).map(is_key)
     is_counted = plan.kind != "fish" or not plan.gives("length", "weight")
     anywhere = ("everything",) if is_counted else ()
     first_value = min(plan.places(*NUMBER_ROLES), default=0)

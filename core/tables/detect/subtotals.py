@@ -62,12 +62,11 @@ def _rows(sheet: Sheet, plan: Plan, places: np.ndarray) -> _Rows | None:
     }
     if not keys or not plan.places(*NUMBER_ROLES) or len(places) < 3:
         return None
-    has = {role: cells.map(_MARKS_OF_DATA[role]) for role, cells in keys.items()}
-    is_open = ~next(iter(has.values()))
-    if "sex" in has and plan.gives("length", "weight"):
-        is_open &= ~has["sex"]
+    own = [next(iter(keys)), *(["sex"] if "sex" in keys and plan.gives("length", "weight") else [])]
+    is_open = ~np.any([keys[role].map(_MARKS_OF_DATA[role]) for role in own], axis=0)
     if not is_open.any():
         return None
+    has = {role: cells.map(_MARKS_OF_DATA[role]) for role, cells in keys.items()}
     columns = plan.places(*NUMBER_ROLES)[:_MAX_NUMBER_COLUMNS]
     numbers = np.array([sheet.columns[place].take(places).map(number_or_nan, float) for place in columns])
     pattern = np.dot(1 << np.arange(len(has)), list(has.values()))

@@ -8,14 +8,13 @@ from functools import lru_cache
 from core.tables.values.ages import is_age, read_age
 from core.tables.values.classes import is_class, is_class_run
 from core.tables.values.dates import full_year
+from core.tables.values.hints import LONGEST_HEADER, ORDINAL_WORDS, hinted_role, what_is_counted
 from core.tables.values.numbers import is_number
 from core.tables.values.vocabulary import (
     RoleWord,
-    has_stem,
     key,
     numbered,
     role_words,
-    says,
     sex_words,
     unit_words,
     word_set,
@@ -29,10 +28,6 @@ _BRACKETED = re.compile(r"\(.*?\)|\[.*?\]")
 _STUCK_UNIT = re.compile(r"(.{2,}?)(mm|cm|kg|g)")
 _STUCK_SEX = re.compile(r"(?:num|n)([fm])")
 _SEX_LETTERS = frozenset("fmknwruij")
-_LONGEST = 80
-_PER = re.compile(r"(?:/|\bper\b) ?([^\W\d]+)", re.IGNORECASE)
-_HINTED_ROLES = ("age", "length", "weight", "year", "sex", "count", "catch", "effort", "species", "lake")
-_ORDINAL_WORDS = ("number", "num", "no", "nr")  # after another word, as in "haul number", they count nothing
 
 
 @dataclass(frozen=True)
@@ -62,13 +57,13 @@ class Heading:
 @lru_cache(maxsize=4096)
 def read_heading(text: str) -> Heading:
     text = " ".join(text.split())
-    if len(text) > _LONGEST or not words(text):
+    if len(text) > LONGEST_HEADER or not words(text):
         return Heading(text)
     unit = _unit(text)
     tags = _tags(text)
     if tags.get("sex", tags.get("letter")) in ("female", "f") and unit == "%":
         return Heading(text, "female", unit=unit)
-    if (counted := _what_is_counted(text)) and not tags.keys() & {"sex", "age", "year"}:
+    if (counted := what_is_counted(text)) and not tags.keys() & {"sex", "age", "year"}:
         return Heading(text, counted, rank=1, unit="kpl" if counted == "catch" else unit)
     if found := _role(text):
         stuck = _STUCK_UNIT.fullmatch(key(text)) if key(text) not in role_words() else None
@@ -100,30 +95,6 @@ def read_stacked(upper: str, lower: str) -> Heading:
         is_lake = below.tags and not (above.tags or above.is_total)
         return replace(below, unit=below.unit or above.unit, rest=upper if is_lake else "")
     return replace(above, text=whole.text, unit=below.unit or above.unit) if above.role else whole
-
-
-@lru_cache(maxsize=4096)
-def hinted_role(text: str) -> str:
-    """The one role that a part of the header speaks of, as "agecap" and "Päiväsaalis" do. Only a hint."""
-    every = words(text)
-    if len(text) > _LONGEST or says(text, "hints", "other_things") or any(map(sex_words().get, every)):
-        return ""
-    qualifiers = word_set("headers", "qualifiers") | word_set("headers", "age_qualifiers")
-    stems = [*every, *(word.removeprefix(first) for word in every for first in qualifiers if len(first) > 2)]
-    roles = {role for role in _HINTED_ROLES if any(has_stem(word, word_set("hints", role)) for word in stems)}
-    if says(text, "headers", "age_qualifiers"):
-        roles &= {"age"}
-    if len(every) > 1 and every[-1] in _ORDINAL_WORDS:
-        roles.discard("count")
-    if "catch" in roles:  # "age at catch" is an age, and "catch weight" a catch
-        roles.discard("catch" if roles & {"age", "length", "year"} else "weight")
-    if roles & {"age", "catch", "effort"}:
-        roles -= {"year", "count"}  # "age in years", "saalismäärä"
-    return roles.pop() if len(roles) == 1 else ""
-
-
-def is_per_effort(header: str) -> bool:
-    return any(key(unit) in word_set("headers", "effort_units") for unit in _PER.findall(header))
 
 
 def is_unit(text: str) -> bool:
@@ -172,22 +143,6 @@ def _unit(text: str) -> str:
     return "%" if "%" in units else units[0] if units else ""
 
 
-def _what_is_counted(text: str) -> str:
-    """ "Antal drag" and "n_nets" are an effort, and "catch_n" is a catch in numbers."""
-    every = [word for word in words(text) if word not in ("of", "total")]
-    if len(every) != 2 or is_per_effort(text) or every[1] in _ORDINAL_WORDS[2:]:
-        return ""
-    roles = [role_words()[word].role if word in role_words() else "" for word in every]
-    for counter, counted in ((0, 1), (1, 0)):
-        if roles[counter] == "count" or every[counter] in _ORDINAL_WORDS:
-            if roles[counted] == "catch" and every[counted] != "kg":
-                return "catch"
-            is_gear = every[counted] in word_set("headers", "effort_units")
-            if (roles[counted] == "effort" or is_gear) and not (counter and every[1] in _ORDINAL_WORDS):
-                return "effort"
-    return ""
-
-
 def _role(text: str) -> RoleWord | None:
     known = role_words()
     every = words(text)
@@ -196,7 +151,7 @@ def _role(text: str) -> RoleWord | None:
     plain = word_set("headers", "qualifiers") | numbered("names", "species").keys()
     if any(word in known and known[word].role == "age" for word in every):
         plain |= word_set("headers", "age_qualifiers")
-    if len(every) == 2 and every[1] in _ORDINAL_WORDS and every[0] not in ("total", "tot"):
+    if len(every) == 2 and every[1] in ORDINAL_WORDS and every[0] not in ("total", "tot"):
         return None
     for some in (every, words(_BRACKETED.sub(" ", text))):
         unitless = [word for word in some if word not in unit_words()]

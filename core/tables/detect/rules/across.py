@@ -12,7 +12,8 @@ from core.tables.detect.rules.evidence import Alternative, Candidate, Dilemma, E
 from core.tables.detect.rules.series import name_row_labels
 from core.tables.model.plan import Answer, Question
 from core.tables.values.classes import class_or_nan, is_class, is_class_run, is_open_class, is_range
-from core.tables.values.headings import hinted_role, is_label_run, read_heading
+from core.tables.values.headings import is_label_run, read_heading
+from core.tables.values.hints import hinted_role
 from core.tables.values.vocabulary import says, word_set, words
 
 _IN_PER_CENT = re.compile(r"(?<![\d\s])\s*%|pro[sc]ent|per ?cent|prozent", re.IGNORECASE)

@@ -15,7 +15,8 @@ from core.tables.model.plan import VALUE_ROLES, Question
 from core.tables.model.settings import Choices
 from core.tables.values.ages import age_or_nan
 from core.tables.values.classes import class_or_nan
-from core.tables.values.headings import Heading, hinted_role
+from core.tables.values.headings import Heading
+from core.tables.values.hints import hinted_role
 from core.tables.values.numbers import is_number
 from core.tables.values.vocabulary import role_words, words
 

@@ -8,7 +8,7 @@ from core.tables.detect.guessing import correlation
 from core.tables.detect.rules.evidence import Alternative, Candidate, Dilemma, Evidence, rule
 from core.tables.detect.rules.kinds import vendace_columns
 from core.tables.values.dates import year_or_zero
-from core.tables.values.headings import is_per_effort
+from core.tables.values.hints import is_per_effort
 from core.tables.values.vocabulary import key, says, word_set
 
 _MIN_RISING_ROWS = 6  # so many days' catches fall in rising order once in 720 logbooks
