@@ -1,4 +1,6 @@
-"""Time and memory of `run import`, against a process that only calls pandas.read_csv.
+"""Time and memory of `run import`, against a process that only calls pandas.read_csv, or calamine.
+
+Time is the processor's, of the whole process. Both run from cached bytecode, as installed programs do.
 
 python -m benchmarks.importing            exits 1 if a target is missed
 """
@@ -7,7 +9,6 @@ import os
 import subprocess
 import sys
 import tempfile
-import time
 import zipfile
 from collections.abc import Iterator, Sequence
 from pathlib import Path
@@ -15,9 +16,11 @@ from typing import NamedTuple
 
 MAIN = str(Path(__file__).resolve().parents[1] / "main.py")
 USUAL, LARGE, LARGEST = 36_000, 360_000, 2_000_000
-REPEATS = 3
-MAX_TIMES_PANDAS, MAX_MEGABYTES = 3, 500
+WORKBOOK_ROWS = 100_000
+REPEATS = 5
+MAX_TIMES_PANDAS, MAX_MEGABYTES = 2, 300
 MEMORY_CAP = 2**30  # of address space, for the input that must be refused
+_BYTECODE = tempfile.TemporaryDirectory()
 
 
 class Cost(NamedTuple):
@@ -33,19 +36,19 @@ def measure(arguments: Sequence[str], *, capped: bool = False) -> Cost:
     def cap() -> None:
         resource.setrlimit(resource.RLIMIT_AS, (MEMORY_CAP, MEMORY_CAP))
 
-    start = time.perf_counter()
+    cached = {"PYTHONPYCACHEPREFIX": _BYTECODE.name, "PYTHONDONTWRITEBYTECODE": ""}
     with subprocess.Popen(
         [sys.executable, *arguments],
         stdout=subprocess.DEVNULL,
         stderr=subprocess.PIPE,
         text=True,
         preexec_fn=cap if capped else None,
-        env={**os.environ, "OPENBLAS_NUM_THREADS": "1"},
+        env={**os.environ, "OPENBLAS_NUM_THREADS": "1", **cached},
     ) as process:
         complaint = process.stderr.read().strip() if process.stderr else ""
         _pid, status, usage = os.wait4(process.pid, 0)
     megabytes = usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
-    return Cost(time.perf_counter() - start, megabytes, os.waitstatus_to_exitcode(status), complaint)
+    return Cost(usage.ru_utime + usage.ru_stime, megabytes, os.waitstatus_to_exitcode(status), complaint)
 
 
 def fish_lines(rows: int, *, office: bool) -> Iterator[str]:
@@ -69,21 +72,39 @@ def fish_lines(rows: int, *, office: bool) -> Iterator[str]:
             yield f"{lake},{year},{age},{rng.choice('MF')},{length},{weight:.1f}\n"
 
 
-def compare(folder: Path, rows: int, *, office: bool, repeats: int = REPEATS) -> tuple[Cost, Cost]:
-    """The quickest of alternating runs of ours and of pandas alone."""
+def compare_csv(folder: Path, rows: int, *, office: bool, repeats: int = REPEATS) -> tuple[Cost, Cost]:
     path = folder / "fish.csv"
     with path.open("w", encoding="cp1252" if office else "utf-8") as file:
         file.writelines(fish_lines(rows, office=office))
     told = ", sep=';', decimal=',', skiprows=2, encoding='cp1252'" if office else ""
-    bare = ["-c", f"import sys, pandas; pandas.read_csv(sys.argv[1]{told})", str(path)]
-    runs = [(measure([MAIN, "run", "import", str(path)]), measure(bare)) for _ in range(repeats)]
+    label = f"{'office' if office else 'clean':6} {rows:>9,} rows"
+    return compare(label, path, "pandas", f"import sys, pandas; pandas.read_csv(sys.argv[1]{told})", repeats)
+
+
+def compare_workbook(folder: Path) -> tuple[Cost, Cost]:
+    import xlsxwriter
+
+    with xlsxwriter.Workbook(path := folder / "fish.xlsx") as book:
+        sheet = book.add_worksheet()
+        for row, line in enumerate(fish_lines(WORKBOOK_ROWS, office=False)):
+            cells = line.rstrip().split(",")
+            sheet.write_row(row, 0, [float(cell) if cell[0].isdigit() else cell for cell in cells])
+    bare = "import sys, python_calamine as c; c.load_workbook(sys.argv[1]).get_sheet_by_index(0).to_python()"
+    return compare(f"xlsx   {WORKBOOK_ROWS:>9,} rows", path, "calamine", bare, REPEATS)
+
+
+def compare(label: str, path: Path, library: str, code: str, repeats: int) -> tuple[Cost, Cost]:
+    """The quickest of alternating runs of ours and of the library alone."""
+    runs = [
+        (measure([MAIN, "run", "import", str(path)]), measure(["-c", code, str(path)]))
+        for _ in range(repeats)
+    ]
     ours, theirs = min(run[0] for run in runs), min(run[1] for run in runs)
     if ours.status or theirs.status:
         raise SystemExit(ours.complaint or theirs.complaint)
-    style = "office" if office else "clean"
     print(
-        f"{style:6} {rows:>9,} rows  {ours.seconds:5.2f} s  {ours.megabytes:4.0f} MB   "
-        f"pandas {theirs.seconds:5.2f} s   ratio {ours.seconds / theirs.seconds:.2f}"
+        f"{label}  {ours.seconds:5.2f} s  {ours.megabytes:4.0f} MB   {library} {theirs.seconds:5.2f} s  "
+        f"{theirs.megabytes:4.0f} MB   ratio {ours.seconds / theirs.seconds:.2f}"
     )
     return ours, theirs
 
@@ -105,10 +126,10 @@ def oversized(folder: Path) -> Iterator[Path]:
     yield path
     import xlsxwriter
 
-    with xlsxwriter.Workbook(path := folder / "one far cell.xlsx") as workbook:
+    with xlsxwriter.Workbook(path := folder / "a far row.xlsx") as workbook:
         worksheet = workbook.add_worksheet()
         worksheet.write("A1", "age")
-        worksheet.write("XFD1048576", 1)
+        worksheet.write_row(1_000_000, 16_000, range(30))
     yield path
 
 
@@ -118,17 +139,18 @@ def main() -> int:
     met = []
     with tempfile.TemporaryDirectory() as name:
         for office in (False, True):
-            usual, _bare = compare(Path(name), USUAL, office=office)
-            large, bare = compare(Path(name), LARGE, office=office)
+            usual, _bare = compare_csv(Path(name), USUAL, office=office)
+            large, bare = compare_csv(Path(name), LARGE, office=office)
             growth = large.seconds / usual.seconds, large.megabytes / usual.megabytes
             print("       10 times the rows: {:.1f} times the time, {:.1f} times the memory".format(*growth))
             met += [large.seconds <= MAX_TIMES_PANDAS * bare.seconds, large.megabytes < MAX_MEGABYTES]
             met.append(max(growth) <= LARGE / USUAL)
-        compare(Path(name), LARGEST, office=False, repeats=1)
+        compare_csv(Path(name), LARGEST, office=False, repeats=1)
         for path in oversized(Path(name)):
             cost = measure([MAIN, "run", "import", str(path)], capped=True)
             print(f"refused in {cost.seconds:.2f} s, {cost.megabytes:.0f} MB: {cost.complaint}")
             met.append(cost.status == 2 and "memory" not in cost.complaint)
+        compare_workbook(Path(name))  # last, since writing it swells the process that the others fork from
     print("All targets met." if all(met) else "A target was missed.")
     return 0 if all(met) else 1
 

@@ -8,7 +8,8 @@ from typing import Any, Self
 from core.messages import Message, note
 from core.tables.archive.archive import Archive
 from core.tables.archive.carrying import earlier_choices, redrafted
-from core.tables.archive.joining import Arrival, without_repeats
+from core.tables.archive.changes import Arrival
+from core.tables.archive.joining import without_repeats
 from core.tables.archive.source_table import SourceTable
 from core.tables.detect.planning import Draft, draft_table
 from core.tables.importing import reasons_to_pass_over

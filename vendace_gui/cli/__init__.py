@@ -3,10 +3,12 @@
 It stands on top, and may use everything else.
 """
 
+import gc
 import os
 import sys
 from collections.abc import Sequence
 from importlib import import_module
+from types import ModuleType
 
 from core import __version__
 from core.i18n import LANGUAGES, set_language
@@ -58,7 +60,19 @@ def _dispatch(words: list[str]) -> int:
         print(usage(command, arguments.words))
         return 0
     module, function = _COMMANDS.get(command, _WINDOW)
-    return getattr(import_module(module), function)(arguments)
+    return getattr(_imported(module), function)(arguments)
+
+
+def _imported(module: str) -> ModuleType:
+    """The libraries' objects live to the end, so the garbage collector need never search them."""
+    if module in sys.modules or not gc.isenabled():
+        return import_module(module)
+    gc.disable()
+    try:
+        return import_module(module)
+    finally:
+        gc.freeze()
+        gc.enable()
 
 
 def _known_language(code: str) -> str:

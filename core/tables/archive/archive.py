@@ -9,8 +9,7 @@ import pandas as pd
 
 from core.dataset import COLUMNS, Dataset
 from core.messages import Message
-from core.tables.archive.changes import UPDATE_CODES, update_caveats, update_notes
-from core.tables.archive.joining import Arrival, join, without_repeats
+from core.tables.archive.changes import UPDATE_CODES, Arrival, Changes, update_caveats, update_notes
 from core.tables.archive.notes import archive_caveats
 from core.tables.archive.source_table import SourceTable
 from core.tables.archive.storage import pack, unpack
@@ -92,7 +91,13 @@ class Archive:
     def joined_by(
         self, tables: Iterable[SourceTable], notes: Iterable[Message] = ()
     ) -> tuple[Self, list[Arrival]]:
-        joined, arrivals = join(self.tables, tables)
+        incoming = tuple(tables)
+        if len(incoming) == 1 and not self.tables:  # nothing to compare, so the start is spared the imports
+            alone = Arrival(incoming[0], Changes(incoming[0].sheet.origin.name), None, has_choice=False)
+            return type(self)(incoming, tuple(notes)), [alone]
+        from core.tables.archive.joining import join
+
+        joined, arrivals = join(self.tables, incoming)
         changes = [arrival.changes for arrival in arrivals]
         return type(self)(joined, (*notes, *update_caveats(changes), *update_notes(changes))), arrivals
 
@@ -101,6 +106,8 @@ class Archive:
 
     def without(self, place: int) -> Self:
         """Without one table. Rows that repeated it come back into use."""
+        from core.tables.archive.joining import without_repeats
+
         kept = list(self.tables[:place])
         for table in self.tables[place + 1 :]:
             kept.append(without_repeats(table, kept) if "duplicate" in table.plan.set_aside else table)

@@ -6,7 +6,8 @@ from typing import NamedTuple
 
 import pandas as pd
 
-from core.messages import Message, caveat, note
+from core.messages import InputError, Message, caveat, note
+from core.tables.archive.source_table import SourceTable
 
 UPDATE_CODES = ("updated", "corrections_lost", "corrections_overrule", "duplicate_rows", "similar_samples")
 
@@ -50,6 +51,16 @@ class Changes:
             "changed": sum(after.rows for _before, after in self.changed),
             "gone": sum(part.rows for part in self.gone),
         }
+
+
+@dataclass(frozen=True, eq=False)
+class Arrival:
+    """What became of one incoming table."""
+
+    table: SourceTable
+    changes: Changes
+    question: InputError | None  # while it is open, the table stands as an addition
+    has_choice: bool  # an earlier table has the same name or samples, so the user may say update or add
 
 
 def update_caveats(changes: Sequence[Changes]) -> Iterator[Message]:

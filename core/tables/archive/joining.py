@@ -5,7 +5,7 @@ has again, and rows that bring nothing new are set aside. What cannot be told fr
 """
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import groupby
 
 import numpy as np
@@ -13,22 +13,12 @@ import numpy as np
 from core.messages import InputError
 from core.tables.archive import relations
 from core.tables.archive.carrying import carry_corrections, with_labels_of
-from core.tables.archive.changes import Changes, Part
+from core.tables.archive.changes import Arrival, Changes, Part
 from core.tables.archive.likeness import Likeness
 from core.tables.archive.records import FIELDS, Records, pair_records
 from core.tables.archive.relations import saving
 from core.tables.archive.source_table import SourceTable
 from core.tables.archive.superseding import without_records
-
-
-@dataclass(frozen=True, eq=False)
-class Arrival:
-    """What became of one incoming table."""
-
-    table: SourceTable
-    changes: Changes
-    question: InputError | None  # while it is open, the table stands as an addition
-    has_choice: bool  # an earlier table has the same name or samples, so the user may say update or add
 
 
 def join(

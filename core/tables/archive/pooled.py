@@ -6,7 +6,6 @@ import numpy as np
 import pandas as pd
 
 from core.messages import Message, caveat
-from core.statistics import ratio
 from core.tables.archive.source_table import SourceTable
 from core.tables.typed.reading import USED
 from core.tables.values.headings import read_heading
@@ -59,7 +58,8 @@ def _differ(kind: str, frame: pd.DataFrame, groups: np.ndarray) -> bool:
     for column in (frame["age"] + 1, frame["length"]) if is_fish else (frame["catch"] / frame["effort"],):
         known = np.isfinite(column.to_numpy()) & (weights > 0)
         values, weight, unit, group = column.to_numpy()[known], weights[known], units[known], groups[known]
-        values = ratio(values, ratio(np.bincount(unit, weight * values), np.bincount(unit, weight))[unit])
+        means = np.bincount(unit, weight * values)[unit] / np.bincount(unit, weight)[unit]
+        values = values / np.where(means > 0, means, np.nan)
         for own in (group == each for each in np.unique(group)):
             if own.all():
                 break

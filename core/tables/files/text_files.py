@@ -12,6 +12,7 @@ import pandas as pd
 from core.messages import InputError
 from core.tables.files.decoding import to_utf8
 from core.tables.files.faults import not_a_table
+from core.tables.files.plain_columns import PlainText
 from core.tables.model.cells import HEAD_ROWS, Cells, Origin, Sheet, check_size
 from core.tables.values.headings import header_score
 
@@ -19,6 +20,7 @@ DELIMITERS = {"tab": "\t", "semicolon": ";", "comma": ",", "bar": "|", "space": 
 _SEP_LINE = re.compile(rb'"?sep=([\t;,|])"?[\t;,]*\n', re.IGNORECASE)
 _OTHER_DOCUMENT = re.compile(rb'\s*(\{\s*["\\]|\[\s*[\[{]|%PDF)')  # JSON, RTF, PDF
 _MANY_LINES = 20_000
+_MAX_PLAIN_BYTES = 2**26  # beyond it, pandas needs less memory
 _SAMPLE_BYTES = 100_000  # under the csv module's limit for one field
 
 
@@ -30,7 +32,8 @@ def read_text(content: bytes, name: str, encoding: str | None = None, delimiter:
     if declared := _SEP_LINE.match(content):
         content, first_row = content[declared.end() :], 2
         delimiter = delimiter or declared[1].decode()
-    content = content.rstrip(b"\n") + b"\n"
+    if content.endswith(b"\n\n") or not content.endswith(b"\n"):
+        content = content.rstrip(b"\n") + b"\n"
     lines = content.count(b"\n")
     check_size(name, lines, 1)
     sample = content[:_SAMPLE_BYTES].decode(errors="ignore")
@@ -40,6 +43,10 @@ def read_text(content: bytes, name: str, encoding: str | None = None, delimiter:
     head = _split(sample, delimiter)
     widths = [len(row) for row in head]
     origin = Origin(name, "", first_row, encoding, delimiter, tuple(widths))
+    if lines > _MANY_LINES and delimiter != " " and b'"' not in content and len(content) < _MAX_PLAIN_BYTES:
+        text = PlainText(content, delimiter)
+        check_size(name, lines, text.width)
+        return Sheet(origin, tuple(text.columns()))
     width = max(_widest_line(content, delimiter), *widths)
     check_size(name, lines, width)
     columns = _columns(content, origin, width, _repetitive(head) if lines > _MANY_LINES else [])

@@ -27,12 +27,11 @@ _ADDRESS = re.compile(rb"\$?([A-Za-z]{1,3})\$?(\d{1,9})")
 _FORMULA = re.compile(rb"<f(?:\s[^>]*?)?(?:/>|>([^<]*))")
 _VALUE = re.compile(rb"<v(?:\s[^>]*)?>([^<]+)")
 _COLUMN = re.compile(rb"<col\s([^>]*)>")
-_PAST_COLUMN_Z = re.compile(rb"""r=["'][A-Za-z]{2}""")
 _ERROR_OR_HIDDEN = (b't="e"', b"t='e'", b'hidden="1', b'hidden="t', b"hidden='", b'ht="0"')
 _NO_RESULT = re.compile(rb"(?:</f>|<f\s[^>]*/>|<f/>)(?!\s*<v>[^<])")
 _FILTER_ON = re.compile(rb"""<filterColumn[^>]*[^/]>|filterMode=["'][1t]""")
 _TRUE = (b"1", b"true")
-_SINGLE_LETTERS = 26
+_SINGLE_LETTERS, _LAST_OF_TWO_LETTERS, _ALL_COLUMNS = 26, 702, 16_384
 _BYTES_PER_CELL = 5  # in the XML of a sheet that is mostly filled, a cell of the area takes more
 
 
@@ -46,10 +45,10 @@ class SheetScan:
         self._found = Appearance()
 
     def appearance(self, name: str) -> Appearance:
-        last_row, size, may_be_wide = -1, 0, False
+        last_row, size, width = -1, 0, _SINGLE_LETTERS
         for block in _row_blocks(self._package.blocks(self._part)):
             size += len(block)
-            may_be_wide = may_be_wide or bool(_PAST_COLUMN_Z.search(block))
+            width = _width_bound(block, width)
             self._read_columns_and_filter(block)
             if (numbered := _last_row_number(block)) is not None and not self._has_find(block):
                 last_row = numbered
@@ -59,8 +58,7 @@ class SheetScan:
                     self._found.hidden_rows.append((last_row, last_row))
                 if self._has_find(cells):
                     self._read_cells(last_row, cells)
-        area = (last_row + 1) * _SINGLE_LETTERS
-        if may_be_wide or area > max(SMALL_AREA, size // _BYTES_PER_CELL):
+        if (last_row + 1) * width > max(SMALL_AREA, size // _BYTES_PER_CELL):
             self._find_strays(name)
         else:
             check_size(name, last_row + 1, 1)
@@ -143,6 +141,17 @@ def _row_blocks(blocks: Iterable[bytes]) -> Iterator[bytes]:
 
 def _without_prefix(xml: bytes, prefix: bytes) -> bytes:
     return xml.replace(b"<" + prefix, b"<").replace(b"</" + prefix, b"</") if prefix else xml
+
+
+def _width_bound(block: bytes, bound: int) -> int:
+    """A multiple of 26 that no cell's column exceeds: 26 up to Z, 52 up to AZ, and so on."""
+    while bound <= _LAST_OF_TWO_LETTERS:
+        first = b"%c" % (ord("A") + bound // _SINGLE_LETTERS - 1)
+        beyond = rb"[A-Z]{3}" if bound == _LAST_OF_TWO_LETTERS else rb"[%s-Z][A-Z]|[A-Z]{3}" % first
+        if not re.search(rb"""r=["'](?=[A-Z][A-Z])(?:%s)\d""" % beyond, block):
+            return bound
+        bound += _SINGLE_LETTERS
+    return _ALL_COLUMNS
 
 
 def _last_row_number(block: bytes) -> int | None:

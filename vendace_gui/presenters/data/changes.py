@@ -8,8 +8,7 @@ import pandas as pd
 
 from core.i18n import NO_VALUE, _
 from core.messages import Message, caveat, note
-from core.tables.archive.changes import Changes, Part, update_caveats
-from core.tables.archive.joining import Arrival
+from core.tables.archive.changes import Arrival, Changes, Part, update_caveats
 from core.tables.preview import Preview
 from vendace_gui.presenters.data.rows import record_parts
 from vendace_gui.presenters.view import Column, Table, View

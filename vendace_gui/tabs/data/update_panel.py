@@ -4,7 +4,7 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QButtonGroup, QHBoxLayout, QRadioButton, QTabWidget, QWidget
 
 from core.i18n import _
-from core.tables.archive.joining import Arrival
+from core.tables.archive.changes import Arrival
 from vendace_gui.presenters.view import View
 from vendace_gui.views.view_pane import ViewPane
 from vendace_gui.widgets.layouts import column_in

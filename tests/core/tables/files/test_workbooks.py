@@ -292,3 +292,8 @@ def test_damage_anywhere_gives_sheets_or_a_refusal(field_files, write, suffix, i
         assert path.name in str(error)  # noqa: PT017
     else:
         assert len(names) <= 2
+
+
+def test_a_wide_sheet_is_read_whole(workbook):
+    sheet = first_sheet(workbook({"A": [list(range(800))] * 3}))
+    assert (sheet.height, len(sheet.columns), sheet.notes) == (3, 800, ())
