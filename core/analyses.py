@@ -50,6 +50,7 @@ ANALYSES = {
 
 # Sets of options that belong to no single analysis. Each module holds an `OPTIONS` class.
 SHARED_OPTIONS = {
+    "lake": Entry("core.lake_facts", N_("This lake")),
     "model": Entry("core.harvest.model", N_("The simulated lake")),
     "report": Entry("core.report_options", N_("Report")),
 }

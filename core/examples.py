@@ -33,7 +33,8 @@ EXAMPLES = {
             "simulated-lengths.csv",
             "simulated-seining.csv",
         ),
-        "mortality",
+        "lakes",
+        page="all",
         simulated=True,
     ),
     "finnish-cycles": Example(

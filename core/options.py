@@ -52,6 +52,7 @@ class OptionSpec:
     advanced: bool = False  # its group starts folded
     slider: tuple[float, float] | None = None  # the stretch a slider covers; typing reaches the whole range
     percent: bool = False  # a fraction that the form shows as a percentage
+    shown_in: tuple[str, float] | None = None  # the form's own unit, and how many of it make one `unit`
     unset: str = N_("automatic")  # what None means
     hidden: bool = False  # set by the program or the command line, not in the form
     per_lake: bool = False  # the project keeps a value for each lake

@@ -6,11 +6,12 @@ from contextlib import closing
 from dataclasses import dataclass, field, replace
 from typing import Any, Self
 
-from core.analyses import ANALYSES, find_analysis, options_type
+from core.analyses import ANALYSES, find_analysis, linked_levels, options_type
 from core.analysis import Progress, Result, final
 from core.data_doubts import doubts_about
 from core.dataset import Dataset, Selection, name_key
 from core.examples import EXAMPLES
+from core.meeting import Meeting
 from core.messages import Message, note, phrase
 from core.options import ByLake, Options
 from core.tables.archive.archive import Archive
@@ -28,6 +29,7 @@ class Project:
     seed: int = 1
     choices: Choices = field(default_factory=dict)
     lake_choices: Mapping[str, Choices] = field(default_factory=dict)  # the options declared per_lake
+    meetings: Mapping[str, tuple[Meeting, ...]] = field(default_factory=dict)  # by lake, in order of year
     example: str | None = None  # the built-in example that the data began as
 
     @property
@@ -56,7 +58,7 @@ class Project:
 
     def options(self, name: str) -> Any:
         """The named set of options, complete with its linked sets, this lake's values and the seed."""
-        return self._options(name, self._lake_choices())
+        return self._options(name, self._lake_choices(), self.lake_choices)
 
     def with_options(self, name: str, options: Options) -> Self:
         """Keep the set's own options. Those of its linked sets stay as they are."""
@@ -78,6 +80,16 @@ class Project:
 
     def change_options(self, name: str, /, **changes: Any) -> Self:
         return self.with_options(name, replace(self.options(name), **changes))
+
+    def with_meeting(self, lake: str, year: int, meeting: Meeting | None) -> Self:
+        """A lake has one decision a season. None removes it."""
+        kept = [each for each in self.meetings.get(lake, ()) if each.year != year] + (
+            [meeting] if meeting else []
+        )
+        others = {name: each for name, each in self.meetings.items() if name != lake}
+        return replace(
+            self, meetings=others | ({lake: tuple(sorted(kept, key=lambda each: each.year))} if kept else {})
+        )
 
     def selection_for(self, analysis: str) -> Selection:
         return replace(self.selection, lake=None) if find_analysis(analysis).all_lakes else self.selection
@@ -102,7 +114,8 @@ class Project:
     def run(self, analysis: str) -> Any:
         return final(self.steps(analysis))
 
-    def _options(self, name: str, of_lake: Choices) -> Any:
+    def _options(self, name: str, of_lake: Choices, lakes: Mapping[str, Choices]) -> Any:
+        """`lakes` are those whose own choices a set linked by lake may need."""
         kind = options_type(name)
         values = {**self.choices.get(name, {}), **of_lake.get(name, {})}
         values |= {
@@ -114,10 +127,19 @@ class Project:
             values["seed"] = self.seed
         for key, link in kind.links().items():
             if key in kind.links_by_lake():
-                own = tuple((lake, self._options(link, each)) for lake, each in self.lake_choices.items())
-                values[key] = ByLake(self._options(link, {}), own)
+                usual, sets = (
+                    self._options(link, {}, {}),
+                    {each for level in linked_levels(link) for each in level},
+                )
+                sets |= {home for each in sets for home in _kept_elsewhere(options_type(each)).values()}
+                own = tuple(
+                    (lake, self._options(link, each, {lake: each}))
+                    for lake, each in lakes.items()
+                    if sets & each.keys()
+                )
+                values[key] = ByLake(usual, own)
             else:
-                values[key] = self._options(link, of_lake)
+                values[key] = self._options(link, of_lake, lakes)
         return kind(**values)
 
     def _lake_choices(self) -> Choices:

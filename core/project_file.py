@@ -11,6 +11,7 @@ from core import __version__
 from core.analyses import ANALYSES, SHARED_OPTIONS, options_type
 from core.dataset import Selection
 from core.files import replacing
+from core.meeting import Meeting
 from core.messages import InputError
 from core.options import MAX_SEED
 from core.project import Choices, Project, changed_options
@@ -48,6 +49,7 @@ def save_project(project: Project, path: Path) -> None:
         "selection": project.selection.to_json(),
         "options": _in_full(project.choices, per_lake=False),
         "lakes": {lake: _in_full(choices, per_lake=True) for lake, choices in project.lake_choices.items()},
+        "meetings": {lake: [each.to_json() for each in noted] for lake, noted in project.meetings.items()},
     }
     members = project.archive.to_members()
     with replacing(path) as draft, zipfile.ZipFile(draft, "w", zipfile.ZIP_DEFLATED, compresslevel=3) as file:
@@ -108,6 +110,9 @@ def _project(document: Mapping[str, Any], file: zipfile.ZipFile) -> Project:
         seed=seed,
         choices=_changed(document["options"]),
         lake_choices={lake: _changed(saved) for lake, saved in document["lakes"].items()},
+        meetings={
+            lake: tuple(map(Meeting.from_json, noted)) for lake, noted in document.get("meetings", {}).items()
+        },
         example=example,
         archive=Archive.from_members({name.removeprefix(_TABLES): file.read(name) for name in tables}),
     )

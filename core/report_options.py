@@ -11,6 +11,9 @@ _SECTIONS = N_("Sections")
 @dataclass(frozen=True, kw_only=True)
 class ReportOptions(Options):
     language: str | None = option(None, N_("Language"), choices=LANGUAGES, unset=N_("Same as the window"))
+    layout: str = option(
+        "full", N_("Extent"), choices={"full": N_("The full report"), "meeting": N_("Only the meeting sheet")}
+    )
     remarks: str = option("", N_("Remarks"), hidden=True)
     with_status: bool = option(True, N_("State of the lakes"), group=_SECTIONS)
     with_season: bool = option(True, N_("The stock and next season"), group=_SECTIONS)

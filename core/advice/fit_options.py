@@ -28,6 +28,7 @@ class LakeFitOptions(Options):
         high=400_000,
         unset=_NOT_KNOWN,
         help=N_("1 km² is 100 ha."),
+        shown_in=(N_("ha"), 100),
     )
     catch_kg: float | None = _fact(
         None,

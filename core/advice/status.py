@@ -199,8 +199,10 @@ class Status(Result):
         return {"lakes": [lake.as_json() for lake in self.lakes]}
 
 
-def lake_status(lake: str, data: Dataset, options: StatusOptions, latest_year: int | None) -> LakeStatus:
-    """`data` holds this lake alone."""
+def lake_status(
+    lake: str, data: Dataset, options: StatusOptions, latest_year: int | None, season: Season | None = None
+) -> LakeStatus:
+    """`data` holds this lake alone. Its `season` is worked out unless given."""
     known, z, recruits = coverage(data), lake_z(data, options.mortality), _recruits(data, options)
     behind = (latest_year or 0) - (known.last_year or latest_year or 0)
     return LakeStatus(
@@ -215,7 +217,7 @@ def lake_status(lake: str, data: Dataset, options: StatusOptions, latest_year: i
         shortfall=_shortfall(known, z.estimate if z else None, options),
         is_old=behind > options.most_years_behind,
         options=options,
-        season=_season(data, options.season.of(lake)),
+        season=season or _season(data, options.season.of(lake)),
     )
 
 

@@ -10,11 +10,12 @@ import numpy as np
 from core.analysis import Analysis, Progress, Result
 from core.dataset import Dataset
 from core.i18n import N_
-from core.messages import Message, MissingData, caveat
+from core.lake_facts import LakeFacts
+from core.messages import Message, MissingData, caveat, note
 from core.mortality.breakdown import YearClass, YearZ, by_year, by_year_class
 from core.mortality.checks import z_caveats
 from core.mortality.estimators import Estimates, default_ages, estimate_z
-from core.options import Options, Span, seed_option
+from core.options import ByLake, Options, Span, linked_by_lake, seed_option
 from core.samples import length_key
 from core.samples.counts import ADULT_AGES, SEXES, Counts, ages_option, count_fish, unit_option
 from core.statistics import Estimate, Floats
@@ -35,6 +36,11 @@ class MortalityOptions(Options):
         None, unset=N_("no key"), group=N_("Total mortality in detail"), advanced=True
     )
     seed: int = seed_option()
+    lakes: ByLake[LakeFacts] = linked_by_lake("lake", LakeFacts)
+
+    def ages_in(self, lake: str) -> Span | None:
+        """The range that was asked for, or else the lake's own."""
+        return self.ages or self.lakes.of(lake).own_ages
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -145,7 +151,7 @@ def _each_lake(counts: Counts, order: tuple[str, ...], options: MortalityOptions
     sampled = set(counts.lakes)
     lakes = {lake: counts.of_lake(lake) for lake in order if lake in sampled}
     return {
-        lake: estimate_z(own.over(options.ages or default_ages(own)), options.unit or "year")
+        lake: estimate_z(own.over(options.ages_in(lake) or default_ages(own)), options.unit or "year")
         for lake, own in lakes.items()
     }
 
@@ -169,9 +175,18 @@ def _prepare(data: Dataset, options: MortalityOptions) -> tuple[Counts, Span, li
     else:
         key = length_key.build_key(data.fish, options.key_width, pooled=options.unit == "none")
         counts = length_key.count_through_key(key)
-    ages = options.ages or default_ages(counts)
-    warnings = []
-    if options.ages is None and ages.first == ages.last and counts.within(ADULT_AGES).ages_caught.size > 1:
+    chosen = options.ages_in(counts.lakes[0]) if len(counts.lakes) == 1 else options.ages
+    ages, warnings = chosen or default_ages(counts), []
+    if chosen and options.ages is None:
+        warnings.append(
+            note(
+                "own_ages",
+                "The ages used are this lake's own, {first}–{last}, from its page.",
+                first=ages.first,
+                last=ages.last,
+            )
+        )
+    if chosen is None and ages.first == ages.last and counts.within(ADULT_AGES).ages_caught.size > 1:
         warnings.append(
             caveat("catch_rises", "The oldest age is the most numerous: the catch does not fall with age.")
         )

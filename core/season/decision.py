@@ -7,8 +7,10 @@ from typing import Any
 from core.analysis import Analysis, Result
 from core.dataset import Dataset, Selection
 from core.i18n import N_
+from core.lake_facts import LakeFacts
 from core.messages import InputError, Message
 from core.options import Options, Span, linked, option
+from core.season.permits import Permits, in_permits
 from core.season.proposal import Action, Proposal, Signs, propose, read_signs
 from core.season.reasons import changes, reasons
 from core.season.rule import STANCES, Pressure, State
@@ -26,6 +28,7 @@ class SeasonOptions(Options):
         per_lake=True,
         help=N_("Careful gives fewer years with a low stock, and bold a larger catch."),
     )
+    facts: LakeFacts = linked("lake", LakeFacts)
     stock: StockOptions = linked("stock", StockOptions)
 
 
@@ -76,6 +79,11 @@ class Season(Result):
         return self.effort_share * self.signs.fishing.reference if self.signs.fishing else None
 
     @property
+    def permits(self) -> Permits | None:
+        today = self.options.facts.permits
+        return in_permits(self.effort_share, today) if today else None
+
+    @property
     def is_whole_catch(self) -> bool:
         """Whether the expected catch is the whole lake's, not only the logbook's."""
         return whole_catch_factor(self.stock.record, self.options.stock) is not None
@@ -90,6 +98,7 @@ class Season(Result):
             **_proposal_json(self.proposal),
             "reference_years": self.reference_years,
             "effort": self.effort,
+            "permits": self.permits,
             "catch_of": "lake" if self.is_whole_catch else "logbook",
             "spawners": self.stock.present and self.stock.present.spawners,
             "reasons": self.reasons,

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from typing import Literal
 
 import numpy as np
 
@@ -10,6 +11,7 @@ from core.messages import Message, note, phrase
 from core.season.proposal import Proposal, Signs, judged_mortality
 from core.season.rule import bearable_z
 from core.stock.assessment import Stock
+from core.stock.estimates import Range
 
 STATE_WORDS = {
     "good": N_("good"),
@@ -31,7 +33,8 @@ ACTION_WORDS = {
     "close": N_("close the fishery"),
     "sample": N_("gather data first"),
 }
-WEAK_CLASS, STRONG_CLASS = 0.5, 1.4  # of the mean
+_WEAK_CLASS, _STRONG_CLASS = 0.5, 1.4  # of the mean
+_TOO_UNSURE = 8  # the ratio of an interval's ends
 _REAL_CHANGE = math.log(1.25)
 
 _GROUNDS = {
@@ -74,6 +77,12 @@ _GROUNDS = {
 def dying(z: float) -> float:
     """The share of the adults that die in a year."""
     return 1 - math.exp(-z)
+
+
+def class_strength(young: Range) -> Literal["weak", "usual", "strong", "unknown"]:
+    if young.high > _TOO_UNSURE * young.low and young.high > _WEAK_CLASS:
+        return "unknown"
+    return "weak" if young.value < _WEAK_CLASS else "strong" if young.value > _STRONG_CLASS else "usual"
 
 
 def reasons(stock: Stock, signs: Signs, proposal: Proposal) -> Iterator[Message]:
@@ -124,11 +133,12 @@ def _of_the_stock(stock: Stock, signs: Signs) -> Iterator[Message]:
         )
     if young := stock.years[-1].year_class:
         year = stock.years[-1].year
-        if young.high > 6 * young.low:
+        strength = class_strength(young)
+        if strength == "unknown":
             yield note("young_unknown", "The strength of the {year} year class is not yet known.", year=year)
-        elif young.value < WEAK_CLASS:
+        elif strength == "weak":
             yield note("weak_class", "The {year} year class is weak.", year=year)
-        elif young.value > STRONG_CLASS:
+        elif strength == "strong":
             yield note("strong_class", "The {year} year class is strong.", year=year)
         else:
             yield note("usual_class", "The {year} year class is of ordinary strength.", year=year)

@@ -10,6 +10,7 @@ from itertools import product
 
 import numpy as np
 
+from core.options import Span
 from core.statistics import Floats, known_mean, log_positive, ratio
 from core.stock import kalman
 from core.stock.catch_samples import CatchSamples
@@ -68,16 +69,16 @@ def can_fit(record: Record) -> bool:
     return bool(record.samples and record.samples.is_sampled.sum() >= MIN_YEARS and has_index)
 
 
-def fit_age_model(record: Record, options: StockOptions) -> Estimates:
+def fit_age_model(record: Record, options: StockOptions, lake: str = "") -> Estimates:
     """Raises `NotConverged`."""
     try:
         with np.errstate(over="raise", divide="raise", invalid="raise", under="ignore"):
-            return _fit(record, options)
+            return _fit(record, options, options.mortality.ages_in(lake))
     except (FloatingPointError, np.linalg.LinAlgError) as error:
         raise NotConverged from error
 
 
-def _fit(record: Record, options: StockOptions) -> Estimates:
+def _fit(record: Record, options: StockOptions, fully_caught: Span | None) -> Estimates:
     assert record.samples
     ages = int(record.samples.oldest[record.samples.is_sampled].max()) + 1
     data = _in_model_units(record, record.samples, ages)
@@ -96,7 +97,7 @@ def _fit(record: Record, options: StockOptions) -> Estimates:
     model = Model(ages, m[:, None], beta[:, None], tuple(each.measure for each in data.surveys), *shares)
     target = _target(data)
 
-    priors, filtered, gains = [_first_state(model, data)], [], []
+    priors, filtered, gains = [_first_state(model, data, fully_caught)], [], []
     evidence, forecasts = np.zeros(m.size), np.full((2, len(data.years)), np.nan)
     for place, year in enumerate(data.years):
         if place >= max(MIN_YEARS, len(data.years) - _FORECAST_YEARS - 1):
@@ -197,7 +198,7 @@ def _target(data: _Data) -> int:
     return next((place for place, each in enumerate(data.surveys, 2) if index and each.name == index.name), 0)
 
 
-def _first_state(model: Model, data: _Data) -> Gaussian:
+def _first_state(model: Model, data: _Data, fully_caught: Span | None) -> Gaussian:
     """A steady stock at the usual F, with wide doubts."""
     early = _share_before(data.record, 9) if data.samples.month not in (5, 6, 7, 8) else 0.0
     priors = {
@@ -208,7 +209,7 @@ def _first_state(model: Model, data: _Data) -> Gaussian:
         State.YOUNG_IN_FISHERY: (-2.0 * early, 0.2 + 0.8 * early),  # 0+ are too small for most of the summer
         State.YOUNG_BY_WEIGHT: (1.3, 0.7),
         State.YOUNG_THIS_YEAR: (0.0, _YEARLY_SDS[State.YOUNG_THIS_YEAR]),
-        State.YEARLINGS_SELECTED: (-0.15, 0.2),
+        State.YEARLINGS_SELECTED: (-0.8, 0.6) if fully_caught and fully_caught.first > 1 else (-0.15, 0.2),
     }
     mean, sd = np.zeros((model.m.size, model.size)), np.full(model.size, 2.0)
     mean[:, :FISH], sd[:FISH] = np.array([priors[each] for each in State]).T

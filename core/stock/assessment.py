@@ -135,7 +135,7 @@ def stock(data: Dataset, options: StockOptions) -> Stock:
             "no_stock_data", "This needs a logbook, a yearly index of the stock, or fish samples."
         )
     record = read_record(data, options)
-    estimates, caveats = _estimate(record, options)
+    estimates, caveats = _estimate(record, options, lake)
     method = estimates.method if estimates else None
     result = Stock(
         lake=lake,
@@ -157,11 +157,11 @@ def stock(data: Dataset, options: StockOptions) -> Stock:
     return replace(result, caveats=(*result.caveats, *_caveats(result, options)))
 
 
-def _estimate(record: Record, options: StockOptions) -> tuple[Estimates | None, list[Message]]:
+def _estimate(record: Record, options: StockOptions, lake: str) -> tuple[Estimates | None, list[Message]]:
     if not (record.years.size and can_fit(record)):
         return read_index(record) if record.years.size else None, []
     with suppress(NotConverged):
-        return fit_age_model(record, options), []
+        return fit_age_model(record, options, lake), []
     failed = caveat(
         "not_converged",
         "The samples and the catch rate or survey could not be fitted together, so the stock is read from "
@@ -282,7 +282,9 @@ def _slump_hints(result: Stock, options: StockOptions) -> Iterator[Message]:
         yield note("high_mortality", "mortality has been high throughout")
     if result.samples and (weight := result.samples.yearling_weight or 0) > _SLUMP_WEIGHT:
         yield note(
-            "large_fish", "the fish are large, as in a sparse stock ({weight:.0f} g at 1+)", weight=weight
+            "large_fish",
+            "the fish are large, as in a sparse stock ({weight:.0f} g in their second autumn)",
+            weight=weight,
         )
     factor = whole_catch_factor(result.record, options)
     if factor and options.area_km2 and (result.record.logbook or options.catch_kg):

@@ -18,6 +18,7 @@ from core.statistics import Floats, ratio
 
 OLDEST_GROUP = 4  # this age and older
 _MIN_FISH = 20  # in a year
+_MIN_AGED_AMONG_MEASURED = 30  # fewer were probably picked to settle which length group is which
 _ASSUMED_FISH = 100  # behind counts that are rates or percentages
 _KEY_CLASSES = 12
 _EARLY_SUMMER = (5, 6, 7)  # the young of the year pass any gear, and no fish has its autumn weight
@@ -158,7 +159,12 @@ def _add_aged(samples: CatchSamples, fish: pd.DataFrame, years: np.ndarray) -> N
         size = np.array([counts.aged[counts.samples.year == year].sum() for year in yearly.years])
     else:
         size = total
-    is_enough = size >= _MIN_FISH
+    unaged = np.bincount(
+        (fish["year"].to_numpy() - years[0]).astype(int),
+        fish["count"].where(~has_age(fish) & (fish["length"] > 0), 0.0).fillna(0),
+        years.size,
+    )
+    is_enough = size >= np.where(unaged[place] > size, _MIN_AGED_AMONG_MEASURED, _MIN_FISH)
     samples.fish[place[is_enough]] = (grouped * ratio(size, total)[:, None])[is_enough]
     samples.oldest[place] = oldest
 

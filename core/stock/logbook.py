@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from core.messages import Message, caveat, note
+from core.samples.counts import group_numbers
 from core.statistics import Floats, ratio
 from core.stock.logbook_checks import absurd_rows, unit_breaks
 
@@ -67,7 +68,9 @@ def read_logbook(rows: pd.DataFrame, years: np.ndarray, caveats: list[Message]) 
     if not (is_complete & (effort > 0)).any():
         return None
     season = np.where(is_dated, year - years[0], 0).astype(int)
-    gear, names = rows["gear"].cat.codes.to_numpy(), rows["gear"].cat.categories
+    # One gear in two units counts as two. Rows that name no unit are taken to have the only one named.
+    has_two_units = rows["effort_unit"][rows["effort_unit"] != ""].nunique() > 1
+    gear = group_numbers(rows, ["gear", "effort_unit"] if has_two_units else ["gear"])
     is_absurd = np.zeros(len(rows), bool)
     for code in np.unique(gear[is_complete]):
         own = is_complete & (gear == code) & (effort > 0)
@@ -77,7 +80,7 @@ def read_logbook(rows: pd.DataFrame, years: np.ndarray, caveats: list[Message]) 
     fished = used & (effort > 0)
 
     order = _gears_by_recency(gear[fished], season[fished], catch[fished])
-    books = [_one_gear(rows[fished & (gear == code)], years, str(names[code])) for code in order]
+    books = [_one_gear(rows[fished & (gear == code)], years) for code in order]
     book = _joined(books, years, caveats)
     has_catch &= ~is_absurd
     is_logged = np.bincount(season[has_catch], minlength=years.size) > 0
@@ -124,7 +127,7 @@ def _gears_by_recency(gear: np.ndarray, season: np.ndarray, catch: Floats) -> li
     return sorted(standings, key=lambda code: (-min(standings[code][0], latest - 1), -standings[code][1]))
 
 
-def _one_gear(rows: pd.DataFrame, years: np.ndarray, gear: str) -> Logbook:
+def _one_gear(rows: pd.DataFrame, years: np.ndarray) -> Logbook:
     season = (rows["year"].to_numpy() - years[0]).astype(int)
     month = np.nan_to_num((rows["month"].to_numpy() - 5) % 12, nan=12).astype(int)  # 12 is "not given"
     effort, catch = (
@@ -145,8 +148,8 @@ def _one_gear(rows: pd.DataFrame, years: np.ndarray, gear: str) -> Logbook:
     weeks = np.bincount(np.unique((season * 13 + month) * 4 + week) // 52, minlength=years.size)
     spent = effort.sum(1)
     return Logbook(
-        gear=gear,
-        effort_unit="",
+        gear=str(rows["gear"].iloc[0]),
+        effort_unit=str(max(rows["effort_unit"].unique())),
         catch=catch.sum(1),
         effort=np.where(spent > 0, spent, np.nan),
         rate=ratio(catch.sum(1), effort @ by_month),
@@ -179,15 +182,7 @@ def _joined(books: list[Logbook], years: np.ndarray, caveats: list[Message]) -> 
         elif is_before.any():
             fills, factor = is_before, 1.0
             main.period[np.flatnonzero(fills)[-1] + 1 :] += 1
-            caveats.append(
-                caveat(
-                    "gear_changed",
-                    "The gear changed after {year}, from “{other}”, with no season of both, so the catch "
-                    "rates before and after are not compared.",
-                    year=int(years[fills][-1]),
-                    other=other.gear,
-                )
-            )
+            caveats.append(_change_caveat(main, other, int(years[fills][-1])))
         else:
             unused.append(other.gear)
             continue
@@ -203,3 +198,20 @@ def _joined(books: list[Logbook], years: np.ndarray, caveats: list[Message]) -> 
             )
         )
     return main
+
+
+def _change_caveat(main: Logbook, other: Logbook, year: int) -> Message:
+    if other.gear == main.gear:
+        return caveat(
+            "unit_changed",
+            "The logbook's unit of effort changed after {year}, so the catch rates before and after are not "
+            "compared.",
+            year=year,
+        )
+    return caveat(
+        "gear_changed",
+        "The gear changed after {year}, from “{other}”, with no season of both, so the catch rates before "
+        "and after are not compared.",
+        year=year,
+        other=other.gear,
+    )

@@ -29,6 +29,7 @@ class StockOptions(Options):
         high=400_000,
         unset=_NOT_KNOWN,
         help=N_("1 km² is 100 ha."),
+        shown_in=(N_("ha"), 100),
         kept_in="lake-fit",
     )
     catch_kg: float | None = _fact(

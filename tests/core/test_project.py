@@ -40,3 +40,13 @@ def test_two_sets_share_one_area():
     changed = project.change_options("stock", area_km2=30, m_low=0.5)
     assert changed.lake_choices[""] == {"lake-fit": {"area_km2": 30, "b": 0.2}, "stock": {"m_low": 0.5}}
     assert changed.change_options("stock", area_km2=None).options("lake-fit").area_km2 is None
+
+
+def test_a_lakes_own_ages_hold_for_it_alone_until_a_range_is_asked_for():
+    project = example_project("district").change_options("lake", own_ages=Span(2, 4))
+    first, second = project.archive.dataset.lakes[:2]
+    assert project.run("mortality").ages == Span(2, 4)
+    assert project.select(lake=second).run("mortality").ages.first == 1
+    by_lake = project.select(lake=None).run("mortality").lakes
+    assert (by_lake[first].counts.first_age, by_lake[second].counts.first_age) == (2, 1)
+    assert project.change_options("mortality", ages=Span(1, 3)).run("mortality").ages == Span(1, 3)

@@ -13,8 +13,9 @@ from hypothesis import strategies as st
 
 from core.messages import InputError
 from core.options import MAX_SEED, Span
-from core.project import Project
+from core.project import Project, example_project
 from core.project_file import FORMAT_VERSION, load_project, save_project
+from core.season.meetings import meeting_on
 from core.tables.importing import import_files
 
 ROOT = Path(__file__).resolve().parents[2]
@@ -198,3 +199,12 @@ def test_a_file_of_format_2_opens_whole():
     assert (fish["length"].max() < 250, archive.tables[0].sheet.origin.hidden_columns) == (True, (6,))
     assert next(iter(archive.source_files)) == "C:\\Muikku\\samples.xlsx"
     assert (project.seed, project.options("lake-fit").area_km2) == (3, 31.5)
+
+
+def test_a_meetings_decision_is_kept_as_it_was_noted(tmp_path):
+    project = example_project("district").change_options("lake", permits=12, own_ages=Span(2, 5))
+    project = project.with_meeting(
+        project.lake, 2026, meeting_on(project.run("season"), "reduce", "10 lupaa")
+    )
+    save_project(project, tmp_path / "a.vendace")
+    assert load_project(tmp_path / "a.vendace") == project

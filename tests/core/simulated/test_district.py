@@ -49,7 +49,7 @@ def test_every_lake_says_that_it_is_simulated_and_the_healthy_one_opens(district
         ("healthy", "fine", set()),
         ("saw blade", "flagged", {"cycle"}),
         ("overfished", "flagged", {"mortality"}),
-        ("collapsed with few males", "flagged", {"sex_ratio", "recruitment"}),
+        ("collapsed with few males", "flagged", {"stock", "sex_ratio", "recruitment"}),
         ("too little data", "too_little_data", set()),
     ],
 )
