@@ -15,13 +15,15 @@ from core.options import OptionField
 from core.project import Project, changed_options
 from core.references import PAPERS
 from core.report_options import ReportOptions
+from vendace_gui.export.meeting import Sheet, compose_sheets
 from vendace_gui.export.sections import ADVICE, OF_A_LAKE, STATUS, Section, is_worth_reporting
 from vendace_gui.presenters.captions import caption, lake_title, subset
-from vendace_gui.presenters.charts import Chart
 from vendace_gui.presenters.data.rows import problem_table
 from vendace_gui.presenters.option_text import option_text
 from vendace_gui.presenters.registry import PRESENTERS
-from vendace_gui.presenters.view import Block, Column, Paragraph, Table, View, block_rows
+from vendace_gui.presenters.view import Block, Column, Paragraph, Table, View
+
+_SHEETS_SHARE = 0.1  # of the work of a full report
 
 
 @dataclass(frozen=True)
@@ -46,8 +48,9 @@ class Report:
     subtitle: str
     origin: Sequence[Message]  # that the data are simulated, or whose they are
     footer: str
-    headlines: Sequence[Paragraph]  # the first page; the first of them stands out
-    lead: View  # what stands under it: its warnings, its first table and its first pair of charts
+    subset: Sequence[str]  # the species, gear or sex, where one is chosen
+    sheets: Sequence[Sheet]  # the worst lake first
+    headlines: Sequence[Paragraph]  # the findings in brief
     findings: Sequence[Finding]
     closing: Sequence[tuple[str, Sequence[Block]]]  # titled chapters: methods, and how to repeat it
 
@@ -55,7 +58,9 @@ class Report:
     def gaps(self) -> list[Message]:
         """For the writer, before the report goes out: the lakes whose advice could not be worked out."""
         return [
-            caveat("no_advice", "No advice for {lake}: {cause}", lake=lake_title(each.lake), cause=cause)
+            caveat(
+                "no_advice", "No long-run advice for {lake}: {cause}", lake=lake_title(each.lake), cause=cause
+            )
             for each in self.findings
             if each.analysis == ADVICE.analyses[0] and not each.view.finding
             for cause in each.view.caveats
@@ -69,8 +74,12 @@ def compose(project: Project) -> Generator[Report | Progress, None, None]:
     if project.archive.dataset.select(project.selection).is_empty:
         raise InputError("nothing_to_report", "There are no data to report on.")
     lakes = project.archive.dataset.lakes if project.lake is None else (project.lake,)
-    sections = [section for section in OF_A_LAKE if getattr(options, section.switch)]
-    wanted = [("status", project.lake)] if options.with_status else []
+    is_full = options.layout == "full"
+    sections = [section for section in OF_A_LAKE if is_full and getattr(options, section.switch)]
+    sheets: list[Sheet] = []
+    if options.with_season or not is_full:
+        sheets = yield from compose_sheets(project, lakes, code, _SHEETS_SHARE if is_full else 1.0)
+    wanted = [("status", project.lake)] if is_full and options.with_status else []
     wanted += [(name, lake) for lake in lakes for section in sections for name in section.analyses]
     findings = []
     for done, (name, lake) in enumerate(wanted):
@@ -81,7 +90,8 @@ def compose(project: Project) -> Generator[Report | Progress, None, None]:
             with closing(of_lake.steps(name, of_lake.selection)) as steps:
                 for step in steps:
                     result = result if isinstance(step, Progress) else step
-                    yield Progress((done + min(step.progress, 0.99)) / len(wanted))
+                    share = (done + min(step.progress, 0.99)) / len(wanted)
+                    yield Progress(_SHEETS_SHARE + (1 - _SHEETS_SHARE) * share)
         except InputError as error:
             result = error.message
         if not is_worth_reporting(name, result):
@@ -91,12 +101,16 @@ def compose(project: Project) -> Generator[Report | Progress, None, None]:
             findings.append(Finding(name, lake, _(ANALYSES[name].title), caption(of_lake), view))
     sections = [each for each in sections if any(found.analysis in each.analyses for found in findings)]
     with speaking(code):
-        report = _assemble(project, lakes, [STATUS] * options.with_status + sections, findings)
+        report = _assemble(project, lakes, [STATUS] * options.with_status + sections, findings, sheets)
     yield report
 
 
 def _assemble(
-    project: Project, lakes: Sequence[str], sections: list[Section], findings: list[Finding]
+    project: Project,
+    lakes: Sequence[str],
+    sections: list[Section],
+    findings: list[Finding],
+    sheets: list[Sheet],
 ) -> Report:
     options: ReportOptions = project.options("report")
     title = lake_title(lakes[0] if len(lakes) == 1 else None)
@@ -104,10 +118,13 @@ def _assemble(
     period = _("Data from {first} to {last}", first=years.first, last=years.last) if years else ""
     methods = [Paragraph(_(each.method), _(ANALYSES[each.analyses[0]].title)) for each in sections]
     methods += [Paragraph(paper, "" if place else _("References")) for place, paper in enumerate(PAPERS)]
-    closing_chapters = [(_("Methods and references"), methods)] if options.with_methods else []
-    lead = next(
-        (each for each in findings if each.analysis == ("season" if len(lakes) == 1 else "status")), None
+    closing_chapters: list[tuple[str, Sequence[Block]]] = (
+        [(_("Methods and references"), methods)] if options.with_methods else []
     )
+    closing_chapters.append((_("How to repeat this"), list(_provenance(project, findings))))
+    headlines = list(_headlines(findings, sections, is_one_lake=len(lakes) == 1))
+    if options.layout == "meeting":
+        closing_chapters, headlines = [], [each.in_brief for each in sheets]
     return Report(
         language=language(),
         options=options,
@@ -116,20 +133,20 @@ def _assemble(
             filter(None, [_("Vendace stock report"), *subset(project), period, format_value(date.today())])
         ),
         origin=project.origin_notes,
-        footer=" · ".join([f"Vendace {__version__}", title, *[_("Simulated data")] * project.is_simulated]),
-        headlines=list(_headlines(findings, sections, is_one_lake=len(lakes) == 1)),
-        lead=_in_brief(lead.view) if lead else View(""),
+        footer=" · ".join(
+            [
+                f"Vendace {__version__}",
+                title,
+                format_value(date.today()),
+                *[_("Simulated data")] * project.is_simulated,
+            ]
+        ),
+        subset=subset(project),
+        sheets=sheets,
+        headlines=headlines,
         findings=findings,
-        closing=[*closing_chapters, (_("How to repeat this"), list(_provenance(project, findings)))],
+        closing=closing_chapters,
     )
-
-
-def _in_brief(view: View) -> View:
-    tables = [block for block in view.blocks if isinstance(block, Table)]
-    rows = ([view.blocks[place] for place in row] for row in block_rows(view.blocks))
-    charts = next((row for row in rows if isinstance(row[0], Chart) and len(row) > 1), [])
-    warnings = [message for message in view.caveats if message.severity == "warning"]
-    return View(view.finding, warnings, [*tables[:1], *charts])
 
 
 def _headlines(findings: list[Finding], sections: list[Section], *, is_one_lake: bool) -> Iterator[Paragraph]:

@@ -158,6 +158,8 @@ def _data(name: str, folder: Path) -> str | Path:
 
 def _page(text: str) -> tuple[str, str]:
     tab, _slash, page = text.partition("/")
+    if tab == "advice":  # the tab whose pages are now under Lakes
+        tab, page = "lakes", page or "status"
     kind = tab_type(one_of(tab, TABS))
     pages = [each.name for each in kind.pages] if issubclass(kind, AnalysisTab) else [*_DATA_PAGES, PREVIEW]
     return tab, one_of(page or pages[0], pages)

@@ -14,6 +14,7 @@ from vendace_gui.tabs.base import AnalysisTab
 from vendace_gui.tabs.data.tab import DataTab
 from vendace_gui.tabs.harvest.player import Player
 from vendace_gui.tabs.host import TabHost
+from vendace_gui.tabs.lakes.lake import LakePage
 from vendace_gui.tabs.results import Results
 
 
@@ -59,4 +60,4 @@ class LiveValues:
             return shown.preview.archive
         if name == "watch" and isinstance(content, Player):
             return content.watch.result()
-        return (content.results if isinstance(content, Results) else {})[name]
+        return (content.results if isinstance(content, Results | LakePage) else {})[name]

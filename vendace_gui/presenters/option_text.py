@@ -16,4 +16,6 @@ def option_text(declared: OptionField, value: Any) -> str:
         return str(value)
     if isinstance(value, tuple):
         return (", " if language() == "en" else "; ").join(map(format_value, value))
+    if declared.spec.shown_in:
+        return format_value(round(value * declared.spec.shown_in[1], 6))
     return format_value(value * 100 if declared.spec.percent else value)

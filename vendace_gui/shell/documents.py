@@ -15,11 +15,12 @@ from core.project import Project, example_project
 from core.project_file import SUFFIX, is_project_file, load_project, save_project
 from vendace_gui.jobs import JobRunner
 from vendace_gui.session import Session
-from vendace_gui.settings import remember_file
+from vendace_gui.settings import recent_files, remember_file
 from vendace_gui.shell.autosave import Autosave, Copy, orphans
 from vendace_gui.shell.update_offers import UpdateOffers
 from vendace_gui.shell.workspace import Workspace
 from vendace_gui.tabs.data.tab import TABLE_PATTERNS, DataTab, ask_data_files
+from vendace_gui.tabs.data.type_in import TypeIn
 from vendace_gui.widgets.file_dialogs import ask, ask_files, guard_sources, save_as
 
 
@@ -32,6 +33,7 @@ class Documents(QObject):
         self._session.should_add = self._ask_whether_to_add
         self.offers = UpdateOffers(session, lambda: workspace().notices, self.data_tab, self)
         self.autosave = Autosave(self._session, self)
+        self._typing: TypeIn | None = None
         self.runner = JobRunner(self)
         self.runner.done.connect(self._arrive)
         self.runner.failed.connect(self._session.notify)
@@ -44,9 +46,11 @@ class Documents(QObject):
 
     def data_tab(self) -> DataTab:
         """The Data tab, brought into view."""
+        is_from_home = self._workspace().tab_name == "lakes"
         self._workspace().show_tab("data")
         tab = self._workspace().current
         assert isinstance(tab, DataTab)
+        tab.returns_home = is_from_home
         return tab
 
     def choose_and_open(self) -> None:
@@ -79,6 +83,26 @@ class Documents(QObject):
 
     def paste(self) -> None:
         self.data_tab().import_clipboard()
+
+    def type_in(self) -> None:
+        if self._typing is None:
+            self._typing = TypeIn(self._window)
+            self._typing.entered.connect(self._import_typed)
+        self._typing.lake.setText(
+            self._typing.lake.text() or (self._session.has_own_data and self._session.project.lake) or ""
+        )
+        self._typing.open()
+
+    def open_last(self) -> None:
+        """The project that was last opened or saved, unless the user has begun on something else by then."""
+        example = self._session.project
+
+        def show(path: Path, project: Project) -> None:
+            if self._session.project is example:
+                self._open_saved(path, (), project)
+
+        for path in recent_files()[:1]:
+            self._load(partial(load_project, path), partial(show, path))
 
     def open_example(self, name: str, *, stay: bool = False) -> None:
         def show(project: Project) -> None:
@@ -140,6 +164,10 @@ class Documents(QObject):
     def show_title(self) -> None:
         self._window.setWindowTitle(f"{self.name.replace('[*]', '[*][*]')}[*] – Vendace")
         self._window.setWindowModified(self._session.has_unsaved_work)
+
+    def _import_typed(self, content: bytes) -> None:
+        assert self._typing
+        self.data_tab().import_typed(content, self._typing.clear)
 
     def _ask_whether_to_add(self) -> bool | None:
         """Whether new rows join the open data; None to cancel. An example is simply replaced."""

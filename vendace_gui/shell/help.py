@@ -23,7 +23,7 @@ class HelpBrowser(QTextBrowser):
         super().__init__(openLinks=False)
         self.setObjectName("help")
         self.setFrameShape(QFrame.Shape.NoFrame)
-        self.topic, self._loaded = "data", ""
+        self.topic, self._loaded = "lakes", ""
         self.setAccessibleName(_("Help"))
         self.anchorClicked.connect(self._follow)
 

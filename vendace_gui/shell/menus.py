@@ -44,12 +44,14 @@ class Menus(QMenuBar):
             button.clicked.connect(self._actions[name].trigger)
             workspace.add_button(button)
         self._session.changed.connect(self._follow)
+        self._session.command_requested.connect(self._carry_out)
         self._follow()
 
     def _fill_file(self, menu: QMenu) -> None:
         documents = self._documents
         self._add(menu, "open", _("Open…"), documents.choose_and_open, "Ctrl+O")
         self._add(menu, "add", _("Add data…"), documents.choose_and_add, "Ctrl+Shift+O")
+        self._add(menu, "type-in", _("Type in fish"), documents.type_in)
         self._recent = menu.addMenu(_("Recent projects"))
         menu.aboutToShow.connect(self._list_recent)
         examples = menu.addMenu(_("Examples"))
@@ -89,7 +91,7 @@ class Menus(QMenuBar):
         panel = self._panel
         self._add(menu, "help", _("Help"), panel.toggle_help, "F1")
         self._add(menu, "lessons", _("Lessons"), panel.toggle_lessons, "F2")
-        self._add(menu, "start", _("Your first report"), partial(panel.show_help, "start"))
+        self._add(menu, "start", _("Getting started"), partial(panel.show_help, "start"))
         menu.addSeparator()
         self._add(menu, "about", _("About Vendace"), lambda: AboutDialog(self._window).open())
 
@@ -120,6 +122,9 @@ class Menus(QMenuBar):
         )
         if is_accepted:
             self._session.edit(replace(project, seed=seed))
+
+    def _carry_out(self, command: str) -> None:
+        self._actions[command].trigger()
 
     def _follow(self) -> None:
         self._actions["undo"].setEnabled(self._session.can_undo)

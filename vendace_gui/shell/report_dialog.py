@@ -1,10 +1,9 @@
 """Choosing what a report holds, and writing it."""
 
-from collections.abc import Generator
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import Qt, QTimer, QUrl, Signal
+from PySide6.QtCore import Qt, QUrl, Signal
 from PySide6.QtGui import QDesktopServices
 from PySide6.QtWidgets import (
     QComboBox,
@@ -19,13 +18,9 @@ from PySide6.QtWidgets import (
 from core.files import saved_note
 from core.i18n import _
 from core.messages import Message, note
-from vendace_gui.errors import explain
-from vendace_gui.export.content import Report, compose
-from vendace_gui.export.workbook import write_report_workbook
-from vendace_gui.jobs import JobRunner
 from vendace_gui.presenters.captions import lake_title
 from vendace_gui.session import Session
-from vendace_gui.views.pdf import write_pdf
+from vendace_gui.shell.report_writer import ReportWriter
 from vendace_gui.widgets.file_dialogs import ask_save_path
 from vendace_gui.widgets.form import Form, OptionsForm
 from vendace_gui.widgets.progress import ProgressStrip
@@ -40,20 +35,19 @@ class ReportDialog(QDialog):
         self.setWindowTitle(_("Report"))
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self._session, self._path = session, Path()
-        self._pages: Generator[float, None, None] | None = None
-        self._gaps: list[Message] = []
-        self._runner = JobRunner(self)
-        self._runner.done.connect(self._write)
-        self._runner.failed.connect(self._tell)
-        self._runner.cancelled.connect(self._tell)
-        self._painting = QTimer(self, interval=0)
-        self._painting.timeout.connect(self._paint_more)
         self.messages = MessageList()
+        self._writer = ReportWriter(self)
+        self._writer.drawing.connect(
+            lambda: self.messages.set_messages([note("drawing", "Drawing the pages…")])
+        )
+        self._writer.written.connect(self._succeed)
+        self._writer.failed.connect(self._tell)
+        self._writer.runner.cancelled.connect(self._tell)
         self._choices = self._make_choices()
         column = QVBoxLayout(self)
         column.addWidget(self._choices, 1)
         column.addWidget(self.messages)
-        column.addWidget(ProgressStrip([self._runner]))
+        column.addWidget(ProgressStrip([self._writer.runner]))
         column.addLayout(self._make_buttons())
         self.resize(44 * self.fontMetrics().height(), self.sizeHint().height())
 
@@ -67,11 +61,10 @@ class ReportDialog(QDialog):
         self._show.hide()
         self.messages.set_messages([])
         project = self._session.project.select(lake=self._lakes.currentData())
-        self._runner.start(partial(compose, project), partial(_with_workbook, path))
+        self._writer.start(project, path)
 
     def done(self, result: int) -> None:
-        self._runner.shut_down()
-        self._stop_painting()
+        self._writer.shut_down()
         super().done(result)
 
     def _make_choices(self) -> QWidget:
@@ -134,32 +127,8 @@ class ReportDialog(QDialog):
         if path := ask_save_path(self, self._lakes.currentText(), {suffix: kind}):
             self.write_to(path)
 
-    def _write(self, report: Report) -> None:
-        self._gaps = report.gaps
-        if _is_pdf(self._path):
-            self._pages = write_pdf(report, self._path)
-            self.messages.set_messages([note("drawing", "Drawing the pages…")])
-            self._painting.start()
-        else:
-            self._succeed()
-
-    def _paint_more(self) -> None:
-        try:
-            if self._pages and next(self._pages, None) is None:
-                self._stop_painting()
-                self._succeed()
-        except Exception as error:
-            self._stop_painting()
-            self._tell(explain(error))
-
-    def _stop_painting(self) -> None:
-        self._painting.stop()
-        if self._pages:
-            self._pages.close()
-        self._pages = None
-
-    def _succeed(self) -> None:
-        self._tell(saved_note(self._path), *self._gaps)
+    def _succeed(self, path: Path, gaps: list[Message]) -> None:
+        self._tell(saved_note(path), *gaps)
         self._show.show()
         self.written.emit(self._path)
 
@@ -170,13 +139,3 @@ class ReportDialog(QDialog):
     def _set_busy(self, is_busy: bool) -> None:
         for widget in (self._choices, *self._save_buttons):
             widget.setEnabled(not is_busy)
-
-
-def _is_pdf(path: Path) -> bool:
-    return path.suffix.lower() == ".pdf"
-
-
-def _with_workbook(path: Path, report: Report) -> Report:
-    if not _is_pdf(path):
-        write_report_workbook(report, path)
-    return report

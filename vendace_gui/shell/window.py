@@ -28,6 +28,7 @@ if TYPE_CHECKING:
     from core.project import Project
     from vendace_gui.session import Session
     from vendace_gui.shell.documents import Documents
+    from vendace_gui.shell.sheets import Sheets
     from vendace_gui.shell.workspace import Workspace
 
 _USUAL_SIZE = (1280, 800)
@@ -39,6 +40,7 @@ class MainWindow(QMainWindow):
 
     session: "Session"
     documents: "Documents"
+    sheets: "Sheets"
     workspace: "Workspace"
 
     def __init__(self, paths: Sequence[Path] = (), language: str | None = None) -> None:
@@ -78,6 +80,7 @@ class MainWindow(QMainWindow):
         stop_jobs(self)
         if self.is_ready:
             self.is_ready = False
+            self.sheets.writer.shut_down()
             self.documents.close()
         sys.excepthook = self._outer_hook
         event.accept()
@@ -103,18 +106,22 @@ class MainWindow(QMainWindow):
     def _fill(self, example: "Project") -> None:
         from vendace_gui.session import Session
         from vendace_gui.shell.documents import Documents
+        from vendace_gui.shell.sheets import Sheets
 
         gc.freeze()  # the libraries' objects live to the end, and scanning them would stall the window
         self.session = Session(example, self)
         self.documents = Documents(self, self.session, lambda: self.workspace)
+        self.sheets = Sheets(self, self.session, lambda: self.workspace.notices)
         self._build()
-        self.workspace.show_tab("data" if self._paths else "mortality")
+        self.workspace.show_tab("lakes")
         self.is_ready = True
         self.setAcceptDrops(True)
         QGuiApplication.styleHints().colorSchemeChanged.connect(self._rebuild)
         self.documents.offer_recovery()
         if self._paths:
             self.documents.open_paths(self._paths)
+        else:
+            self.documents.open_last()
         self.ready.emit()
 
     def _build(self) -> None:
@@ -163,7 +170,7 @@ class MainWindow(QMainWindow):
 def _load() -> "Project":
     from core.project import example_project
 
-    for module in ("documents", "menus", "workspace"):
+    for module in ("documents", "menus", "sheets", "workspace"):
         import_module(f"vendace_gui.shell.{module}")
     for name in TABS:
         tab_type(name)

@@ -92,6 +92,7 @@ class AnalysisTab(Tab):
         scroller.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         scroller.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         scroller.setFixedWidth(round(_SIDE_WIDTH * look().scale))
+        self._sidebar = scroller
         row = QHBoxLayout(self)
         row.setContentsMargins(0, 0, 0, 0)
         row.setSpacing(0)
@@ -166,6 +167,7 @@ class AnalysisTab(Tab):
             self._built[row] = controls, content
         for other, (controls, _content) in self._built.items():
             controls.setVisible(other == row)
+        self._sidebar.setVisible(not self.pages[row].full_width)
         self._stack.setCurrentWidget(self._built[row][1])
 
     def _make_controls(self, page: Page, content: QWidget) -> QWidget:

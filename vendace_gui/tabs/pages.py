@@ -49,6 +49,7 @@ class Page:
     actions: Sequence[Action] = ()
     widget: Callable[[Session], QWidget] | None = None  # shown at the right instead of parts
     example: str = "district"  # offered when the data lack what the page needs
+    full_width: bool = False  # shown without the list of pages and the options
     specialist: bool = False  # folded away at the end of the list of pages
 
     @property

@@ -9,14 +9,18 @@ if TYPE_CHECKING:
     from vendace_gui.tabs.base import Tab
 
 TABS = {
+    "lakes": N_("Lakes"),
     "data": N_("Data"),
     "mortality": N_("Mortality & sex ratio"),
     "growth": N_("Growth & life table"),
     "cycles": N_("Cycles"),
     "harvest": N_("Harvest"),
-    "advice": N_("Advice"),
 }
-_MODULES = {"data": "data.tab", "harvest": "harvest.tab"}  # the tabs that have a folder of their own
+_MODULES = {
+    "lakes": "lakes.tab",
+    "data": "data.tab",
+    "harvest": "harvest.tab",
+}  # the tabs that have a folder of their own
 
 
 def tab_type(name: str) -> "type[Tab]":

@@ -17,6 +17,7 @@ from vendace_gui.presenters.captions import lake_title
 from vendace_gui.presenters.view import Paragraph, Table
 from vendace_gui.theme import PAPER
 from vendace_gui.views import pieces
+from vendace_gui.views.meeting_sheet import meeting_page, overview_page
 from vendace_gui.views.pieces import HEIGHT, SMALL, WIDTH, Piece
 
 _DOTS_PER_INCH = 96
@@ -92,36 +93,37 @@ def _paint(painter: QPainter, writer: QPdfWriter, pages: list[list[Placed]], foo
 
 
 def _pieces(report: Report) -> Iterator[Piece]:
-    yield from _first_page(report)
+    sheets = {sheet.row.lake: sheet for sheet in report.sheets}
+    is_district = len(sheets) > 1
+    if is_district:
+        yield from overview_page([sheet.row for sheet in report.sheets], report)
+    if report.options.layout == "meeting" or not is_district:
+        for sheet in report.sheets:
+            yield from meeting_page(sheet, report, with_remarks=not is_district)
+    if report.findings and not is_district:
+        yield from _in_brief(report)
     lake = None
     for place, finding in enumerate(report.findings):
         if finding.lake is not None and finding.lake != lake:
             lake = finding.lake
+            yield from meeting_page(sheets[lake], report, with_remarks=False) if is_district else ()
             yield from pieces.heading(lake_title(lake), 21, starts_page=True)
-        yield from _finding(finding, report, starts_page=place == 0 and finding.lake is None)
+        yield from _finding(finding, report, starts_page=place == 0 and finding.lake is None and is_district)
     for title, blocks in report.closing:
         yield from pieces.heading(title, 17, colour="main", starts_page=True)
         yield from pieces.blocks(blocks)
 
 
-def _first_page(report: Report) -> list[Piece]:
-    remarks = [Paragraph(report.options.remarks, _("Remarks"))] if report.options.remarks.strip() else []
-    above = [
-        *pieces.text(report.title, 28, bold=True),
-        *pieces.text(report.subtitle, colour="muted"),
-        *(
-            piece
-            for note in report.origin
-            for piece in pieces.text(note.text, SMALL, bold=True, colour="warning")
-        ),
-        *map(pieces.highlighted, report.headlines[:1]),
-        *map(pieces.message, report.lead.caveats),
-        *pieces.blocks([block for block in report.lead.blocks if isinstance(block, Table)]),
-    ]
-    charts = pieces.blocks([block for block in report.lead.blocks if not isinstance(block, Table)])
-    below = list(pieces.blocks([*report.headlines[1:], *remarks]))
-    illustrated = [*above, *charts, *below]
-    return illustrated if len(paginate(illustrated)) == 1 else [*above, *below]
+def _in_brief(report: Report) -> Iterator[Piece]:
+    """It is the first page of a report that has no meeting sheet."""
+    yield from pieces.heading(
+        _("In brief") if report.sheets else report.title, 21 if report.sheets else 28, starts_page=True
+    )
+    yield from pieces.text(report.subtitle, colour="muted")
+    for note in () if report.sheets else report.origin:
+        yield from pieces.text(note.text, SMALL, bold=True, colour="warning")
+    remarks = report.options.remarks if not report.sheets and report.options.remarks.strip() else ""
+    yield from pieces.blocks([*report.headlines, *([Paragraph(remarks, _("Remarks"))] if remarks else [])])
 
 
 def _finding(finding: Finding, report: Report, *, starts_page: bool) -> Iterator[Piece]:

@@ -2,10 +2,9 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from functools import partial
 from itertools import pairwise
 
-from PySide6.QtCore import QPointF, QRect, QRectF, Qt
+from PySide6.QtCore import QPointF, QRect, Qt
 from PySide6.QtGui import QFont, QPainter, QPen, QTextLayout, QTextOption
 
 from core.i18n import _
@@ -85,18 +84,6 @@ def paint_at(painter: QPainter, piece: Piece, top: float) -> None:
     painter.translate(0, top)
     piece.paint(painter)
     painter.restore()
-
-
-def highlighted(paragraph: Paragraph) -> Piece:
-    inset = partial(text, size=15, indent=16, right=12)
-    inner = stack([*inset(paragraph.heading, bold=True, colour="main"), *inset(paragraph.text)])
-
-    def paint(painter: QPainter) -> None:
-        painter.fillRect(QRectF(0, 0, WIDTH, inner.height + 22), PAPER.colour("main", 0.08))
-        painter.fillRect(QRectF(0, 0, 4, inner.height + 22), PAPER.colour("main"))
-        paint_at(painter, inner, 10)
-
-    return Piece(inner.height + 22, paint, space_above=16)
 
 
 def message(caveat: Message) -> Piece:

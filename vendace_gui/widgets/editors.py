@@ -152,7 +152,7 @@ class TextEditor(Editor):
 
     def _unit(self) -> str:
         spec = self.declared.spec
-        return _(spec.unit) or ("%" if spec.percent else "")
+        return _(spec.shown_in[0] if spec.shown_in else spec.unit) or ("%" if spec.percent else "")
 
     def set_value(self, value: Any) -> None:
         is_being_typed = self.control.hasFocus() and self.control.isModified() and value == self._value
@@ -202,6 +202,8 @@ class TextEditor(Editor):
         try:
             if declared.spec.percent and declared.kind is float and text.strip():
                 return declared.checked(parse_number(text.replace("%", "")) / 100)
+            if declared.spec.shown_in and text.strip():
+                return declared.checked(parse_number(text) / declared.spec.shown_in[1])
             if declared.kind is tuple and language() != "en" and text.strip():
                 text = text.replace(", ", ";") + ";"  # so that 20,5 is one number
             return declared.parse(text)
@@ -212,6 +214,9 @@ class TextEditor(Editor):
         spec = self.declared.spec
         if spec.percent and self.declared.kind is float:
             return InputError("bad_option", "Type {low:.0%} to {high:.0%}.", low=spec.low, high=spec.high)
+        if spec.shown_in and spec.low is not None and spec.high is not None:
+            low, high = (limit * spec.shown_in[1] for limit in (spec.low, spec.high))
+            return InputError("bad_option", "Type {low:,} to {high:,}.", low=low, high=high)
         return InputError("bad_option", "Type {allowed}.", allowed=self.declared.allowed)
 
 

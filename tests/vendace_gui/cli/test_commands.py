@@ -177,7 +177,7 @@ def test_the_selftest_passes_and_leaves_the_users_settings_alone(program, tmp_pa
     finished = program("selftest", "shots", "language=fi", "size=1093x614")
     assert finished.returncode == 0, finished.stderr
     assert {"first_window_s", "longest_stall_ms", "peak_memory_mb"} <= set(json.loads(finished.stdout))
-    assert {"data", "mortality", "growth", "cycles", "harvest", "advice"} <= {
+    assert {"data", "mortality", "growth", "cycles", "harvest", "lakes"} <= {
         path.stem for path in (tmp_path / "shots").iterdir()
     }
     assert not os.listdir(os.environ["VENDACE_HOME"])  # noqa: PTH208

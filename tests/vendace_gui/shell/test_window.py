@@ -40,7 +40,7 @@ def shown(driver, tab):
 
 def test_a_newcomer_sees_results_labelled_simulated(open_window):
     window = open_window().window
-    assert all(view.finding and view.blocks for view in window.workspace.current.content.pane.views)
+    assert all(row.verdict and row.decision for row in window.workspace.current.content.model.rows)
     assert window.findChild(object, "origin").text() == "Simulated data"
     assert window.minimumSizeHint().width() <= 1093
 

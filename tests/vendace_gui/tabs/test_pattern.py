@@ -48,9 +48,11 @@ def test_a_stopped_run_says_so_and_can_run_again(qtbot, open_tab, district):
     assert tab.content.parts[0].runner.is_busy
 
 
-@pytest.mark.parametrize("name", ["mortality", "growth", "cycles", "advice"])
+@pytest.mark.parametrize("name", ["mortality", "growth", "cycles", "lakes/stock", "lakes/status"])
 def test_without_data_a_tab_says_what_it_needs_and_offers_the_example(qtbot, open_tab, settle, name):
+    name, _slash, page = name.partition("/")
     tab = open_tab(tab_type(name), Project())
+    tab.show_page(page or tab.page_name)
     settle(tab)
     assert all(part.error.lacks_data for part in tab.content.parts)
     offer = tab.content.findChild(QPushButton, "open-example")
@@ -63,7 +65,7 @@ def test_without_data_a_tab_says_what_it_needs_and_offers_the_example(qtbot, ope
 @pytest.mark.parametrize("lake", [None, -1], ids=["all lakes", "the lake with too little data"])
 def test_no_page_is_blank_or_breaks(open_tab, settle, district, name, lake):
     tab = open_tab(tab_type(name), district.select(lake=lake and district.archive.dataset.lakes[lake]))
-    for page in tab.page_names:
+    for page in (each.name for each in tab.pages if each.parts):
         tab.show_page(page)
         settle(tab)
         assert isinstance(tab.content, Results)
@@ -121,7 +123,7 @@ def test_saved_plots_and_tables_name_their_lake_and_say_simulated(
 @pytest.mark.parametrize("lake", [None, 0], ids=["no lake chosen", "no area typed"])
 def test_no_remedy_is_offered_that_cannot_help(open_tab, settle, district, lake):
     own = Project(archive=district.archive).select(lake=None if lake is None else district.lake)
-    tab = open_tab(tab_type("advice"), own)
+    tab = open_tab(tab_type("lakes"), own)
     tab.show_page("advice")
     settle(tab)
     assert tab.content.parts[0].error

@@ -48,7 +48,14 @@ def test_the_pdf_and_the_workbook_hold_what_the_tabs_show(write, open_tab, settl
     cells = {cell for sheet in book for row in sheet.values for cell in row}
     numbers = {f"{cell:.10g}" for cell in cells if isinstance(cell, int | float)}
     compared = 0
-    for name, page in (("mortality", 0), ("growth", 0), ("cycles", 0), ("advice", 1)):
+    for name, page in (
+        ("mortality", 0),
+        ("growth", 0),
+        ("cycles", 0),
+        ("lakes", 2),
+        ("lakes", 3),
+        ("lakes", -1),
+    ):
         tab = open_tab(tab_type(name), project)
         tab.show_page(tab.page_names[page])
         settle(tab)
@@ -111,5 +118,6 @@ def test_missing_advice_is_told_to_the_writer_and_does_not_head_the_first_page(q
     qtbot.waitUntil(lambda: not dialog.is_busy, timeout=180_000)
     assert [message.code for message in dialog.messages.messages] == ["no_advice", "saved"]
     dialog.reject()
-    first = pages(tmp_path / "report.pdf")[0]
-    assert first.index("Females") < first.index("Totalmortality") < first.index("Advice")
+    sheet, brief = pages(tmp_path / "report.pdf")[:2]
+    assert "Females" in sheet
+    assert brief.index("Nextseason") < brief.index("Totalmortality") < brief.index("Long-runadvice")

@@ -26,6 +26,7 @@ def present_season(season: Season) -> View:
     finding = wording.sentences(
         wording.state_sentences(season),
         wording.action_sentence(season.proposal),
+        wording.permit_sentence(season),
         wording.effort_sentence(season),
         wording.closing_sentence(season),
     )

@@ -6,8 +6,9 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from core.i18n import N_, _, format_value
+from core.season.proposal import judged_mortality
 from core.season.reasons import dying
-from core.season.rule import STATE_LIMITS
+from core.season.rule import STATE_LIMITS, bearable_z
 from core.statistics import Floats, known_mean
 from core.stock.assessment import Stock
 from core.stock.estimates import Range
@@ -38,7 +39,12 @@ _BASES = {
 def present_stock(stock: Stock) -> View:
     blocks: list[Block] = []
     if stock.method:
-        blocks += [stock_chart(stock, wide=True), *_year_class_chart(stock), *_hindcast_chart(stock)]
+        blocks += [
+            stock_chart(stock, wide=True),
+            *_hindcast_chart(stock),
+            *year_class_chart(stock),
+            *mortality_chart(stock),
+        ]
         blocks.append(Paragraph(sentences(how_sure(stock), _errors(stock)), _("How sure")))
         blocks += _tonnes(stock)
         blocks.append(Paragraph(_(_METHODS[stock.method]), _("Method")))
@@ -101,11 +107,12 @@ def _columns(ranges: Sequence[Range | None]) -> Floats:
     return np.array([(each.value, each.low, each.high) if each else [np.nan] * 3 for each in ranges]).T
 
 
-def stock_chart(stock: Stock, *, wide: bool = False) -> Chart:
+def stock_chart(stock: Stock, *, wide: bool = False, plain: bool = False) -> Chart:
+    """`plain` words it for a reader who knows no statistics."""
     years = stock.record.years
     values, low, high = _columns([year.spawners for year in stock.years])
     layers: list[Layer] = [
-        Band(years, low, high, _("Likely range (80 %)")),
+        Band(years, low, high, _("Likely range") if plain else _("Likely range (80 %)")),
         Rule(y=1.0, label=_("Usual")),
         Rule(y=STATE_LIMITS["fair"], label=_("Weak below"), colour="bad", dash="dot"),
         Line(years, values, _("Spawning stock"), width=1.4),
@@ -132,7 +139,7 @@ def stock_chart(stock: Stock, *, wide: bool = False) -> Chart:
     return Chart(_("Spawning stock through the years"), Axis(_("Year"), whole=True), axis, layers, wide=wide)
 
 
-def _year_class_chart(stock: Stock) -> Iterator[Chart]:
+def year_class_chart(stock: Stock) -> Iterator[Chart]:
     values, low, high = _columns([year.year_class for year in stock.years])
     if np.isfinite(values).any():
         years = stock.record.years
@@ -146,6 +153,17 @@ def _year_class_chart(stock: Stock) -> Iterator[Chart]:
                 Rule(y=1.0, label=_("Usual")),
             ],
         )
+
+
+def mortality_chart(stock: Stock) -> Iterator[Chart]:
+    if stock.mortality and any(year.z for year in stock.years):
+        shares = [dying(year.z or 0.0) for year in stock.years]
+        layers: list[Layer] = [Line(stock.record.years, shares, _("Adults caught or dying"), width=1.4)]
+        if judged := judged_mortality(stock):
+            layers.append(Rule(y=dying(bearable_z(judged.m)), label=_("What the lake bears"), colour="bad"))
+            layers.append(Rule(y=dying(judged.m), label=_("Without fishing (assumed)")))
+        axis = Axis(_("Share of the adults, a year"), percent=True, low=0, high=1)
+        yield Chart(_("Mortality through the years"), Axis(_("Year"), whole=True), axis, layers)
 
 
 def _hindcast_chart(stock: Stock) -> Iterator[Chart]:
@@ -206,11 +224,11 @@ def _tonnes(stock: Stock) -> Iterator[Paragraph]:
     yield Paragraph(text, _("In tonnes"))
 
 
-def sample_blocks(stock: Stock) -> list[Block]:
+def sample_blocks(stock: Stock, *, with_rates: bool = True) -> list[Block]:
     """What can be shown of a lake whose stock cannot be followed."""
     blocks: list[Block] = []
     if stock.samples and (shares := stock.samples.age_shares) is not None:
-        names = [f"{age}+" for age in range(shares.size - 1)] + [_("older")]
+        names = [str(age) for age in range(shares.size - 1)] + [_("older")]
         title = (
             _("Ages in the samples of {year}", year=stock.samples.year)
             if stock.samples.year
@@ -218,7 +236,7 @@ def sample_blocks(stock: Stock) -> list[Block]:
         )
         axis = Axis(_("Share of the fish"), percent=True, low=0)
         blocks.append(Chart(title, Axis(_("Age"), names=names), axis, [Bars(np.arange(shares.size), shares)]))
-    if np.isfinite(rates := stock.record.current_rate).any():
+    if with_rates and np.isfinite(rates := stock.record.current_rate).any():
         title = _("Catch per unit effort")
         blocks.append(
             Chart(title, Axis(_("Year"), whole=True), Axis(title, low=0), [Bars(stock.record.years, rates)])

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 
-from core.i18n import N_, NO_VALUE, _, format_value
+from core.i18n import N_, NO_VALUE, _, format_value, ngettext
 from core.messages import Message
 from core.season.decision import Season
 from core.season.proposal import Proposal
@@ -37,7 +37,6 @@ _CHANGES = {
 # By the logbook's unit of effort: an amount of it, and a catch rate in it.
 _UNITS = {
     "hour": (N_("{amount} hours"), N_("{rate} kg an hour")),
-    "minute": (N_("{amount} minutes"), N_("{rate} kg a minute")),
     "haul": (N_("{amount} hauls"), N_("{rate} kg a haul")),
     "net": (N_("{amount} nets"), N_("{rate} kg a net")),
     "day": (N_("{amount} days"), N_("{rate} kg a day")),
@@ -124,6 +123,36 @@ def action_sentence(proposal: Proposal) -> str:
     return _("Cut fishing by {change:.0%}.", change=1 - share)
 
 
+def permit_sentence(season: Season) -> str:
+    if (permits := season.permits) is None or season.action == "close":
+        return ""
+    count, kind = permits.proposed, season.options.facts.permit_kind
+    amount = {
+        "permits": ngettext("{count} permit", "{count} permits", count),
+        "seines": ngettext("{count} seine", "{count} seines", count),
+        "trawls": ngettext("{count} trawl", "{count} trawls", count),
+        "units": ngettext("{count} gear unit", "{count} gear units", count),
+    }[kind]
+    if permits.season_share != 1:
+        return _(
+            "Allow {amount}, on {share:.0%} of the usual fishing days.",
+            amount=amount,
+            share=permits.season_share,
+        )
+    if count == permits.today:
+        return _("Allow {amount}, as before.", amount=amount)
+    return _("Allow {amount} instead of {today}.", amount=amount, today=permits.today)
+
+
+def catch_sentence(season: Season) -> str:
+    if (catch := season.proposal.catch_kg) is None or not catch.high:
+        return ""
+    amounts = {name: rounded(getattr(catch, name)) for name in ("value", "low", "high")}
+    if season.is_whole_catch:
+        return _("Expect a catch of about {value} kg ({low}–{high}).", **amounts)
+    return _("The logbook's fishers can expect about {value} kg ({low}–{high}).", **amounts)
+
+
 def effort_sentence(season: Season) -> str:
     fishing, years = season.signs.fishing, years_text(season.reference_years)
     if season.action == "close" or (season.action == "sample" and season.effort_share == 1):
@@ -158,8 +187,8 @@ def how_sure(stock: Stock) -> str:
     if not past.trials or past.error is None or past.error_as_last_year is None:
         return _("There are too few years to try the forecast on this lake's past.")
     hits = _(
-        "The forecast was tried on this lake's past, each year from the years before it. It hit its likely "
-        "range in {inside} of {years}; about 8 of 10 is as it should be.",
+        "Tried on this lake's past, the forecast hit its likely range in {inside} years of {years}. It aims "
+        "at 8 of 10.",
         inside=past.inside,
         years=len(past.trials),
     )

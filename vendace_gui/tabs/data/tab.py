@@ -1,6 +1,7 @@
 """The Data tab's two pages, the preview that stands in for them during an import, and the file actions."""
 
 from collections.abc import Callable, Iterator, Sequence
+from datetime import datetime
 from functools import partial
 from pathlib import Path
 
@@ -59,6 +60,8 @@ class DataTab(Tab):
         super().__init__(session)
         self._reader, self._writer = JobRunner(self), JobRunner(self)
         self._is_adding = False
+        self.returns_home = False  # to the Lakes tab, after an import without problems
+        self._when_imported: Callable[[], None] | None = None
         self._recent = [session.project.archive]
         self.pages, self.preview = _Pages(session, self), PreviewPage()
         self._stack = QStackedWidget()
@@ -116,6 +119,12 @@ class DataTab(Tab):
                 caveat("empty_clipboard", "Copy the cells in your spreadsheet first, with their header.")
             )
 
+    def import_typed(self, content: bytes, when_imported: Callable[[], None]) -> None:
+        # A name of its own, so that it adds to what was typed before and does not update it.
+        name = _("Typed in {when}", when=f"{datetime.now():%Y-%m-%d %H.%M.%S}")
+        self._import([partial(read_content, content, name)], self.session.has_own_data)
+        self._when_imported = when_imported
+
     def review(self, place: int) -> None:
         """Open an imported table's preview again, to change what its columns are."""
         self._read(partial(Preview.of_table, self.session.project.archive, place), adding=True)
@@ -145,6 +154,7 @@ class DataTab(Tab):
         column.setContentsMargins(0, 2, 0, 0)
         for name, label, action in (
             ("data-add", _("Import a file…"), self._choose_files),
+            ("data-type", _("Type in fish"), partial(self.session.command_requested.emit, "type-in")),
             ("data-paste", _("Paste cells"), self.import_clipboard),
             ("data-export", _("Export the cleaned table…"), self.export_table),
             ("data-template", _("Save a blank template…"), self.save_template),
@@ -163,6 +173,7 @@ class DataTab(Tab):
         self._read(partial(Preview.of_sources, sources, base), adding=adding)
 
     def _read(self, make: Callable[[], Preview], *, adding: bool) -> None:
+        self._when_imported = None
         self._reader.start(lambda: (Shown.of(make()), adding))
 
     def _show_preview(self, read: tuple[Shown, bool]) -> None:
@@ -195,6 +206,11 @@ class DataTab(Tab):
         if preview.reviewed is None:
             has_problems = any(len(each.table.reading.problems) for each in preview.arrivals.values())
             self.show_page("table" if has_problems else "overview")
+            if self.returns_home and not has_problems:
+                self.session.go_to("lakes")
+        self.returns_home = False
+        if self._when_imported:
+            self._when_imported()
 
 
 def ask_data_files(parent: QWidget) -> list[Path]:

@@ -11,9 +11,9 @@ from core.harvest.watch import Watch
 from core.i18n import N_
 from vendace_gui.presenters.harvest.game import GAME_TITLE
 from vendace_gui.session import Session
-from vendace_gui.tabs.advice import FIT_PAGE
 from vendace_gui.tabs.base import Action, AnalysisTab, Form, Page, Part
 from vendace_gui.tabs.harvest.dashboard import Dashboard
+from vendace_gui.tabs.harvest.fit_page import FIT_PAGE
 from vendace_gui.tabs.harvest.game import GamePage, GameState
 from vendace_gui.tabs.harvest.player import Player
 

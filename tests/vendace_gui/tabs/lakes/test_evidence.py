@@ -5,8 +5,8 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QPushButton
 
 from core.project import simulated_truth
-from vendace_gui.tabs.advice import AdviceTab
 from vendace_gui.tabs.harvest.tab import HarvestTab
+from vendace_gui.tabs.lakes.tab import LakesTab
 from vendace_gui.views.table_widget import TableWidget
 from vendace_gui.widgets.editors import Editor
 
@@ -32,7 +32,8 @@ def finding(tab):
 
 
 def test_a_rule_can_be_changed_and_a_click_opens_a_lake(open_tab, settle, enter, qtbot):
-    tab = open_tab(AdviceTab)
+    tab = open_tab(LakesTab)
+    tab.show_page("status")
     settle(tab)
     assert "3 of 5" in finding(tab)
     enter(tab, "status.most_z", "2")
@@ -43,17 +44,18 @@ def test_a_rule_can_be_changed_and_a_click_opens_a_lake(open_tab, settle, enter,
     cell = table.grid.visualRect(table.grid.model().index(4, 0))
     with qtbot.waitSignal(tab.session.navigation_requested) as asked:
         qtbot.mouseClick(table.grid.viewport(), Qt.MouseButton.LeftButton, pos=cell.center())
-    tab.show_page(asked.args[1])
+    assert asked.args == ["lakes", "lake"]
+    tab.show_page("advice")
     settle(tab)
     assert finding(tab).startswith("The data are too weak to advise on")
 
 
 def test_it_asks_for_the_area_then_advises_and_picks_again_without_simulating(open_tab, settle, enter, quick):
-    tab = open_tab(AdviceTab, replace(quick, lake_choices={}))
+    tab = open_tab(LakesTab, replace(quick, lake_choices={}))
     tab.show_page("advice")
     settle(tab)
     assert tab.content.pane.views[0].caveats[0].code == "no_area"
-    enter(tab, "lake-fit.area_km2", "42")
+    enter(tab, "lake-fit.area_km2", "4200")
     settle(tab)
     before = tab.content.results["advice"]
     assert before.rule.effort > 0.5

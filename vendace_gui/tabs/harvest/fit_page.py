@@ -1,22 +1,15 @@
-"""The Advice tab, and the page that fits the Harvest tab's simulator to a lake."""
+"""The page that fits the Harvest tab's simulator to a lake."""
 
 from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
 from core.advice.lake_fit import LakeFit
-from core.dataset import Dataset
 from core.harvest.rule import rule_settings
 from core.i18n import N_
 from core.messages import note
 from vendace_gui.session import Session
-from vendace_gui.tabs.base import Action, AnalysisTab, Form, Page, Part
-
-
-def _advise_on(session: Session, lake: str) -> None:
-    if len(session.project.archive.dataset.lakes) > 1:
-        session.select(lake=lake)
-    session.go_to("advice", "season")
+from vendace_gui.tabs.base import Action, Page, Part
 
 
 def _use_in_simulator(session: Session, results: Mapping[str, Any]) -> None:
@@ -44,23 +37,9 @@ def _use_in_simulator(session: Session, results: Mapping[str, Any]) -> None:
     session.go_to("harvest", "strategies")
 
 
-def _series_names(data: Dataset) -> list[str]:
-    return sorted(data.series["name"].unique())
-
-
-_STOCK = Form("stock", suggestions={"survey": _series_names})
 FIT_PAGE = Page(
     "fit",
     N_("Fit to this lake"),
     [Part("lake-fit")],
     actions=[Action("use-fit", N_("Use in the simulator"), _use_in_simulator)],
 )
-
-
-class AdviceTab(AnalysisTab):
-    pages = (
-        Page("status", N_("All lakes"), [Part("status", on_pick=_advise_on)]),
-        Page("season", N_("Next season"), [Part("season")], [Form("season"), _STOCK]),
-        Page("stock", N_("The stock through the years"), [Part("stock")], [_STOCK]),
-        Page("advice", N_("Long-run advice"), [Part("advice")], [Form("advice"), Form("lake-fit")]),
-    )
