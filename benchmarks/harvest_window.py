@@ -50,7 +50,7 @@ def main() -> None:
     report("Play 30 years", button("watch-play").click, lambda: not button("watch-play").isEnabled())
     report("One strategy", lambda: tab.show_page("futures"), is_idle)
     report("Move a slider", lambda: session.change_options("harvest", effort=0.6), is_idle)
-    report("Compare strategies", lambda: tab.show_page("strategies"), is_idle)
+    report("Compare rules", lambda: tab.show_page("strategies"), is_idle)
     report("Move λ", lambda: session.change_options("strategies", penalty=0.7), is_idle)
     soon = time.perf_counter() + 2
     report(

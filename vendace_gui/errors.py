@@ -23,7 +23,9 @@ def explain(error: BaseException) -> Message:
     if isinstance(error, InputError):
         return error.message
     if isinstance(error, MemoryError):
-        return InputError(NO_MEMORY, "The computer ran out of memory. Try fewer rows or runs.").message
+        return InputError(
+            NO_MEMORY, "The computer ran out of memory. Try fewer rows or simulated futures."
+        ).message
     heading = f"{datetime.now():%Y-%m-%d %H:%M:%S} Vendace {__version__} on {platform.platform()}\n"
     details = heading + "".join(traceback.format_exception(error))
     _append_to_log(details)

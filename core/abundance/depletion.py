@@ -10,6 +10,7 @@ from core.abundance.options import DepletionOptions
 from core.analysis import Analysis, Result
 from core.dataset import Dataset
 from core.groups import one_lake_shown
+from core.i18n import plural
 from core.messages import Message, MissingData, Severity, caveat, note, phrase
 
 
@@ -152,7 +153,12 @@ def _cautions(seasons: Sequence[SeasonDepletion], options: DepletionOptions) -> 
 def _left_out(seasons: Sequence[SeasonDepletion], without_year: int) -> Iterator[Message]:
     if rows := without_year + sum(season.days.left_out for season in seasons):
         yield note(
-            "incomplete_rows", "Logbook rows without a date or a catch are left out: {rows:,}.", rows=rows
+            "incomplete_rows",
+            plural(
+                "{rows:,} logbook row has no date or no catch, and is left out.",
+                "{rows:,} logbook rows have no date or no catch, and are left out.",
+            ),
+            rows=rows,
         )
     if any(season.days.summer_left_out for season in seasons):
         yield note("summer_left_out", "Days from May to September are left out, since the fish grow then.")

@@ -59,7 +59,7 @@ class DepletionOptions(Options):
     )
     rate_power: float = option(
         HYPERSTABILITY,
-        N_("Weakest link of catch rate to stock"),
+        N_("Effect of shoaling (1 for none)"),
         help=N_(
             "The interval allows for a catch rate that goes with the stock to this power, as when the fish "
             "keep shoaling while they grow few. At 1 the rate is proportional to the stock."

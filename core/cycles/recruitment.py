@@ -47,7 +47,15 @@ class RecruitmentOptions(Options):
         high=10,
     )
     curve: Model | None = option(
-        None, N_("Curve to draw with a band"), choices=MODEL_NAMES, unset=N_("the best curve")
+        None,
+        N_("Curve whose interval is drawn"),
+        choices=MODEL_NAMES,
+        unset=N_("the best curve"),
+        advanced=True,
+        help=N_(
+            "Ricker's curve falls again at a large stock, Beverton and Holt's levels off, and Cushing's"
+            " rises ever more slowly."
+        ),
     )
     open_lake: str | None = option(None, N_("Lake to show"), hidden=True)
     seed: int = seed_option()

@@ -34,14 +34,19 @@ class CyclesOptions(Options):
         N_("Remove the trend first"),
         help=N_("For the autocorrelation only. A long rise or fall would hide a two-year cycle there."),
         group=N_("Autocorrelation"),
+        advanced=True,
     )
     power_against: float = option(
         -0.5,
         N_("Strength of the cycle to detect"),
-        help=N_("The lag-1 autocorrelation against which the tests' power is simulated."),
+        help=N_(
+            "How strongly a good year is followed by a poor one, as the correlation between "
+            "neighbouring years. The tests' power is the chance that they find such a cycle."
+        ),
         low=-0.95,
         high=-0.05,
         group=N_("Autocorrelation"),
+        advanced=True,
     )
     seed: int = seed_option()
     indices: IndexOptions = linked("indices", IndexOptions)

@@ -13,7 +13,7 @@ from core.groups import of_group
 from core.growth.fitting import GrowthFit, WeightFit, fit_growth, fit_weight, weighed_fish
 from core.growth.lengths import Basis, YearlySize, comparable_lengths, measured_fish, size_by_year
 from core.growth.periods import shift_year
-from core.i18n import N_
+from core.i18n import N_, plural
 from core.messages import Message, MissingData, caveat, note, phrase
 from core.options import Options, Span, option, seed_option
 
@@ -29,7 +29,7 @@ Grouping = Literal["none", "lake", "sex", "period"]
 
 @dataclass(frozen=True, kw_only=True)
 class GrowthOptions(Options):
-    fit: Basis = option("fish", N_("Fit the curve to"), choices=BASES, help=BASIS_HELP)
+    fit: Basis = option("fish", N_("Fit the curve to"), choices=BASES, help=BASIS_HELP, advanced=True)
     by: Grouping | None = option(
         None,
         N_("Compare"),
@@ -43,8 +43,9 @@ class GrowthOptions(Options):
         low=1000,
         high=3000,
         per_lake=True,
+        advanced=True,
     )
-    ages: Span | None = option(None, N_("Ages used"), low=0, high=100, unset=N_("all"))
+    ages: Span | None = option(None, N_("Ages used"), low=0, high=100, unset=N_("all"), advanced=True)
     seed: int = seed_option()
 
 
@@ -127,7 +128,10 @@ def analyse_growth(data: Dataset, options: GrowthOptions) -> Iterator[Growth | P
         caveats.append(
             note(
                 "ungrouped",
-                "Fish of unknown sex or year count only among all fish: {fish:,.0f}.",
+                plural(
+                    "{fish:,.0f} fish has no known sex or year, and counts only among all fish.",
+                    "{fish:,.0f} fish have no known sex or year, and count only among all fish.",
+                ),
                 fish=outside,
             )
         )

@@ -23,9 +23,20 @@ from core.statistics import Estimate, Floats, log_positive
 @dataclass(frozen=True, kw_only=True)
 class FirstYearOptions(Options):
     female_yield: float = option(
-        0.6, N_("Females in the adult catch"), help=N_("pFemale, by weight"), low=0.01, high=1, percent=True
+        0.6,
+        N_("Females in the adult catch"),
+        help=N_("The females' share by weight: pFemale in the 2024 paper."),
+        low=0.01,
+        high=1,
+        percent=True,
     )
-    eggs_per_gram: float = option(114, N_("Eggs per gram of female"), help="Fg", low=1, high=10_000)
+    eggs_per_gram: float = option(
+        114,
+        N_("Eggs per gram of female"),
+        help=N_("How many eggs a female lays for each gram of her weight: Fg in the 2024 paper."),
+        low=1,
+        high=10_000,
+    )
     larvae_factor: float | None = option(
         None,
         N_("Larvae per unit of larval index"),
@@ -38,6 +49,8 @@ class FirstYearOptions(Options):
         high=1e12,
         unset=N_("not comparable"),
         per_lake=True,
+        advanced=True,
+        group=N_("Larvae"),
     )
     indices: IndexOptions = linked("indices", IndexOptions)
     life_table: LifeTableOptions = linked("life-table", LifeTableOptions)

@@ -113,7 +113,7 @@ def _growth(fish: pd.DataFrame, options: LifeTableOptions) -> tuple[Curves | Mea
     if (aged := measured_fish(fish)).empty:
         raise MissingData(
             "no_lengths",
-            "The life table needs fish with an age and a length, or typed growth (linf, k and t0).",
+            "The life table needs fish with an age and a length, or typed L∞, K and t0 (linf= k= t0=).",
         )
     if any(value is not None for value in (options.linf, options.k, options.t0)):
         caveats.append(
@@ -126,7 +126,7 @@ def _growth(fish: pd.DataFrame, options: LifeTableOptions) -> tuple[Curves | Mea
     if fit.length_at(first_spawning) is None:
         raise InputError(
             "no_length_at_maturity",
-            "No growth curve fits and no fish of age {age}+ were measured. Type the growth (linf, k and t0).",
+            "No growth curve fits and no fish of age {age}+ were measured. Type L∞, K and t0 (linf= k= t0=).",
             age=first_spawning,
         )
     if not ages[0] <= first_spawning <= ages[-1]:

@@ -14,7 +14,9 @@ _PAPER = Breeding()
 
 
 def _typed(label: str, **spec: Any) -> Any:
-    return option(None, label, group=N_("Typed values"), unset=N_("from the data"), per_lake=True, **spec)
+    return option(
+        None, label, group=N_("Typed values"), unset=N_("from the data"), per_lake=True, advanced=True, **spec
+    )
 
 
 def _constant(default: float, label: str, **spec: Any) -> Any:
@@ -37,7 +39,7 @@ def _regime(label: str) -> Any:
 
 @dataclass(frozen=True, kw_only=True)
 class LifeTableOptions(Options):
-    fit: Basis = option("means", N_("Fit the curve to"), choices=BASES, help=BASIS_HELP)
+    fit: Basis = option("means", N_("Fit the curve to"), choices=BASES, help=BASIS_HELP, advanced=True)
     survival_from: Literal["mean_shares", "leading"] = option(
         "mean_shares",
         N_("Adult survival from"),
@@ -47,10 +49,26 @@ class LifeTableOptions(Options):
     abundant_years: Span | None = _regime(N_("Years of an abundant stock"))
     sparse_years: Span | None = _regime(N_("Years of a sparse stock"))
     survival: float | None = _typed(
-        N_("Adult survival a year"), help="mS", low=0.001, high=MAX_SURVIVAL, percent=True
+        N_("Adult survival a year"),
+        help=N_("mS, the share of the adults that are still alive a year later."),
+        low=0.001,
+        high=MAX_SURVIVAL,
+        percent=True,
     )
-    linf: float | None = _typed(N_("Greatest mean length"), unit="mm", help="L∞", low=30, high=3000)
-    k: float | None = _typed(N_("Growth rate"), unit=N_("per year"), help="K", low=0.01, high=10)
+    linf: float | None = _typed(
+        N_("Greatest mean length"),
+        unit="mm",
+        help=N_("L∞, the length at which growth levels off."),
+        low=30,
+        high=3000,
+    )
+    k: float | None = _typed(
+        N_("Growth rate"),
+        unit=N_("per year"),
+        help=N_("K, how fast the fish approach their greatest length."),
+        low=0.01,
+        high=10,
+    )
     t0: float | None = _typed(
         N_("Age at length zero"),
         unit=N_("growing seasons"),
@@ -62,7 +80,7 @@ class LifeTableOptions(Options):
         _PAPER.maturity,
         N_("Age at first spawning"),
         unit=N_("growing seasons"),
-        help=N_("m. Two growing seasons is age 1+."),
+        help=N_("Two growing seasons is age 1+. The 2024 paper calls this m."),
         low=1,
         high=10,
     )
@@ -75,7 +93,13 @@ class LifeTableOptions(Options):
     female_share: float = _constant(
         _PAPER.female_share, N_("Females among the eggs"), low=0.01, high=1, percent=True
     )
-    fork_factor: float = _constant(FORK_TO_TOTAL, N_("Total length per fork length"), low=1, high=1.5)
+    fork_factor: float = _constant(
+        FORK_TO_TOTAL,
+        N_("Total length per fork length"),
+        low=1,
+        high=1.5,
+        help=N_("Turns lengths measured to the fork of the tail into lengths to its tip."),
+    )
     seed: int = seed_option()
     mortality: MortalityOptions = linked("mortality", MortalityOptions)
 

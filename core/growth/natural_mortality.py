@@ -49,8 +49,20 @@ class NaturalMortalityOptions(Options):
         low=1,
         high=100,
     )
-    growth_linf: float | None = _typed(N_("Greatest mean length"), unit="mm", help="L∞", low=30, high=3000)
-    growth_k: float | None = _typed(N_("Growth rate"), unit=N_("per year"), help="K", low=0.01, high=10)
+    growth_linf: float | None = _typed(
+        N_("Greatest mean length"),
+        unit="mm",
+        help=N_("L∞, the length at which growth levels off."),
+        low=30,
+        high=3000,
+    )
+    growth_k: float | None = _typed(
+        N_("Growth rate"),
+        unit=N_("per year"),
+        help=N_("K, how fast the fish approach their greatest length."),
+        low=0.01,
+        high=10,
+    )
     mortality: MortalityOptions = linked("mortality", MortalityOptions)
     indices: IndexOptions = linked("indices", IndexOptions)
 

@@ -81,8 +81,9 @@ def _chosen(found: LakeZ, options: LifeTableOptions) -> tuple[Estimate, str, lis
             message(
                 "mean_shares_run_high",
                 N_(
-                    "The published mean shares overstate adult survival where year classes vary much, "
-                    "and so understate premS and firstS. Following year classes gives {survival:.0%}."
+                    "The published mean shares overstate adult survival where year classes vary "
+                    "much, and so understate the survival that the eggs need. Following year "
+                    "classes gives {survival:.0%}."
                 ),
                 survival=float(_as_survival(found.estimate.value)),
             )

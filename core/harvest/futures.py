@@ -26,14 +26,14 @@ class FuturesOptions(RunOptions, RuleOptions):
     penalty: float = penalty_option(group=RULE_GROUP, instant=True)
     pinned: str = option(
         "",
-        N_("Pinned strategies"),
+        N_("Pinned rules"),
         hidden=True,
         help=N_("Each is a/b/threshold, and may go on /closing_stock/effort_cap. Put ; between them."),
     )
 
     def check(self) -> None:
         if len(self.pins) > MAX_PINS:
-            raise InputError("too_many_pins", "At most {most} strategies can be pinned.", most=MAX_PINS)
+            raise InputError("too_many_pins", "At most {most} rules can be pinned.", most=MAX_PINS)
 
     @property
     def pins(self) -> tuple[Strategy, ...]:
@@ -49,7 +49,7 @@ def _read_pin(text: str) -> Strategy:
     parts, declared = text.split("/"), {**LakeModel.declared(), **RuleOptions.declared()}
     values = [declared[name].parse(part) for name, part in zip(Strategy._fields, parts, strict=False)]
     if not 3 <= len(parts) <= len(Strategy._fields) or values[0] is None:
-        raise InputError("bad_pin", "Write a pinned strategy as a/b/threshold, not “{text}”.", text=text)
+        raise InputError("bad_pin", "Write a pinned rule as a/b/threshold, not “{text}”.", text=text)
     return Strategy(*values)
 
 

@@ -49,11 +49,14 @@ def rule_settings(a: float, b: float, threshold: float) -> dict[str, Any]:
 def penalty_option(**spec: Any) -> Any:
     return option(
         0.5,
-        N_("Weight on steady revenue, λ"),
+        N_("Weight on steady revenue"),
         low=0,
         high=1,
         slider=(0, 1),
-        help=N_("The objective is (1 − λ) × mean − λ × SD of yearly revenue."),
+        help=N_(
+            "At 0 only the mean revenue counts, and at 1 only how little it varies from year to "
+            "year. With this weight as λ, the objective is (1 − λ) × mean − λ × standard deviation."
+        ),
         **spec,
     )
 
@@ -76,7 +79,10 @@ class RuleOptions(OnLake):
         high=MAX_INTENSITY,
         slider=(0, 3),
         group=RULE_GROUP,
-        help=N_("Trawl hours when an hour earns 100 revenue units. The intensity is a = effort × 100^b."),
+        help=N_(
+            "Trawl hours when an hour earns 100 revenue units. One unit is the price of a kilogram "
+            "of large fish. The intensity is a = effort × 100^b."
+        ),
     )
     b: float = option(
         0.5,
@@ -124,10 +130,26 @@ class RuleOptions(OnLake):
 
 @dataclass(frozen=True, kw_only=True)
 class RunOptions(OnLake):
-    runs: int = option(500, N_("Simulated futures"), low=1, high=50_000, group=RUNS_GROUP, advanced=True)
+    runs: int = option(
+        500,
+        N_("Simulated futures"),
+        low=1,
+        high=50_000,
+        group=RUNS_GROUP,
+        advanced=True,
+        help=N_(
+            "Each future has its own good and bad years. More futures give steadier figures, and take longer."
+        ),
+    )
     horizon: int = option(100, N_("Years counted"), low=2, high=500, group=RUNS_GROUP, advanced=True)
     warmup: int = option(
-        50, N_("Years of warm-up before them"), low=0, high=500, group=RUNS_GROUP, advanced=True
+        50,
+        N_("Years of warm-up before them"),
+        low=0,
+        high=500,
+        group=RUNS_GROUP,
+        advanced=True,
+        help=N_("The lake is first fished for this many years, so that the starting stock no longer shows."),
     )
     workers: int | None = option(
         None,

@@ -32,7 +32,7 @@ _MAX_STRATEGIES = 2000
 _MAX_LANES = 3_000_000  # their scores take 200 MB
 _SUMMARIES_A_STEP = 50
 _CHOICE = {"group": N_("Pick the best"), "instant": True}
-_GRID = {"group": N_("Strategies to compare"), "advanced": True}
+_GRID = {"group": N_("Rules to compare"), "advanced": True}
 _TODAY = {"group": N_("Today's fishing"), "advanced": True, "help": RULE_HELP}
 
 
@@ -51,7 +51,13 @@ class _Comparison(OnLake):
     )
     b: tuple[float, ...] = option((0.0, 0.5, 1.0), N_("Values of b"), low=0, high=1, help=B_HELP, **_GRID)
     threshold: tuple[float, ...] = option(
-        (20.0, 40.0, 80.0), N_("Thresholds"), unit=CATCH_RATE_UNIT, low=0, high=MAX_THRESHOLD, **_GRID
+        (20.0, 40.0, 80.0),
+        N_("Thresholds"),
+        unit=CATCH_RATE_UNIT,
+        low=0,
+        high=MAX_THRESHOLD,
+        **_GRID,
+        help=RULE_HELP,
     )
     levels: int = option(30, N_("Intensities on each curve"), low=1, high=200, **_GRID)
     a: tuple[float, ...] | None = option(
@@ -79,8 +85,8 @@ class StrategiesOptions(RunOptions, _Comparison):
         if count > _MAX_STRATEGIES or count * self.runs > _MAX_LANES:
             raise InputError(
                 "too_much_work",
-                "{count:,} strategies with {runs:,} futures each are too many. "
-                "The limits are {most:,} strategies and {lanes:,} futures in all.",
+                "{count:,} rules with {runs:,} futures each are too many. The limits are {most:,} "
+                "rules and {lanes:,} futures in all.",
                 count=count,
                 runs=self.runs,
                 most=_MAX_STRATEGIES,

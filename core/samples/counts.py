@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from core.i18n import N_
+from core.i18n import N_, plural
 from core.messages import Message, MissingData, caveat, note
 from core.options import Span, option
 from core.statistics import Floats, ratio
@@ -233,7 +233,14 @@ def count_fish(fish: pd.DataFrame) -> Counts:
 
 def _ageless_notes(fish: pd.DataFrame) -> Iterator[Message]:
     if unaged := fish["count"][fish["age"].isna()].sum():
-        yield note("unaged", "Fish without an age are left out: {fish:,.0f}.", fish=unaged)
+        yield note(
+            "unaged",
+            plural(
+                "{fish:,.0f} fish has no age, and is left out.",
+                "{fish:,.0f} fish have no age, and are left out.",
+            ),
+            fish=unaged,
+        )
     if fish["age"].notna().any():
         yield caveat(
             "impossible_ages",
@@ -263,7 +270,14 @@ def one_sex_caveats(fish: pd.DataFrame) -> Iterator[Message]:
 
 
 def undated_note(fish: float) -> Message:
-    return note("undated", "Fish without a year are left out: {fish:,.0f}.", fish=fish)
+    return note(
+        "undated",
+        plural(
+            "{fish:,.0f} fish has no year, and is left out.",
+            "{fish:,.0f} fish have no year, and are left out.",
+        ),
+        fish=fish,
+    )
 
 
 def table_caveats(counts: Counts) -> Iterator[Message]:

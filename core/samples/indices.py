@@ -9,6 +9,7 @@ import pandas as pd
 from core.analysis import Analysis, Result
 from core.dataset import Dataset, name_key, table
 from core.groups import of_group
+from core.i18n import plural
 from core.messages import Message, MissingData, note
 from core.samples.catch_split import split_catch
 from core.samples.index_options import SUMMER, IndexOptions, Months
@@ -164,7 +165,10 @@ def _usable_rows(
         notes.append(
             note(
                 "incomplete_rows",
-                "Logbook rows without a date, an effort or a catch are left out: {rows:,}.",
+                plural(
+                    "{rows:,} logbook row lacks a date, an effort or a catch, and is left out.",
+                    "{rows:,} logbook rows lack a date, an effort or a catch, and are left out.",
+                ),
                 rows=incomplete,
             )
         )

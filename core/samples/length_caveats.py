@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from core.i18n import plural
 from core.messages import Message, caveat, note, phrase
 from core.samples.length_options import NO_YEAR, LengthAgeOptions
 from core.samples.length_split import ASSUMED_FISH, LengthSplit, Withheld
@@ -55,7 +56,10 @@ def split_caveats(split: LengthSplit, options: LengthAgeOptions) -> Iterator[Mes
     if split.odd_lengths:
         yield caveat(
             "odd_lengths",
-            "Fish left out because the length seems to be in another unit: {fish:,.0f}.",
+            plural(
+                "{fish:,.0f} fish is left out, since its length seems to be in another unit.",
+                "{fish:,.0f} fish are left out, since their lengths seem to be in another unit.",
+            ),
             fish=np.ceil(split.odd_lengths),
         )
     if not split.is_counted:

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from core.i18n import N_
+from core.i18n import N_, plural
 from core.messages import Message, MissingData, caveat, note
 from core.options import Span, option
 from core.samples.counts import Counts, Ints, count_fish, group_numbers, has_age, sum_groups
@@ -115,7 +115,14 @@ def _key_caveats(unassigned: pd.Series, unmeasured: float, borrowed: float) -> I
             least=AGED_FOR_OWN_KEY,
         )
     if unmeasured:
-        yield note("unmeasured", "Fish without a length are left out: {fish:,.0f}.", fish=unmeasured)
+        yield note(
+            "unmeasured",
+            plural(
+                "{fish:,.0f} fish has no length, and is left out.",
+                "{fish:,.0f} fish have no length, and are left out.",
+            ),
+            fish=unmeasured,
+        )
 
 
 def count_through_key(key: Key) -> Counts:

@@ -24,6 +24,7 @@ class LengthAgeOptions(Options):
         help=N_("A year with fewer measured fish is not split."),
         low=10,
         high=10_000,
+        advanced=True,
     )
     # The entries name their lakes, so that analyses of several lakes at once see them all.
     dividing_lengths: str = option(

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike, NDArray
 
-from core.i18n import N_
+from core.i18n import N_, plural
 from core.messages import InputError, Message, phrase
 from core.statistics import Floats
 
@@ -61,7 +61,10 @@ def yearly_series(years: ArrayLike, values: ArrayLike) -> YearlySeries:
     if undated := np.count_nonzero(np.isnan(years)):
         raise InputError(
             "no_years",
-            "Values without a year: {count}. A time series needs a year on every row.",
+            plural(
+                "{count} value has no year. A time series needs a year on every row.",
+                "{count} values have no year. A time series needs a year on every row.",
+            ),
             count=undated,
         )
     distinct, repeats = np.unique(np.floor(years), return_counts=True)

@@ -32,7 +32,14 @@ class BiasOptions(Options):
         low=LOWEST_Z,
         high=4,
     )
-    d: float = option(0.3, N_("True extra male mortality"), unit=N_("per year"), low=-1, high=2)
+    d: float = option(
+        0.3,
+        N_("True extra male mortality"),
+        unit=N_("per year"),
+        low=-1,
+        high=2,
+        help=N_("D is the males' total mortality minus the females'."),
+    )
     sigma: tuple[float, ...] = option(
         (0.5, 0.75, 1.0),
         N_("Variability of recruitment"),
@@ -50,16 +57,16 @@ class BiasOptions(Options):
         low=0.05,
         high=1,
         percent=True,
-        group=_SAMPLING,
+        advanced=True,
     )
     sampling: str = option(
         "random",
         N_("Samples"),
         help=N_("The 2023 paper rounded the expected counts, which leaves out the luck of sampling."),
         choices={"random": N_("Random"), "rounded": N_("Rounded, as published")},
-        group=_SAMPLING,
+        advanced=True,
     )
-    runs: int = option(100, N_("Simulated lakes"), low=10, high=5000, group=_SAMPLING)
+    runs: int = option(100, N_("Simulated lakes"), low=10, high=5000, advanced=True)
     curve_ages: Span = curve_ages_option()
     proportion_ages: Span = proportion_ages_option()
     seed: int = seed_option()

@@ -10,7 +10,7 @@ from scipy.special import expit
 
 from core.analysis import Analysis, Result
 from core.dataset import Dataset
-from core.i18n import N_
+from core.i18n import N_, plural
 from core.messages import Message, MissingData, caveat, note, phrase
 from core.options import Options, Span, option, seed_option
 from core.samples.counts import (
@@ -143,7 +143,16 @@ def count_sexed(fish: pd.DataFrame) -> Counts:
     counts = count_fish(fish)
     notes = counts.caveats
     if unsexed := counts.of_sexes(UNSEXED).within(ADULT_AGES).total:
-        notes += (note("unsexed", "Adult fish without a sex are left out: {fish:,.0f}.", fish=unsexed),)
+        notes += (
+            note(
+                "unsexed",
+                plural(
+                    "{fish:,.0f} adult fish has no sex, and is left out.",
+                    "{fish:,.0f} adult fish have no sex, and are left out.",
+                ),
+                fish=unsexed,
+            ),
+        )
     return replace(counts.of_sexes(FEMALE, MALE), caveats=notes)
 
 

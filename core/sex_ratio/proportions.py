@@ -7,6 +7,7 @@ from typing import Any, Self
 import numpy as np
 import pandas as pd
 
+from core.i18n import plural
 from core.messages import Message, MissingData, note
 from core.options import Span
 from core.samples.counts import OLDEST_AGE
@@ -109,7 +110,10 @@ def proportions_of_table(
         notes.append(
             note(
                 "share_rows",
-                "Rows without a female share, or under age 1, are left out: {rows}.",
+                plural(
+                    "{rows} row has no female share or is under age 1, and is left out.",
+                    "{rows} rows have no female share or are under age 1, and are left out.",
+                ),
                 rows=len(table) - len(rows),
             )
         )

@@ -48,6 +48,7 @@ class PlanOptions(Options):
         low=LOWEST_Z,
         high=_HIGHEST_Z,
         group=_LAKE,
+        advanced=True,
     )
     d: float | None = option(
         None,
@@ -57,6 +58,7 @@ class PlanOptions(Options):
         low=-_LARGEST_D,
         high=_LARGEST_D,
         group=_LAKE,
+        advanced=True,
     )
     sigma: float = option(
         1.0,
@@ -65,8 +67,9 @@ class PlanOptions(Options):
         low=0,
         high=2.5,
         group=_LAKE,
+        advanced=True,
     )
-    runs: int = option(400, N_("Simulated lakes"), low=100, high=5000, group=_LAKE)
+    runs: int = option(400, N_("Simulated lakes"), low=100, high=5000, group=_LAKE, advanced=True)
     seed: int = seed_option()
     mortality: MortalityOptions = linked("mortality", MortalityOptions)
     sexes: SexMortalityOptions = linked("sex-mortality", SexMortalityOptions)

@@ -24,7 +24,9 @@ _TYPED = N_("Counts typed in")
 
 
 def _typed_option(label: str, high: float, **spec: Any) -> Any:
-    return option(None, label, low=0, high=high, unset=N_("from the data"), group=_TYPED, **spec)
+    return option(
+        None, label, low=0, high=high, unset=N_("from the data"), group=_TYPED, advanced=True, **spec
+    )
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -37,7 +39,15 @@ class SeasonalOptions(Options):
         high=12,
     )
     recruit_ratio: float = recruit_ratio_option()
-    delay: int = option(0, N_("From recruitment to first capture"), unit=N_("years"), low=0, high=20)
+    delay: int = option(
+        0,
+        N_("From recruitment to first capture"),
+        unit=N_("years"),
+        low=0,
+        high=20,
+        advanced=True,
+        help=N_("How long the sexes have died at different rates before the gear first catches them."),
+    )
     ages: Span | None = counted_ages_option()
     times: tuple[float, ...] | None = _typed_option(N_("Part of the year since recruitment"), 1)
     females: tuple[float, ...] | None = _typed_option(N_("Females"), 1e9)

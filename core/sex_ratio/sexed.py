@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 
+from core.i18n import plural
 from core.messages import Message, MissingData, note
 from core.options import Span
 from core.samples.counts import SEXES, blanks_note, group_numbers, is_whole
@@ -18,7 +19,13 @@ def sexed_fish(fish: pd.DataFrame, ages: Span | None) -> tuple[pd.DataFrame, lis
     kept = age != 0 if ages is None else (age >= ages.first) & (age <= ages.last)
     notes = []
     if young := fish["count"][~kept].sum() if ages is None else 0:
-        notes.append(note("age_0", "Fish of age 0 are left out: {fish:,.0f}.", fish=young))
+        notes.append(
+            note(
+                "age_0",
+                plural("{fish:,.0f} fish of age 0 is left out.", "{fish:,.0f} fish of age 0 are left out."),
+                fish=young,
+            )
+        )
     fish = fish[kept]
     if (is_blank := fish["count"].isna()).any():
         # Drop the other sex's count as well, or the blank would count as a zero in the ratio.

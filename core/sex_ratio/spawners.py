@@ -41,8 +41,17 @@ class SpawnerOptions(Options):
         help=N_("D = Z(male) − Z(female). By default the lake's own, or else the published 0.37."),
         low=-3,
         high=3,
+        advanced=True,
     )
-    start_female: float = option(0.5, N_("Females at age 1"), low=0.01, high=0.99, percent=True)
+    start_female: float = option(
+        0.5,
+        N_("Females at age 1"),
+        low=0.01,
+        high=0.99,
+        percent=True,
+        advanced=True,
+        help=N_("The share of females in a year class before the sexes begin to die at different rates."),
+    )
     limit: float = option(2.0, N_("Flag years above"), unit=N_("females per male"), low=0.1, high=100)
     sexes: SexMortalityOptions = linked("sex-mortality", SexMortalityOptions)
     indices: IndexOptions = linked("indices", IndexOptions)

@@ -56,6 +56,7 @@ class StandingOptions(Options):
         ),
         low=0,
         high=20,
+        advanced=True,
     )
     ages: Span | None = counted_ages_option()
 

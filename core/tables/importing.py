@@ -6,6 +6,7 @@ from itertools import islice
 from pathlib import Path
 
 from core.dataset import name_key
+from core.i18n import plural
 from core.messages import InputError, Message, caveat
 from core.tables.archive.archive import Archive
 from core.tables.archive.carrying import earlier_choices
@@ -54,7 +55,10 @@ def import_files(
         notes.append(
             caveat(
                 TABLES_PASSED_OVER,
-                "Tables of numbers that were not recognised, and are not imported: {count}.",
+                plural(
+                    "{count} table of numbers was not recognised, and is not imported.",
+                    "{count} tables of numbers were not recognised, and are not imported.",
+                ),
                 count=lost,
             )
         )

@@ -7,6 +7,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from core.dataset import name_key
+from core.i18n import plural
 from core.messages import InputError, Message, caveat
 from core.tables.archive.notes import TABLES_PASSED_OVER
 from core.tables.detect.layout import find_layout, split_tables
@@ -82,7 +83,10 @@ def _unread_notes(unread: list[UnreadSheet]) -> Iterator[Message]:
     if unread:
         yield caveat(
             TABLES_PASSED_OVER,
-            "Sheets that could not be read, and are not imported: {count}.",
+            plural(
+                "{count} sheet could not be read, and is not imported.",
+                "{count} sheets could not be read, and are not imported.",
+            ),
             count=len(unread),
         )
 

@@ -72,10 +72,11 @@ class OptionsForm(QWidget):
             usual = _(form.title or (ANALYSES | SHARED_OPTIONS)[form.options].title)
             title = _(declared.spec.group) or (_("More options") if declared.spec.advanced else usual)
             groups.setdefault(title, []).append(declared)
-        return groups
+        # Everyday options come first, and the groups that start folded after them.
+        return dict(sorted(groups.items(), key=lambda group: _are_advanced(group[1])))
 
     def _group(self, title: str, fields: list[OptionField]) -> Fold:
-        is_open = not self._form.folded and not all(declared.spec.advanced for declared in fields)
+        is_open = not self._form.folded and not _are_advanced(fields)
         fold = Fold(title, partial(self._build_editors, fields), is_open=is_open)
         fold.button.setToolTip(tooltip(title))
         reset = QToolButton(autoRaise=True)
@@ -137,3 +138,7 @@ class OptionsForm(QWidget):
             return self._form.suggestions[name](project.archive.dataset.select(project.selection))
         except InputError:
             return ()  # the results beside the form say what is wrong
+
+
+def _are_advanced(fields: Sequence[OptionField]) -> bool:
+    return all(declared.spec.advanced for declared in fields)

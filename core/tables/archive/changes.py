@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import pandas as pd
 
+from core.i18n import plural
 from core.messages import InputError, Message, caveat, note
 from core.tables.archive.source_table import SourceTable
 
@@ -74,16 +75,31 @@ def update_caveats(changes: Sequence[Changes]) -> Iterator[Message]:
             **counts,
         )
     elif repeated := sum(each.unchanged for each in updates):
-        yield caveat("duplicate_rows", "Rows left out as imported before: {count:,}.", count=repeated)
+        yield caveat(
+            "duplicate_rows",
+            plural(
+                "{count:,} row had been imported before, and is left out.",
+                "{count:,} rows had been imported before, and are left out.",
+            ),
+            count=repeated,
+        )
     outcomes = [outcome for each in updates for outcome in each.corrections]
     if lost := sum(outcome.lost for outcome in outcomes):
         yield caveat(
-            "corrections_lost", "Your corrections that lapse, as their rows are gone: {count:,}.", count=lost
+            "corrections_lost",
+            plural(
+                "{count:,} of your corrections lapses, as its row is gone.",
+                "{count:,} of your corrections lapse, as their rows are gone.",
+            ),
+            count=lost,
         )
     if overruling := sum(outcome.overruling for outcome in outcomes):
         yield caveat(
             "corrections_overrule",
-            "Your corrections that are kept, although the file now has another value there: {count:,}.",
+            plural(
+                "{count:,} of your corrections is kept, although the file now has another value there.",
+                "{count:,} of your corrections are kept, although the file now has other values there.",
+            ),
             count=overruling,
         )
     if any(each.is_similar for each in changes):

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from core.dataset import Selection
-from core.i18n import N_
+from core.i18n import plural
 from core.messages import Message, caveat, phrase
 from core.tables.archive.browsing import outside
 from core.tables.archive.pooled import pooling_caveats
@@ -97,7 +97,10 @@ def _on_cells(parts: list[_Part]) -> Iterator[Message]:
     if unreadable := sum(int((problems["why"] < FIRST_SUSPICION).sum()) for _table, problems in found):
         yield caveat(
             "values_set_aside",
-            "Values that could not be read, and were set aside: {count:,}.",
+            plural(
+                "{count:,} value could not be read, and was set aside.",
+                "{count:,} values could not be read, and were set aside.",
+            ),
             count=unreadable,
         )
     dates = [(table, problems[problems["why"] == Why.TURNED_INTO_DATE]) for table, problems in found]
@@ -114,12 +117,19 @@ def _on_cells(parts: list[_Part]) -> Iterator[Message]:
         (
             "impossible_values",
             True,
-            N_("Impossible values, left out until corrected or confirmed: {count:,} ({values})."),
+            plural(
+                "{count:,} value is impossible ({values}). It is left out until you correct or confirm it.",
+                "{count:,} values are impossible ({values}). They are left out until you correct "
+                "or confirm them.",
+            ),
         ),
         (
             "suspicious_values",
             False,
-            N_("Values that look wrong, and are used until corrected or excluded: {count:,} ({values})."),
+            plural(
+                "{count:,} value looks wrong ({values}). It is used until you correct or exclude it.",
+                "{count:,} values look wrong ({values}). They are used until you correct or exclude them.",
+            ),
         ),
     ):
         flagged = [

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from core.dataset import Dataset, Selection
-from core.i18n import N_
+from core.i18n import N_, plural
 from core.messages import Message, caveat, note, phrase
 from core.tables.archive.doubts import doubts
 from core.tables.archive.pooled import grouping_columns
@@ -43,35 +43,76 @@ def archive_caveats(
             rows("overlong"),
             caveat,
             "overlong_rows",
-            N_("Rows set aside for having too many cells: {count:,}."),
+            plural(
+                "{count:,} row has too many cells, and is set aside.",
+                "{count:,} rows have too many cells, and are set aside.",
+            ),
         ),
-        (rows("duplicate"), caveat, "duplicate_rows", N_("Rows left out as imported before: {count:,}.")),
-        (rows("struck"), note, "struck_rows", N_("Rows left out as struck through in the sheet: {count:,}.")),
-        (rows("hidden"), note, "hidden_rows", N_("Rows left out as hidden in the sheet: {count:,}.")),
+        (
+            rows("duplicate"),
+            caveat,
+            "duplicate_rows",
+            plural(
+                "{count:,} row had been imported before, and is left out.",
+                "{count:,} rows had been imported before, and are left out.",
+            ),
+        ),
+        (
+            rows("struck"),
+            note,
+            "struck_rows",
+            plural(
+                "{count:,} row is struck through in the sheet, and is left out.",
+                "{count:,} rows are struck through in the sheet, and are left out.",
+            ),
+        ),
+        (
+            rows("hidden"),
+            note,
+            "hidden_rows",
+            plural(
+                "{count:,} row is hidden in the sheet, and is left out.",
+                "{count:,} rows are hidden in the sheet, and are left out.",
+            ),
+        ),
         (
             rows("same_fish"),
             note,
             "same_fish",
-            N_("Rows left out as further rows of the same fish: {count:,}."),
+            plural(
+                "{count:,} row repeats a fish, and is left out.",
+                "{count:,} rows repeat a fish, and are left out.",
+            ),
         ),
-        (rows("excluded"), note, "excluded_rows", N_("Rows excluded by hand: {count:,}.")),
+        (
+            rows("excluded"),
+            note,
+            "excluded_rows",
+            plural("{count:,} row was excluded by hand.", "{count:,} rows were excluded by hand."),
+        ),
         (
             sum(len(table.corrections.cells) for table in tables),
             note,
             "corrected_values",
-            N_("Values corrected by hand: {count:,}."),
+            plural("{count:,} value was corrected by hand.", "{count:,} values were corrected by hand."),
         ),
         (
             sum(last - first + 1 for table in tables for first, last in table.corrections.confirmed),
             note,
             "confirmed_rows",
-            N_("Rows whose unlikely values were confirmed by hand: {count:,}."),
+            plural(
+                "The unlikely values of {count:,} row were confirmed by hand.",
+                "The unlikely values of {count:,} rows were confirmed by hand.",
+            ),
         ),
         (
             sum(reading.moved for reading in readings),
             note,
             "previous_season",
-            N_("Rows from January to April, moved to the previous growing season: {count:,}."),
+            plural(
+                "{count:,} row from January to April counts to the previous growing season.",
+                "{count:,} rows from January to April count to the previous growing season.",
+            ),
         ),
     )
     messages = doubts(tables, Selection())
@@ -156,15 +197,37 @@ def _overlaps(tables: Sequence[SourceTable], data: Dataset) -> Iterator[Message]
     if conflicts := int(dated.duplicated(["lake", "name", "year"]).sum()):
         yield caveat(
             "series_conflict",
-            "Years that a series has more than once: {count:,}. Exclude the rows that do not hold.",
+            plural(
+                "{count:,} year stands more than once in a series. Exclude the rows that do not hold.",
+                "{count:,} years stand more than once in a series. Exclude the rows that do not hold.",
+            ),
             count=conflicts,
         )
     unnamed = sum(int((frame["species"] == "").sum()) for frame in (data.fish, data.logbook))
     if unnamed and not all(map(is_vendace, data.species)):
-        yield caveat("no_species", "Rows that name no species, although others do: {count:,}.", count=unnamed)
+        yield caveat(
+            "no_species",
+            plural(
+                "{count:,} row names no species, although others do.",
+                "{count:,} rows name no species, although others do.",
+            ),
+            count=unnamed,
+        )
     for role, message in (
-        ("lake", N_("Rows that name no lake, although others do: {count:,}.")),
-        ("year", N_("Rows that give no year, although others do: {count:,}.")),
+        (
+            "lake",
+            plural(
+                "{count:,} row names no lake, although others do.",
+                "{count:,} rows name no lake, although others do.",
+            ),
+        ),
+        (
+            "year",
+            plural(
+                "{count:,} row gives no year, although others do.",
+                "{count:,} rows give no year, although others do.",
+            ),
+        ),
     ):
         frames = [
             frame
@@ -204,12 +267,20 @@ def _layout_notes(table: SourceTable) -> Iterator[Message]:
     if aside.any():
         yield note(
             "rows_set_aside",
-            "Totals, notes and repeated headers set aside: {count:,}.",
+            plural(
+                "{count:,} row is a total, a note or a repeated header, and is set aside.",
+                "{count:,} rows are totals, notes or repeated headers, and are set aside.",
+            ),
             count=int(aside.sum()),
         )
     if empty := int((table.reading.states == STATES["prefilled"]).sum()):
         yield note(
-            "prefilled_rows", "Rows that were filled in beforehand, with no fish: {count:,}.", count=empty
+            "prefilled_rows",
+            plural(
+                "{count:,} row was filled in beforehand, and has no fish.",
+                "{count:,} rows were filled in beforehand, and have no fish.",
+            ),
+            count=empty,
         )
     if unused := unused_headers(table):
         yield note("unused_columns", "Kept, but not used: {headers}.", headers=unused)
@@ -288,9 +359,17 @@ def _code_notes(table: SourceTable) -> Iterator[Message]:
             int(table.sheet.columns[place].take(used).map(is_missing).sum()) for place in plan.places("count")
         )
         meanings = {
-            "unknown": N_("Blank counts, taken as not known: {count:,}."),
-            "zero": N_("Blank counts, taken as no fish: {count:,}."),
-            "one": N_("Blank counts, taken as one fish: {count:,}."),
+            "unknown": plural(
+                "{count:,} blank count is taken as not known.",
+                "{count:,} blank counts are taken as not known.",
+            ),
+            "zero": plural(
+                "{count:,} blank count is taken as no fish.", "{count:,} blank counts are taken as no fish."
+            ),
+            "one": plural(
+                "{count:,} blank count is taken as one fish.",
+                "{count:,} blank counts are taken as one fish each.",
+            ),
         }
         if blanks:
             yield note("blank_counts", meanings[plan.blanks], count=blanks)

@@ -6,6 +6,7 @@ from functools import partial
 
 import numpy as np
 
+from core.i18n import plural
 from core.messages import InputError, Message, phrase
 from core.tables.detect.drafting import Draft, used_rows
 from core.tables.detect.rules.evidence import Alternative, Dilemma
@@ -17,9 +18,15 @@ from core.tables.values.units import SIZES
 
 def hidden_rows_dilemma(rows: int, *, filtered: bool) -> Dilemma:
     cause = (
-        phrase("Rows that a filter hides in the sheet: {rows:,}.", rows=rows)
+        phrase(
+            plural("A filter hides {rows:,} row of the sheet.", "A filter hides {rows:,} rows of the sheet."),
+            rows=rows,
+        )
         if filtered
-        else phrase("Rows that are hidden in the sheet: {rows:,}.", rows=rows)
+        else phrase(
+            plural("{rows:,} row of the sheet is hidden.", "{rows:,} rows of the sheet are hidden."),
+            rows=rows,
+        )
     )
     answers = (Alternative(f"hidden_rows={each}", {"hidden_rows": each}, {}) for each in ("skip", "use"))
     return Dilemma("hidden_rows", cause, tuple(answers))

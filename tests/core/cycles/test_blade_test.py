@@ -44,7 +44,7 @@ def test_ties_take_p_from_shuffling():
         ([2000, 2001, 2002], [1, 3, 2], "short_series", "at least 4 years, and it has 3"),
         ([2000, 2001, 2001, 2002, 2003], [1, 3, 2, 4, 1], "duplicate_years", "more than once: 2001"),
         ([2000, 2002, 2004, 2006], [1, 3, 2, 4], "no_consecutive_years", "three years in a row"),
-        ([np.nan] * 4, [1, 3, 2, 4], "no_years", "without a year"),
+        ([np.nan] * 4, [1, 3, 2, 4], "no_years", "have no year"),
         ([200, 2001, 2002, 2003], [1, 3, 2, 4], "series_too_long", "from 200 to 2003"),
         ([2000, 2001], [np.nan, np.nan], "empty_series", "no values"),
     ],

@@ -141,7 +141,7 @@ def test_a_stock_that_cannot_replace_itself_is_flagged():
 
 
 def test_what_is_missing_is_named():
-    with pytest.raises(MissingData, match="linf, k and t0"):
+    with pytest.raises(MissingData, match="linf= k= t0="):
         run(linf=150, survival=0.3)
     with pytest.raises(MissingData, match="survival"):
         run(linf=150, k=0.5, t0=0)

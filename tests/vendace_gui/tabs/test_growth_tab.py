@@ -24,7 +24,7 @@ def test_typed_values_alone_give_a_life_table(open_tab, settle, qtbot):
     tab = open_tab(GrowthTab, Project())
     tab.show_page("life-table")
     settle(tab)
-    assert "typed growth" in tab.content.pane.views[0].caveats[0].text
+    assert "typed L∞, K and t0" in tab.content.pane.views[0].caveats[0].text
     for name, text in {"linf": "152", "k": "0.72", "t0": "-0.3", "survival": "27"}.items():
         control = tab.findChild(Editor, f"life-table.{name}").control
         qtbot.keyClicks(control, text)

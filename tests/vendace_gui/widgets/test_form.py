@@ -4,6 +4,7 @@ from PySide6.QtWidgets import QLabel, QToolButton
 
 from core.i18n import set_language
 from vendace_gui.session import Session
+from vendace_gui.widgets.fold import Fold
 from vendace_gui.widgets.form import Form, OptionsForm
 
 
@@ -81,3 +82,13 @@ def test_a_lakes_own_option_cannot_be_typed_for_all_lakes(session, show):
     assert editor.isEnabled()
     session.select(lake=None)
     assert not editor.isEnabled()
+
+
+def test_everyday_options_come_first_and_the_rest_fold_away(show):
+    folds = show("life-table").findChildren(Fold)  # its first option is a specialist's
+    assert [(fold.button.text(), fold.button.isChecked()) for fold in folds] == [
+        ("Life table", True),
+        ("More options", False),
+        ("Typed values", False),
+        ("Eggs and maturity", False),
+    ]

@@ -11,6 +11,7 @@ from core.cycles.turns import find_turns
 from core.i18n import _
 from core.messages import Message, note
 from core.samples.series import YearlySeries
+from vendace_gui.presenters import terms
 from vendace_gui.presenters.charts import Axis, Band, Bars, Chart, Layer, Line, Points, Rule, Shade
 from vendace_gui.presenters.cycles.verdict import series_title, stage_title, verdict
 from vendace_gui.presenters.view import Block, Column, Table, View
@@ -82,11 +83,15 @@ def _tests_table(opened: Opened) -> Table:
         _("The two tests"),
         columns,
         rows,
-        footnote=_(
-            "Power is how often the test finds a real cycle (autocorrelation {rho}) in {years} "
-            "years like these.",
-            rho=power.against,
-            years=test.years,
+        footnote=terms.explained(
+            terms.SAW_BLADE,
+            terms.P_VALUE,
+            after=_(
+                "Power is how often the test finds a real cycle (autocorrelation {rho}) in {years} "
+                "years like these.",
+                rho=power.against,
+                years=test.years,
+            ),
         ),
     )
 

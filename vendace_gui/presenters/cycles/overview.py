@@ -4,6 +4,7 @@ from core.cycles.blade_test import LEVEL, BladeTest, Combined
 from core.cycles.saw_blade import Cycles, Stage
 from core.i18n import _, format_value
 from core.messages import note
+from vendace_gui.presenters import terms
 from vendace_gui.presenters.cycles.one_series import has_logs, series_chart
 from vendace_gui.presenters.cycles.verdict import flag, stage_title, verdict
 from vendace_gui.presenters.view import Block, Column, Sparkline, Table, View
@@ -66,9 +67,12 @@ def _series_table(result: Cycles) -> Table:
         list(zip(*(values for _column, values in filled), strict=True)),
         strong_rows=[row for row, test in enumerate(tests) if test.has_cycle],
         keys=[(tested.lake, tested.name) for tested in result.series],
-        footnote=_(
-            "LW is the longest saw blade in years and N the number of turns. "
-            "p is the chance of as much in independent random years."
+        footnote=terms.explained(
+            terms.SAW_BLADE,
+            after=_(
+                "LW is the longest saw blade in years and N the number of turns. "
+                "p is the chance of as much in independent random years."
+            ),
         ),
     )
 
@@ -95,4 +99,5 @@ def _fisher_table(result: Cycles) -> Table:
             for stage in result.stages
         ],
         strong_rows=[row for row, stage in enumerate(result.stages) if stage.lw and stage.lw.p <= LEVEL],
+        footnote=terms.explained(terms.FISHERS_TEST, terms.P_VALUE),
     )

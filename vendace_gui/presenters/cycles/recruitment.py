@@ -10,6 +10,7 @@ from core.cycles.recruitment import CLEAR_LEAD, CURVES, MODEL_NAMES, Drawn, Lake
 from core.cycles.stock_recruit import MODELS, CurveFit, Pairs
 from core.i18n import _, ngettext
 from core.statistics import UPPER, Floats, percentile_interval
+from vendace_gui.presenters import terms
 from vendace_gui.presenters.charts import Axis, Band, Chart, Layer, Line, Points
 from vendace_gui.presenters.view import Block, Column, Table, View
 
@@ -77,7 +78,7 @@ def _finding(result: Recruitment) -> Iterator[str]:
 
 def _band(x: Floats, log_draws: Floats, colour: int) -> Band:
     low, high = np.exp(np.clip(np.quantile(log_draws, [1 - UPPER, UPPER], axis=0), -700, 700))
-    return Band(x, low, high, _("95 % band of the curve"), colour)
+    return Band(x, low, high, _("95 % interval"), colour)
 
 
 def _year_points(x: Floats, y: Floats, pairs: Pairs) -> Points:
@@ -198,4 +199,5 @@ def _lakes_table(result: Recruitment) -> Table:
         ],
         strong_rows=[result.lakes.index(result.opened)],
         keys=[lake.lake for lake in result.lakes],
+        footnote=terms.explained(terms.SCATTER),
     )

@@ -5,6 +5,7 @@ from core.growth.published import CREDIT, PUBLISHED_CORRELATIONS, TYPICAL_SURVIV
 from core.growth.rank_correlation import RankCorrelation
 from core.i18n import N_, _
 from core.messages import note
+from vendace_gui.presenters import terms
 from vendace_gui.presenters.charts import Chart, Rule
 from vendace_gui.presenters.growth import placement
 from vendace_gui.presenters.tabulating import estimate_cells, estimate_columns, lake_name
@@ -86,6 +87,7 @@ def _lake_table(result: AcrossLakes) -> Table:
             for lake, one in result.lakes.items()
         ],
         keys=list(result.lakes),
+        footnote=terms.explained(terms.SURVIVALS, terms.GROWTH_CURVE),
     )
 
 
@@ -106,4 +108,5 @@ def _correlation_table(result: AcrossLakes) -> Table:
                 _correlations(result).items(), PUBLISHED_CORRELATIONS, strict=True
             )
         ],
+        footnote=terms.explained(terms.CORRELATION, terms.P_VALUE),
     )

@@ -8,6 +8,7 @@ from core.growth.curves import Group, Growth
 from core.growth.fitting import GrowthFit
 from core.i18n import N_, _
 from core.statistics import UPPER, normal_quantile
+from vendace_gui.presenters import terms
 from vendace_gui.presenters.charts import Axis, Band, Chart, Colour, DragRange, Layer, Line, Points
 from vendace_gui.presenters.growth.wording import with_interval
 from vendace_gui.presenters.tabulating import estimate_cells, estimate_columns
@@ -118,7 +119,7 @@ def _curve_layers(fit: GrowthFit, group: Group, colour: Colour, shown: Shown) ->
     draws = lengths[1:][~np.isnan(lengths[1:]).any(axis=1)]
     if len(draws) and len(shown) <= _MAX_BANDS:
         low, high = np.quantile(draws, [1 - UPPER, UPPER], axis=0)
-        yield Band(ages, low, high, _label(group, shown, _("95 % band of the curve")), colour)
+        yield Band(ages, low, high, _label(group, shown, _("95 % interval")), colour)
     yield Line(ages, lengths[0], label, colour, "solid" if fit.parameters else "dot")
     if len(data.ages) <= _MAX_MEANS and len(shown) <= _MAX_LABELS:
         among_fish: Colour = "accent" if len(shown) == 1 else colour
@@ -187,7 +188,12 @@ def _parameter_table(result: Growth) -> Table | None:
         if by_years
         else _("Intervals come from resampling the fish, so they leave out how growth varies between years.")
     )
-    return Table(_("von Bertalanffy parameters"), columns, rows, footnote=footnote)
+    return Table(
+        _("von Bertalanffy parameters"),
+        columns,
+        rows,
+        footnote=terms.explained(terms.GROWTH_CURVE, after=footnote),
+    )
 
 
 def _weight_table(result: Growth) -> Table | None:
@@ -203,7 +209,16 @@ def _weight_table(result: Growth) -> Table | None:
         *estimate_columns("b", ".3f"),
         Column(_("Weight at 150 mm (g)"), ".1f"),
     ]
-    return Table(_("Weight on length: W = a L^b, in g and mm"), columns, rows) if rows else None
+    return (
+        Table(
+            _("Weight on length: W = a L^b, in g and mm"),
+            columns,
+            rows,
+            footnote=terms.explained(terms.WEIGHT_CURVE),
+        )
+        if rows
+        else None
+    )
 
 
 def _mean_length_table(result: Growth) -> Table | None:

@@ -8,6 +8,7 @@ import numpy as np
 from core.growth.first_year import FirstYear
 from core.i18n import _
 from core.statistics import Estimate
+from vendace_gui.presenters import terms
 from vendace_gui.presenters.charts import Axis, Band, Chart, Colour, Layer, Line, Points
 from vendace_gui.presenters.growth.wording import with_interval
 from vendace_gui.presenters.tabulating import estimate_cells, estimate_columns
@@ -72,6 +73,7 @@ def _summary(result: FirstYear) -> Table:
         [Column(_("Estimate")), *estimate_columns("Z", ".2f"), Column(_("Survival (%)"), ".2g")],
         [(name, *estimate_cells(z), 100 * math.exp(-z.value)) for name, z in estimates.items() if z],
         strong_rows=[0],
+        footnote=terms.explained(terms.TOTAL_MORTALITY),
     )
 
 

@@ -11,6 +11,7 @@ from core.growth.published import CREDIT, TYPICAL_PREM_S, TYPICAL_SURVIVAL
 from core.i18n import _
 from core.messages import note
 from core.statistics import Estimate
+from vendace_gui.presenters import terms
 from vendace_gui.presenters.charts import Axis, Bars, Chart, Colour, Layer, Line, Points
 from vendace_gui.presenters.growth import placement
 from vendace_gui.presenters.growth.wording import (
@@ -89,7 +90,10 @@ def _rates_table(title: str, histories: Sequence[tuple[str, LifeHistory]]) -> Ta
         ],
         [(rate, *(cell for stock in by_stock for cell in stock[rate])) for rate in by_stock[0]],
         strong_rows=[3],
-        footnote=" ".join(dict.fromkeys(text for _name, history in histories for text in _sources(history))),
+        footnote=terms.explained(
+            terms.SURVIVALS,
+            after=" ".join(dict.fromkeys(text for _name, history in histories for text in _sources(history))),
+        ),
     )
 
 

@@ -13,6 +13,7 @@ from core.growth.published import TYPICAL_FIRST_S, TYPICAL_PREM_S, TYPICAL_SURVI
 from core.growth.steady_state import Breeding, steady_state
 from core.i18n import _
 from core.statistics import Estimate, Floats
+from vendace_gui.presenters import terms
 from vendace_gui.presenters.charts import Axis, Chart, Colour, Dash, Layer, Line, Points
 from vendace_gui.presenters.view import Column, Table
 
@@ -158,4 +159,5 @@ def published_table(breeding: Breeding) -> Table:
         ],
         [(name, *row) for name, row in zip(published.names, numbers.tolist(), strict=True)],
         folded=True,
+        footnote=terms.explained(terms.GROWTH_CURVE, terms.SURVIVALS),
     )

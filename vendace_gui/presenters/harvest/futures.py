@@ -7,6 +7,7 @@ import numpy as np
 from core.harvest.criteria import cycles_by_chance
 from core.harvest.futures import FAN_SHARES, Futures
 from core.i18n import N_, _, format_value
+from vendace_gui.presenters import terms
 from vendace_gui.presenters.charts import Axis, Band, Chart, Layer, Line, Rule
 from vendace_gui.presenters.harvest.curves import rule_chart, rule_line
 from vendace_gui.presenters.harvest.wording import (
@@ -84,7 +85,7 @@ def _summary(result: Futures) -> Table:
     titles = [
         _("Criterion"),
         _("This rule"),
-        _("Nine futures in ten"),
+        _("Range (90 %)"),
         *map(_pin_name, range(1, len(pins) + 1)),
     ]
     return Table(
@@ -92,12 +93,15 @@ def _summary(result: Futures) -> Table:
         [Column(title) for title in titles],
         rows,
         strong_rows=[list(shown).index(name) for name in ("revenue", "revenue_cv", "risk_mean")],
-        footnote=_(
-            "Medians over the futures (n = {runs:,}), each of {years} years. "
-            "By chance alone, the cycle count would be {chance:.1f}.",
-            runs=result.runs,
-            years=options.horizon,
-            chance=cycles_by_chance(options.horizon),
+        footnote=terms.explained(
+            terms.REVENUE,
+            after=_(
+                "Medians over the futures (n = {runs:,}), each of {years} years. "
+                "By chance alone, the cycle count would be {chance:.1f}.",
+                runs=result.runs,
+                years=options.horizon,
+                chance=cycles_by_chance(options.horizon),
+            ),
         ),
     )
 
@@ -112,10 +116,10 @@ def _all_figures(result: Futures) -> Table:
         for key, criterion in shown_criteria(result.options.lake).items():
             rows.append([name, _(criterion.title), value_of(criteria, key), criteria.spread.get(key)])
     columns = [
-        Column(_("Strategy")),
+        Column(_("Rule")),
         Column(_("Criterion")),
         Column(_("Value"), ",.3f"),
-        Column(_("Nine futures in ten"), ",.3f", interval=True),
+        Column(_("Range (90 %)"), ",.3f", interval=True),
     ]
     return Table(_("All figures"), columns, rows, folded=True)
 

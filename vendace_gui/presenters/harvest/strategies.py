@@ -7,6 +7,7 @@ from core.harvest.criteria import cycles_by_chance
 from core.harvest.strategies import Comparison, Point
 from core.i18n import N_, _
 from core.messages import note
+from vendace_gui.presenters import terms
 from vendace_gui.presenters.charts import Chart, Dash, Layer, Line, Points, Rule
 from vendace_gui.presenters.harvest.wording import (
     CRITERIA,
@@ -40,7 +41,7 @@ def present_strategies(result: Comparison) -> View:
     shown = shown_criteria(result.options.lake)
     charts = [_chart(result, name) for name in _CHARTS if name in shown]
     points = [point for curve in result.curves for point in curve.points]
-    everything = Table(_("All strategies"), **_cells(points, list(shown)), folded=True)
+    everything = Table(_("All rules"), **_cells(points, list(shown)), folded=True)
     notes = lake_notes(result.options.lake)
     if result.options.lake.cost:
         notes.append(note("cost_not_weighed", "The best is picked by revenue, whatever the fishing costs."))
@@ -53,7 +54,7 @@ def present_strategies(result: Comparison) -> View:
 def _finding(result: Comparison) -> str:
     if (best := result.best) is None:
         return _(
-            "No strategy keeps low-stock years within {limit:.0%}. The safest one tried has {risk:.1%}.",
+            "No rule keeps low-stock years within {limit:.0%}. The safest one tried has {risk:.1%}.",
             limit=result.options.max_risk,
             risk=min(point.criteria.risk_mean for curve in result.curves for point in curve.points),
         )
@@ -128,10 +129,13 @@ def _leaders(result: Comparison) -> Table:
         _("The best of each curve, within the risk limit"),
         **cells,
         strong_rows=[0] if leaders else [],
-        footnote=_(
-            "Click a point on a chart to see its futures. Along a curve the intensity a grows, and the curve "
-            "turns back where the lake is overfished. b is how much effort rises as catches fall, and T is "
-            "the revenue per hour at which fishing stops."
+        footnote=terms.explained(
+            terms.REVENUE,
+            after=_(
+                "Click a point on a chart to see its futures. Along a curve the intensity a grows, and the "
+                "curve turns back where the lake is overfished. b is how much effort rises as catches fall, "
+                "and T is the revenue per hour at which fishing stops."
+            ),
         ),
     )
 

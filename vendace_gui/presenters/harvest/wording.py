@@ -71,8 +71,8 @@ def _strategy_name(strategy: Strategy, _language: str) -> str:
 
 def earnings(criteria: Criteria) -> str:
     return _(
-        "This rule earns {revenue:,.0f} revenue units per km² a year ({spread} in nine futures of ten), "
-        "varying by {cv:.0%} between years. The spawning stock is low in {risk:.0%} of years.",
+        "This rule earns {revenue:,.0f} revenue units per km² a year (90 % range {spread}), varying"
+        " by {cv:.0%} between years. The spawning stock is low in {risk:.0%} of years.",
         revenue=criteria.median["revenue"],
         spread=interval_text(criteria.spread["revenue"], ",.0f"),
         cv=criteria.median["revenue_cv"],

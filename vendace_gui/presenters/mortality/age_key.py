@@ -5,6 +5,7 @@ import numpy as np
 from core.i18n import _
 from core.mortality.age_key import AgeKeyResult
 from core.statistics import Estimate
+from vendace_gui.presenters import terms
 from vendace_gui.presenters.charts import Axis, Bars, Chart, Points
 from vendace_gui.presenters.mortality.shared import age_axis, with_interval
 from vendace_gui.presenters.view import Block, Column, Table, View
@@ -35,7 +36,7 @@ def present_age_key(result: AgeKeyResult) -> View:
     blocks: list[Block] = [
         _length_chart(result),
         _age_chart(result),
-        Table(_("Ages by the key"), heads, rows),
+        Table(_("Ages by the key"), heads, rows, footnote=terms.explained(terms.STANDARD_ERROR)),
     ]
     if not result.unassigned.empty:
         unassigned = (Column(_("Length class from (mm)")), Column(_("Fish"), ",.0f"))

@@ -12,6 +12,7 @@ from core.sex_ratio.extra_mortality import METHODS, SexMortalityResult
 from core.sex_ratio.proportions import Proportions
 from core.sex_ratio.sex_curves import SexCurves
 from core.statistics import Estimate, Floats, fit_line, log_positive, ratio
+from vendace_gui.presenters import terms
 from vendace_gui.presenters.charts import Axis, Chart, Colour, DragRange, Layer, Line, Points, Rule
 from vendace_gui.presenters.mortality.shared import (
     SEX_COLOURS,
@@ -188,7 +189,12 @@ def _shares_table(fit: Proportions) -> Table:
         "as fitted, and as fitted from an assumed share of females at age {age}.",
         age=fit.ages.first,
     )
-    return Table(_("Females by age"), heads, rows[np.isfinite(fit.female)].tolist(), footnote=footnote)
+    return Table(
+        _("Females by age"),
+        heads,
+        rows[np.isfinite(fit.female)].tolist(),
+        footnote=terms.explained(terms.STANDARD_ERROR, after=footnote),
+    )
 
 
 def _summary_tables(

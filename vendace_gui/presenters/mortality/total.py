@@ -10,6 +10,7 @@ from core.mortality.estimators import Estimates
 from core.mortality.total import MortalityResult
 from core.samples.counts import SEXES
 from core.statistics import Floats
+from vendace_gui.presenters import terms
 from vendace_gui.presenters.charts import Axis, Chart, Colour, DragRange, Layer, Line, Points, Rule
 from vendace_gui.presenters.mortality.shared import (
     SEX_COLOURS,
@@ -147,7 +148,7 @@ def _method_table(result: MortalityResult) -> Table:
         ),
         rows,
         strong_rows=[index for index, row in enumerate(rows) if row[0] == leading],
-        footnote=footnote,
+        footnote=terms.explained(terms.TOTAL_MORTALITY, terms.STANDARD_ERROR, after=footnote),
     )
 
 
@@ -174,7 +175,7 @@ def _group_table(
         Column(_("Regression"), ".2f"),
         Column(_("Chapman–Robson"), ".2f"),
     )
-    return Table(title, heads, rows, keys=keys)
+    return Table(title, heads, rows, keys=keys, footnote=terms.explained(terms.TOTAL_MORTALITY))
 
 
 def _lake_table(result: MortalityResult) -> Table:

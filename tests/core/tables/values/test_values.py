@@ -170,7 +170,7 @@ def test_each_of_these_is_a_one_plus_of_2021(date, age, options, load, records):
 
 def test_the_move_to_the_previous_season_is_told_and_can_be_switched_off(load, records):
     text = "date,age\n2022-03-10,2\n2022-05-01,2"
-    assert [each.text[-2:] for each in load(text).caveats] == ["1."]
+    assert [each.text[:18] for each in load(text).caveats] == ["1 row from January"]
     kept = load(text, winter_to_previous="false")
     assert (records(kept.dataset.fish, "year age"), kept.caveats) == ([(2022, 2), (2022, 2)], ())
     assert load("date,effort,catch\n2022-03-10,2,50").dataset.logbook["year"][0] == 2021

@@ -76,7 +76,7 @@ def test_the_comparison_marks_the_best_and_today_on_every_chart():
     assert layer(block(view, "Risk of a low stock"), "Best").y == [result.best.criteria.risk_mean]
     leaders = block(view, "The best of each curve, within the risk limit")
     assert (leaders.keys[0], leaders.rows[-1][0]) == (result.best.strategy, "Today")
-    assert len(block(view, "All strategies").rows) == 36
+    assert len(block(view, "All rules").rows) == 36
 
 
 def test_a_fitted_lake_is_named_until_its_values_are_reset():
@@ -93,7 +93,7 @@ def test_with_a_cost_the_comparison_says_that_the_best_ignores_it(cost):
 
 
 def test_a_dead_lake_is_shown_as_one():
-    assert present_strategies(comparison(lake=DEAD_LAKE)).finding.startswith("No strategy keeps")
+    assert present_strategies(comparison(lake=DEAD_LAKE)).finding.startswith("No rule keeps")
     assert "earns 0 revenue units" in present_futures(one_strategy(lake=DEAD_LAKE, threshold=0)).finding
     watch = Watch(WatchOptions(lake=DEAD_LAKE, threshold=0))
     watch.advance(12 * 10 + 6)
