@@ -17,6 +17,7 @@ _MARKS = {
 _NORDIC_IN_UTF8 = re.compile(b"\xc3[\x84\x85\x96\xa4\xa5\xb6]")
 _STRAY_BYTES = {0xDC00 + byte: bytes([byte]).decode("cp1252", "replace") for byte in range(128, 256)}
 _CONTROL = re.compile(b"[\x00-\x08\x0e-\x19\x1c-\x1f]")
+_SAME_IN_LATIN_1 = bytes([*range(128), *range(160, 256)])
 _SAMPLE = 2**16
 INVISIBLE = "\ufeff\u200b\u200e\u200f\u2060\u00ad"
 _REPLACEMENTS = {
@@ -79,7 +80,9 @@ def _from_unmarked(content: bytes) -> tuple[bytes, str]:
     if _NORDIC_IN_UTF8.search(content):  # files of two kinds, put end to end
         return content.decode(errors="surrogateescape").translate(_STRAY_BYTES).encode(), "utf-8"
     page = likeliest_page(content)
-    return content.decode(page, "replace").encode(), page
+    # Latin-1 decodes several times faster, and differs from Windows-1252 only in the bytes 128 to 159.
+    is_latin_1 = page == "cp1252" and not content.translate(None, _SAME_IN_LATIN_1)
+    return content.decode("latin-1" if is_latin_1 else page, "replace").encode(), page
 
 
 def _is_utf8(content: bytes) -> bool:

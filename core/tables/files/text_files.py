@@ -19,6 +19,7 @@ from core.tables.values.headings import header_score
 DELIMITERS = {"tab": "\t", "semicolon": ";", "comma": ",", "bar": "|", "space": " "}
 _SEP_LINE = re.compile(rb'"?sep=([\t;,|])"?[\t;,]*\n', re.IGNORECASE)
 _OTHER_DOCUMENT = re.compile(rb'\s*(\{\s*["\\]|\[\s*[\[{]|%PDF)')  # JSON, RTF, PDF
+_UNSPLIT = re.compile(r"\d[\t;].*\d[\t;]")
 _MANY_LINES = 20_000
 _MAX_PLAIN_BYTES = 2**26  # beyond it, pandas needs less memory
 _SAMPLE_BYTES = 100_000  # under the csv module's limit for one field
@@ -66,7 +67,9 @@ def _find_delimiter(sample: str) -> str:
     def merit(delimiter: str) -> tuple[float, int]:
         rows = _split(sample, delimiter)
         widths = Counter(len(row) for row in rows if len(row) > 1)
-        score = max((header_score(row) for row in rows[:40] if len(row) > 1), default=0)
+        # A cell with several numbers between tabs or semicolons is data cut in the wrong place.
+        possible = [row for row in rows[:40] if len(row) > 1 and not any(map(_UNSPLIT.search, row))]
+        score = max(map(header_score, possible), default=0)
         return max(score, 0) // 2, max(widths.values(), default=0)
 
     merits = {delimiter: merit(delimiter) for delimiter in "\t;,|" if delimiter in sample}
