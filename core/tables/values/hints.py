@@ -18,7 +18,7 @@ def hinted_role(text: str) -> str:
     if len(text) > LONGEST_HEADER or says(text, "hints", "other_things") or any(map(sex_words().get, every)):
         return ""
     qualifiers = word_set("headers", "qualifiers") | word_set("headers", "age_qualifiers")
-    stems = [*every, *(word.removeprefix(first) for word in every for first in qualifiers if len(first) > 2)]
+    stems = {*every, *(word.removeprefix(first) for word in every for first in qualifiers if len(first) > 2)}
     roles = {role for role in _HINTED_ROLES if any(has_stem(word, word_set("hints", role)) for word in stems)}
     if says(text, "headers", "age_qualifiers"):
         roles &= {"age"}
