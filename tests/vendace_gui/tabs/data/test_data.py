@@ -257,3 +257,45 @@ def test_the_history_of_corrections_does_not_keep_every_dataset(start):
     for _step in range(3):
         user.press("undo-correction")
     assert user.fish["age"][:3].tolist() == [1, 1, 1]
+
+
+def test_a_question_shows_its_consequence_and_is_answered_with_a_button(start):
+    user = start()
+    user.open("pituus;Puula\n100;4\n110;20\n120;31\n130;5")
+    assert "Is it 4 fish, or 60 fish?" in user.text("import-finding")
+    assert "column.count" not in user.text("import-finding")
+    assert [user.find(QPushButton, f"import-answer-{number}").text() for number in (0, 1)] == [
+        "4 fish",
+        "60 fish",
+    ]
+    user.press("import-answer-1")
+    user.press("import-accept")
+    assert user.fish["count"].sum() == 60
+
+
+def test_an_answer_may_be_an_option(start):
+    user = start()
+    user.open("pvm;saalis\n" + "\n".join(f"{day}.7.2021;{100 * day}" for day in range(1, 8)))
+    user.press("import-answer-0")
+    user.press("import-accept")
+    assert user.tab.session.project.archive.dataset.logbook["catch"].sum() == 700
+
+
+def test_the_preview_says_why_a_column_is_not_what_its_header_says(start):
+    user = start()
+    user.open("Tag;age\n" + "\n".join(f"{40000 + 9 * number};{1 + number % 2}" for number in range(8)))
+    assert "not dates" in user.text("import-finding")
+    assert "not dates" in user.find(QComboBox, "import-role-0").toolTip()
+
+
+def test_a_result_names_a_doubtful_value_and_leads_to_its_cell(open_window):
+    driver = open_window()
+    window = driver.window
+    window.session.open(Project(archive=import_files([MESSY], {})))
+    window.session.navigation_requested.emit("growth", "growth")
+    driver.settle()
+    assert any("(Length 1380 mm)" in label.text() for label in window.findChildren(QLabel))
+    next(each for each in window.findChildren(QPushButton, "show-doubted-cells") if each.isVisible()).click()
+    driver.settle()
+    grid = window.findChild(QTableView, "data-table")
+    assert (grid.isVisible(), grid.currentIndex().data()) == (True, "▲ 138")
