@@ -37,7 +37,7 @@ def decisions(draft: Draft) -> dict[str, Any]:
     if "age" in in_columns:
         found["bare_ages"] = plan.bare_ages
     if plan.kind == "fish" and "count" in in_columns:
-        found.update(plus_group=plan.plus_group, blanks=plan.blanks)
+        found.update({"plus_group": plan.plus_group} if "age" in in_columns else {}, blanks=plan.blanks)
     if plan.kind != "series" and plan.gives("date", "month"):
         found["winter_to_previous"] = plan.winter_to_previous
     if plan.date_order:

@@ -23,7 +23,7 @@ from core.tables.archive.summary import problem_text
 from core.tables.model.cells import Origin, Sheet, column_letter
 from core.tables.model.plan import NUMBER_ROLES, Corrections, Plan, rows_in
 from core.tables.model.problems import Why
-from core.tables.typed.reading import NOT_DATA, USED, Reading
+from core.tables.typed.reading import NOT_DATA, USED, Reading, row_states
 from vendace_gui.presenters.data.rows import column_meaning, state_text
 from vendace_gui.theme import look
 from vendace_gui.widgets.text import SIGNS, tooltip
@@ -80,6 +80,7 @@ class CellModel(QAbstractTableModel):
         self, sheet: Sheet, plan: Plan, reading: Reading | None, corrections: Corrections, rows: np.ndarray
     ) -> None:
         self.sheet, self.plan, self.rows, self._reading = sheet, plan, rows, reading
+        self._states = reading.states if reading else row_states(sheet, plan, corrections)
         self._edits = {(row, column): text for row, column, text in corrections.cells}
         problems = reading.problems.to_numpy().astype(np.int64) if reading else np.empty((0, 3), np.int64)
         self._problem_cells, self._reasons = (
@@ -143,9 +144,7 @@ class CellModel(QAbstractTableModel):
         return f"{column.header[:40] or column_letter(section)}\n{column_meaning(column)}"
 
     def _state(self, row: int) -> int:
-        if self._reading:
-            return int(self._reading.states[row])
-        return USED if row >= self.plan.first_row else NOT_DATA
+        return int(self._states[row])
 
     def _problem(self, row: int, column: int) -> int | None:
         """The cell's place among the table's problems."""
