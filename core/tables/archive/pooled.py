@@ -27,7 +27,9 @@ def grouping_columns(table: SourceTable) -> Iterator[int]:
         cells = cells.take(table.reading.states == USED)
         names = {name: rows for name, rows in cells.tally().items() if not is_missing(name)}
         is_full = sum(names.values()) > 0.9 * len(cells) and len(cells) >= 2 * len(names)
-        if is_full and 2 <= len(names) <= _MAX_GROUPS and not any(map(is_number, names)):
+        is_counted = plan.gives("count") and not plan.gives("length")
+        are_codes = all(map(str.isdigit, names)) and (is_counted or says(header, "headers", "codes"))
+        if is_full and 2 <= len(names) <= _MAX_GROUPS and (are_codes or not any(map(is_number, names))):
             yield place
 
 

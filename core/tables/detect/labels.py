@@ -118,6 +118,12 @@ def role_of_name(name: str) -> str:
     """What a name over a column of numbers is: a date, a month, a species, a gear, or else a lake."""
     if is_date(name):
         return "date"
+    if (
+        len(every := words(name)) == 2
+        and every[1].isdigit()
+        and every[0] in word_set("headers", "effort_units")
+    ):
+        return "gear"  # "Net 2"
     known = {
         "month": numbered("dates", "months"),
         "species": numbered("names", "species"),

@@ -7,7 +7,7 @@ from core.tables.detect.drafting import Drafting
 from core.tables.detect.guessing import sample_rows
 from core.tables.model.plan import NUMBER_ROLES, ColumnPlan, Question
 from core.tables.values.ages import age_or_nan
-from core.tables.values.classes import class_or_nan, is_class, is_range
+from core.tables.values.classes import class_or_nan, is_class, is_lower_end, is_range
 from core.tables.values.dates import (
     number_behind_date,
 )
@@ -96,9 +96,9 @@ def _numbers(table: Drafting, role: str, rows: np.ndarray) -> np.ndarray:
 def decide_notations(table: Drafting) -> None:
     """Length classes, and numbers that the spreadsheet turned into dates."""
     for place in table.plan.places("length"):
-        if any(is_range(text) for text in table.sheet.columns[place].texts if not text.isdigit()):
-            cells = table.cells(place)
-            table.change(place, classes=bool(cells.map(is_range).sum() > cells.filled.sum() / 2))
+        tally = table.cells(place).tally()
+        in_classes = sum(rows for text, rows in tally.items() if is_range(text) or is_lower_end(text))
+        table.change(place, classes=2 * in_classes > sum(tally.values()))
     for place in table.plan.places(*NUMBER_ROLES) if table.options.dates_as_numbers else ():
         table.change(place, from_dates=True)
 

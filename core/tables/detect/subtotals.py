@@ -12,6 +12,7 @@ from core.tables.model.plan import NUMBER_ROLES, Plan
 from core.tables.values.ages import age_or_nan
 from core.tables.values.dates import is_date, is_serial, read_date
 from core.tables.values.numbers import number_or_nan
+from core.tables.values.vocabulary import says
 
 _LEVELS = 3  # weeks, months and the year
 _MAX_NUMBER_COLUMNS = 12
@@ -60,6 +61,9 @@ def _rows(sheet: Sheet, plan: Plan, places: np.ndarray) -> _Rows | None:
     keys = {
         role: sheet.columns[plan.places(role)[0]].take(places) for role in _MARKS_OF_DATA if plan.places(role)
     }
+    weeks = [place for place in plan.places("") if says(plan.columns[place].header, "headers", "periods")]
+    if weeks and not keys.keys() & {"age", "date", "day"}:
+        keys = {"day": sheet.columns[weeks[0]].take(places), **keys}  # a number, like a day
     if not keys or not plan.places(*NUMBER_ROLES) or len(places) < 3:
         return None
     own = [next(iter(keys)), *(["sex"] if "sex" in keys and plan.gives("length", "weight") else [])]

@@ -23,6 +23,7 @@ _MIN_FOR_A_SLOPE = 30
 _IMPOSSIBLY_OLD = 10  # times the usual age
 _IMPOSSIBLY_OFF_THE_LINE = np.log(200)  # a slip between g and kg is 1,000
 _MIN_OLDER_FISH = 5
+_FAR_BEYOND_AGE_1 = 1.25  # times its length
 _LONGEST_LIKELY = 500  # mm, in a table of far smaller fish
 
 
@@ -63,18 +64,23 @@ def _odd_fish(fish: pd.DataFrame) -> Iterator[Suspects]:
 
 
 def _too_long_for_age_0(fish: pd.DataFrame, usable: np.ndarray) -> np.ndarray:
-    """Longer than the usual fish of age 2 or more of the same lake and season, since growth varies."""
+    """Longer than the usual fish of age 2 or more, or well beyond that of age 1.
+
+    Only fish of the same lake, year and month are compared, since size varies greatly between those.
+    """
     ages, lengths = fish["age"].to_numpy(), fish["length"].to_numpy()
-    young, old = usable & (ages == 0) & (lengths > 0), usable & (ages >= 2) & (lengths > 0)
-    young &= lengths > lengths[old].min(initial=np.inf)
-    if not young.any():
-        return young
+    usable = usable & (lengths > 0)
+    found = np.zeros(len(fish), bool)
     lakes, species = (fish[name].cat.codes.to_numpy().astype(np.int64) for name in ("lake", "species"))
-    sample = (lakes << 36) + (species << 16) + np.nan_to_num(fish["year"].to_numpy()).astype(np.int64)
-    usual = pd.Series(lengths[old]).groupby(sample[old]).agg(["median", "size"])
-    limits = usual["median"][usual["size"] >= _MIN_OLDER_FISH].reindex(sample[young]).to_numpy()
-    young[young] = lengths[young] > limits
-    return young
+    for old, margin in ((usable & (ages >= 2), 1.0), (usable & (ages // 1 == 1), _FAR_BEYOND_AGE_1)):
+        young = usable & (ages == 0) & (lengths > margin * lengths[old].min(initial=np.inf))
+        if young.any():
+            months = np.nan_to_num(fish["year"].to_numpy()) * 13 + np.nan_to_num(fish["month"].to_numpy())
+            sample = (lakes << 40) + (species << 20) + months.astype(np.int64)
+            usual = pd.Series(lengths[old]).groupby(sample[old]).agg(["median", "size"])
+            limits = usual["median"][usual["size"] >= _MIN_OLDER_FISH].reindex(sample[young]).to_numpy()
+            found[young] |= lengths[young] > margin * limits
+    return found
 
 
 def _misspelled(lakes: pd.Series) -> np.ndarray:

@@ -22,6 +22,11 @@ def is_range(text: str) -> bool:
     return bool(_RANGE.fullmatch(text))
 
 
+def is_lower_end(text: str) -> bool:
+    """As in 110-, 120-, 130-."""
+    return text.endswith(("-", "–")) and text[:-1].strip().isdecimal()
+
+
 def is_open_class(text: str) -> bool:
     """Such as <100 or 200+, which have no middle."""
     return bool(_OPEN_END.fullmatch(text))
@@ -29,6 +34,8 @@ def is_open_class(text: str) -> bool:
 
 def read_class(text: str, thousands: str = "", units: Mapping[str, float] | None = None) -> float:
     """The middle of a range, or a number as it is. Raises ValueError."""
+    if is_lower_end(text):
+        return read_number(text[:-1].strip())
     if text.isdigit() or not (ends := _RANGE.fullmatch(text)):
         return read_number(text, thousands, units)
     low, high = (read_number(f"{end} {ends[3]}".strip(), thousands, units) for end in ends.group(1, 2))

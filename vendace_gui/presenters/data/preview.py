@@ -1,6 +1,7 @@
 """What the preview says of one table: its open questions, or what importing it would give."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import replace
 
 from core.i18n import _
@@ -8,6 +9,8 @@ from core.messages import Message, caveat, note
 from core.tables.archive.archive import Archive
 from core.tables.archive.notes import table_notes
 from core.tables.archive.source_table import SourceTable
+from core.tables.detect.drafting import Draft
+from core.tables.model.cells import Sheet, column_letter
 from core.tables.preview import Preview
 from vendace_gui.presenters.data.rows import table_finding
 from vendace_gui.presenters.view import View
@@ -51,3 +54,15 @@ def _for_the_window(question: Message) -> Message:
     if not _COMMAND_LINE_HINT.search(question.text):
         return question
     return replace(question, template="{text}", values=(("text", _COMMAND_LINE_HINT.sub("", question.text)),))
+
+
+def first_column_beside(draft: Draft, drafts: Sequence[Draft]) -> str:
+    """The letter at which a table begins, if another stands to the left of it."""
+    sheet = draft.sheet
+    widths = [len(other.sheet.columns) for other in drafts if _place(other.sheet) == _place(sheet)]
+    start = max((width for width in widths if width < len(sheet.columns)), default=0)
+    return column_letter(start) if start else ""
+
+
+def _place(sheet: Sheet) -> tuple[str, int]:
+    return sheet.origin.name, sheet.origin.first_row

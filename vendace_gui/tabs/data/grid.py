@@ -23,7 +23,7 @@ from core.tables.archive.summary import problem_text
 from core.tables.model.cells import Origin, Sheet, column_letter
 from core.tables.model.plan import NUMBER_ROLES, Corrections, Plan, rows_in
 from core.tables.model.problems import Why
-from core.tables.typed.reading import NOT_DATA, USED, Reading, row_states
+from core.tables.typed.reading import USED, Reading, row_states
 from vendace_gui.presenters.data.rows import column_meaning, state_text
 from vendace_gui.theme import look
 from vendace_gui.widgets.text import SIGNS, tooltip

@@ -29,7 +29,7 @@ from core.tables.preview import Preview
 from core.tables.typed.reading import USED
 from vendace_gui.jobs import JobRunner
 from vendace_gui.presenters.data.changes import present_changes, with_update
-from vendace_gui.presenters.data.preview import present_entry
+from vendace_gui.presenters.data.preview import first_column_beside, present_entry
 from vendace_gui.presenters.data.rows import row_meaning
 from vendace_gui.presenters.view import View
 from vendace_gui.tabs.data.controls import one_line_label
@@ -202,6 +202,8 @@ class PreviewPage(QWidget):
                 name = (is_one_file and origin.sheet) or origin.name
                 if origin.first_row > 2:
                     name = _("{file}, row {row}", file=name, row=origin.first_row)
+                if start := first_column_beside(entry.draft, [each.draft for each in entries]):
+                    name = _("{file}, column {letter}", file=name, letter=start)
                 item = sheets.item(place) or QListWidgetItem(sheets)
                 item.setText(f"{name} ✖" if place in shown.preview.asking else name)
                 item.setCheckState(Qt.CheckState.Checked if entry.included else Qt.CheckState.Unchecked)

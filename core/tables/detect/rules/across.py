@@ -80,18 +80,30 @@ def single_fish_have_no_counts_across(table: Evidence) -> None:
     has_ages = any(not np.isnan(column.ages).all() for column in table.filled("age"))
     is_key = bool(lengths) and len(by_age) > 2 and table.has_unique_rows(*lengths)
     is_key |= any(mostly(column.sample, is_range) for column in lengths)
-    are_readings = len(by_age) > 1 and all(
-        np.mean(column.numbers == by_age[0].numbers) > 0.5 and correlation(column.ages, by_age[0].ages) > 0.6
-        for column in by_age[1:]
-    )
+    are_readings = len(by_age) > 1 and all(_read_alike(by_age[0], column) for column in by_age[1:])
     is_measured = bool(table.filled("length", "weight"))
     is_named_age = all(read_heading(column.name.rstrip("0123456789+._ ")).role == "age" for column in by_age)
-    are_readings &= is_named_age and len(by_age[0].known) > 5 and by_age[0].known.max() < 30
     are_sizes = is_measured and rise_with_age(table, by_age)
     if has_ages or are_readings or are_sizes or table.filled("weight") or (is_measured and not is_key):
         for column in by_age:
-            is_reading = is_named_age and not are_sizes and np.median(np.append(column.known, 0)) < 30
+            is_reading = (
+                (is_named_age or are_readings)
+                and not are_sizes
+                and np.median(np.append(column.known, 0)) < 30
+            )
             column.role, column.tags = "age" if is_reading and not column.empty else "", {}
+        table.confirms_age |= are_readings and not is_named_age
+
+
+def _read_alike(one: Candidate, other: Candidate) -> bool:
+    """As two people's readings of the same fish do. Counts of two ages are equal only where both are 0."""
+    rows = one.numbers + other.numbers > 0
+    are_ages = rows.sum() > 5 and one.known.max() < 30
+    return bool(
+        are_ages
+        and np.mean((one.numbers == other.numbers)[rows]) > 0.5
+        and correlation(one.ages, other.ages) > 0.6
+    )
 
 
 @rule(N_("The headers say which fish each column counts."))
@@ -158,11 +170,22 @@ def shares_of_a_sample(table: Evidence) -> None:
             for column in counts:
                 column.variant = "share"
             return
+    if len(counts) > 2 and not sizes and _add_up_to_100(counts):
+        for column in counts:
+            column.variant = "share"
     for side in table.filled("age") if len(counts) > 1 else ():
         _take_sizes_from_a_row(side, counts)
     if not any(column.variant == "share" for column in counts):
         for column in table.open("sample_size"):
             column.role = ""
+
+
+def _add_up_to_100(counts: list[Candidate]) -> bool:
+    """One or two samples may well have a hundred fish each, but not with fractions of a fish."""
+    sums = np.nansum([column.numbers for column in counts], axis=0)
+    sums = sums[sums > 0]
+    is_enough = len(sums) > 2 or not all(column.is_whole for column in counts)
+    return bool(is_enough and len(sums) and (np.abs(sums - 100) <= 1).all())
 
 
 def _take_sizes_from_a_row(ages: Candidate, counts: list[Candidate]) -> None:

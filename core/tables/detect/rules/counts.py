@@ -4,7 +4,7 @@ import numpy as np
 
 from core.i18n import N_
 from core.messages import phrase
-from core.tables.detect.guessing import correlation, is_identifier, is_running_number, mostly
+from core.tables.detect.guessing import correlation, is_identifier, is_running_number, is_sample_size, mostly
 from core.tables.detect.labels import lake_named, role_of_name
 from core.tables.detect.rules.across import rise_with_age, take_as_counts, whole_of
 from core.tables.detect.rules.evidence import Candidate, Dilemma, Evidence, as_role, as_unused, rule
@@ -56,6 +56,8 @@ def numbers_beside_unique_rows(table: Evidence) -> None:
         return
     sizes = table.filled("length", "weight")
     catches = [column for column in table.open("catch") if column.heading.unit not in ("kg", "t")]
+    if not table.has_unique_rows():  # the whole catch may be written again beside each fish
+        catches = [column for column in catches if not is_sample_size(column.numbers)]
     if len(catches) == 1 and not sizes:
         take_as_counts(table, catches)
         return

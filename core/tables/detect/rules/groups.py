@@ -34,7 +34,8 @@ def groups_explain_repeats(table: Evidence) -> None:
     if table.has_unique_rows():
         return
     for column in table.groupings():
-        if column.is_free and not column.holds_numbers and table.has_unique_rows(column):
+        is_code = column.is_whole and bool(table.filled(*VALUE_ROLES)) and not table.filled("age")
+        if column.is_free and (is_code or not column.holds_numbers) and table.has_unique_rows(column):
             roles = {role_of_name(name) for name in column.first.tally()}
             role = roles.pop() if len(roles) == 1 else "species" if "species" in roles else "lake"
             if table.filled(role) and not table.filled("age"):

@@ -99,9 +99,9 @@ def numbering_is_not_a_count(table: Evidence) -> None:
     if not table.having("age", "sex", "length", "weight") or table.having("female"):
         return
     for column in table.open("count"):
-        is_measured = bool(table.having("length", "weight"))
+        lists_fish = bool(table.having("length", "weight")) or not table.has_unique_rows()
         if is_running_number(column.numbers) or (
-            is_measured and (is_sample_size(column.numbers) or is_identifier(column.numbers))
+            lists_fish and (is_sample_size(column.numbers) or is_identifier(column.numbers))
         ):
             column.role = ""
 

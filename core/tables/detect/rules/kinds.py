@@ -27,6 +27,8 @@ def describes_fish(table: Evidence) -> bool:
     if table.filled("age", "sex"):
         return True
     across = len(table.tagged("age")) > 1 or table.tagged("sex", "length")
+    if table.filled("length") and (_has_many_rows_a_year(table) or not table.filled("year", "year_class")):
+        return True  # a column of eggs or recruits is then about each fish
     return bool(table.filled("length") or across) and not table.filled(*_LIFE_STAGES)
 
 
@@ -61,17 +63,22 @@ def weighed_fish(table: Evidence) -> bool:
 
 @rule(N_("It has one value a year of each thing."))
 def yearly_values(table: Evidence) -> bool:
-    for year in table.filled("year"):
-        keys = [column.first.codes for column in table.filled("year", "lake", "species", "series")]
-        distinct = len(np.unique(np.column_stack(keys), axis=0))
-        if year.first.filled.all() and distinct < len(year.first) / 3 and not table.filled(*VALUE_ROLES):
-            return False  # many rows a year, of nothing known: fish or hauls, but no series
+    if _has_many_rows_a_year(table) and not table.filled(*VALUE_ROLES):
+        return False  # fish or hauls, described in words that are not known
     return bool(table.filled("year", "year_class", "date", *_LIFE_STAGES)) or len(table.tagged("year")) > 1
 
 
 @rule(N_("Its header is that of fish samples."))
 def headed_as_fish(table: Evidence) -> bool:
     return bool(table.having("age", "sex", "length", "weight"))
+
+
+def _has_many_rows_a_year(table: Evidence) -> bool:
+    years = table.filled("year")
+    if not years or not years[0].first.filled.all():
+        return False
+    keys = [column.first.codes for column in table.filled("year", "lake", "species", "series")]
+    return len(np.unique(np.column_stack(keys), axis=0)) < len(years[0].first) / 3
 
 
 def _is_dated(table: Evidence) -> bool:

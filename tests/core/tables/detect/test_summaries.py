@@ -141,3 +141,8 @@ def test_totals_on_another_sheet(workbook, load):
     assert load(workbook({"A": longer, "B": days})).dataset.logbook["catch"].sum() == 1200
     other = [("vuosi", "vetoja", "saalis"), (2021, 30, 900)]
     assert "days_and_totals" in [message.code for message in load(workbook({"A": other, "B": days})).caveats]
+
+
+def test_a_total_of_weeks(load):
+    text = "vuosi;viikko;vetoja;saalis\n2021;30;2;100\n2021;31;3;50\n2021;;5;150\n2022;30;1;40"
+    assert load(text).dataset.logbook["catch"].sum() == 190

@@ -161,6 +161,7 @@ def test_hinted_groups(header, role, sample, reading):
     "text",
     [
         "vuosi;kunta;saalis\n2000;Sulkava;5\n2001;Sulkava;7\n2000;Puumala;3\n2001;Puumala;9",
+        "vuosi;kunta;saalis\n2000;768;5\n2001;768;7\n2000;623;3\n2001;623;9",
         "kunta;ikä;kpl\nSulkava;1;50\nSulkava;2;20\nPuumala;1;30\nPuumala;2;9",
         "kunta;vuosi;1+;2+\nSulkava;2000;50;9\nSulkava;2001;20;7\nPuumala;2000;30;8\nPuumala;2001;9;4",
     ],

@@ -52,6 +52,7 @@ def test_numbered_readers_are_no_ages_across(sample, refusal):
     readers = {f"Age{number}": lambda f, number=number: min(f["age"], number + 1) for number in (1, 2, 3)}
     assert refusal(sample(id="number", **readers)).code == "which_column"
     assert refusal(sample(length="length", **readers)).code == "which_column"
+    assert refusal(sample(fish="number", R1="age", R2="age", R3="age")).code == "which_column"
 
 
 def test_counts_across(sample, total, refusal):
@@ -163,3 +164,37 @@ def test_unlike_groups(sample, load, refusal):
     assert "(column.species=kod, column.lake=kod, column.species=none)" in refusal(text).text
     assert len(load(text, column_species="kod").dataset.select(Selection(species="7")).fish) == 15
     assert load(text, column_species="none").dataset.species == ()
+
+
+@pytest.mark.parametrize("header", ["n", "catch"])
+def test_the_size_of_the_sample_beside_each_aged_fish_is_no_count(header, sample, total):
+    assert total(sample(age="age", **{header: lambda f: 450})) == 30
+
+
+@pytest.mark.parametrize("header", ["eggs", "recruit"])
+def test_a_word_of_series_does_not_make_fish_a_series(header, sample, total):
+    assert total(sample(year=lambda f: 2021, length="length", **{header: "weight"})) == 30
+
+
+def test_a_column_for_each_net_is_added_up(load, total):
+    text = "lake;age;Net 1;Net 2\nA;1;60;6\nA;2;20;3\nA;3;9;2"
+    assert (total(text), load(text).dataset.lakes) == (100, ("A",))
+
+
+def test_rows_that_all_add_up_to_100_are_pointed_out(load):
+    archive = load("year;1+;2+;3+\n2020;60;30;10\n2021;50;40;10\n2022;70;20;10")
+    assert [message.code for message in archive.caveats] == ["shares_as_counts"]
+
+
+def test_classes_written_by_their_lower_ends(load, records):
+    assert records(load("längd;antal\n110-;3\n120-;9\n130-;20").dataset.fish, "length") == [110, 120, 130]
+
+
+def test_numbered_groups_that_differ_are_named(sample, load):
+    text = sample(Code=lambda f: 501 + f["number"] % 2, length=lambda f: f["length"] * (1 + f["number"] % 2))
+    assert [message.code for message in load(text).caveats] == ["pooled_groups"]
+
+
+def test_long_fish_of_age_0_beside_yearlings(sample, load):
+    fish = load(sample(age=lambda f: int(f["age"] < 3), length="length")).dataset.fish
+    assert (fish["age"].count(), fish["age"].min()) == (24, 1)
