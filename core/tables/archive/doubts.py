@@ -23,7 +23,7 @@ from core.tables.typed.reading import USED
 from core.tables.values.dates import number_behind_date
 from core.tables.values.headings import read_heading
 from core.tables.values.numbers import is_number
-from core.tables.values.units import LARGER_UNIT, condition, is_fishlike, typical
+from core.tables.values.units import LARGER_UNIT, condition, has_two_units, is_fishlike, typical
 
 # By kind of table, the roles that an analysis does not read. A kind that is absent is not read at all.
 Reads = Mapping[str, Collection[str]]
@@ -188,6 +188,12 @@ def _on_units(fish: pd.DataFrame) -> Iterator[Message]:
     lengths = fish["length"].to_numpy()
     if (k := condition(lengths, fish["weight"].to_numpy())) > 0 and not is_fishlike(k):
         yield caveat("units_disagree", "The weights do not fit the lengths. Check the units of both.")
+    elif not k > 0 and has_two_units("length", lengths):
+        yield caveat(
+            "two_length_units",
+            "Some lengths are a tenth of the others, as if in centimetres. They are used as millimetres, "
+            "unless you set the unit to both mm and cm (length_unit=mixed).",
+        )
     elif (usual := typical(lengths)) > _UNLIKELY_LENGTH:
         yield caveat(
             "long_fish", "The usual fish is {length:,.0f} mm long. Check the unit of length.", length=usual

@@ -116,7 +116,10 @@ def decide_mixed_units(table: Drafting) -> None:
             continue
         boundary = unit_boundary(role, values)
         verdict = True if told else _are_alike_otherwise(table, role, values < boundary, rows)
-        if verdict is None:
+        if verdict is None and role == "length":
+            # With lengths alone, the samples in mm can still be used. The others are flagged, with a caveat.
+            table.change(place, unit="mm", unit_from="values")
+        elif verdict is None:
             table.questions.append(_one_unit_or_two(table, place, values, boundary))
         elif verdict:
             unit = next(iter(SIZES[role]))
@@ -187,7 +190,7 @@ def decide_units(table: Drafting) -> None:
     told = {role: unit for role, unit in told.items() if unit != "mixed"}
     known = {}
     for place, column in enumerate(table.plan.columns):
-        if column.larger_unit_below:
+        if column.unit_from:  # settled as a column of two units
             known[column.role] = column.unit
             continue
         sizes = {} if table.plan.kind == "series" else SIZES.get(column.role, {})

@@ -119,11 +119,18 @@ def test_a_column_that_changes_its_unit(header, other, load):
     assert "mixed_units" in [message.code for message in archive.caveats]
 
 
-def test_two_units_are_asked_when_nothing_else_tells(load, refusal):
+def test_lengths_in_two_units_are_pointed_out_when_nothing_else_tells(load):
     text = "\n".join(["pituus", *(row.split(";")[1] for row in sizes((1, 1), (10, 1)))])
-    assert "length_unit=mixed" in refusal(text).text
-    assert load(text, length_unit="mixed").dataset.fish["length"].min() == 115
-    assert load(text, length_unit="mm").dataset.fish["length"].min() == 11.5
+    assert "two_length_units" in [message.code for message in load(text).caveats]
+    assert load(text).dataset.fish["length"].max() == 179
+    mixed = load(text, length_unit="mixed")
+    assert (mixed.dataset.fish["length"].min(), mixed.caveats) == (115, ())
+
+
+def test_weights_in_two_units_are_asked_when_nothing_else_tells(load, refusal):
+    text = "\n".join(["paino", *(row.split(";")[2] for row in sizes((1, 1), (1, 1000)))])
+    assert "weight_unit=mixed" in refusal(text).text
+    assert load(text, weight_unit="mixed").dataset.fish["weight"].min() == 10.6
 
 
 def test_larvae_are_not_centimetres(load):
