@@ -15,7 +15,7 @@ _FROM_DATA = N_("from the data")
 _NOT_KNOWN = N_("not known")
 _fact = partial(option, group=N_("This lake"), per_lake=True)
 _assumed = partial(option, group=N_("Assumptions"), per_lake=True, advanced=True)
-_typed = partial(option, group=N_("In place of the data"), per_lake=True, advanced=True, unset=_FROM_DATA)
+_typed = partial(option, group=N_("Typed values"), per_lake=True, advanced=True, unset=_FROM_DATA)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -67,7 +67,12 @@ class LakeFitOptions(Options):
         help=N_("Multiplies M at every age. With any value but 1, more effort is never advised."),
     )
     b: float | None = _assumed(
-        None, N_("Today's b"), low=0, high=1, unset=N_("from the logbook"), help=B_HELP
+        None,
+        N_("Today's added effort when catches fall, b"),
+        low=0,
+        high=1,
+        unset=N_("from the logbook"),
+        help=B_HELP,
     )
     threshold: float | None = _assumed(
         None,

@@ -45,11 +45,15 @@ class AdviceOptions(Options):
     margin: float = option(
         0.75,
         N_("Safety margin"),
-        unit=N_("standard errors"),
+        unit=N_("× the error of Z"),
         low=0,
         high=3,
-        group=_GOALS,
-        help=N_("Added effort must keep the risk limit even if Z is this much higher than estimated."),
+        advanced=True,
+        help=N_(
+            "More effort is advised only if it keeps the risk limit even when total mortality Z is "
+            "this many standard errors higher than estimated. 0 is no margin; at 1, Z is higher "
+            "than that in about one lake of six."
+        ),
     )
     fit: LakeFitOptions = linked("lake-fit", LakeFitOptions)
     status: StatusOptions = linked("status", StatusOptions)

@@ -28,7 +28,7 @@ def difference_from(season: Season, effort: float, *, may_rise: bool) -> Message
         return None
     return caveat(
         DIFFERS,
-        "For next season, go by the decision, which is {decision}. {why}",
+        "For next season, go by the proposal, which is {decision}. {why}",
         decision=_decision(season),
         why=_why_stricter(season)
         if decided < effort or season.action == "sample"

@@ -95,8 +95,8 @@ def _caveats(advice: Advice) -> Iterator[Message]:
     if advice.status.flags["recruitment"]:
         yield caveat(
             "weak_recruitment",
-            "Recent recruitment is only {share:.0%} of its mean. The long-term figures and the outlook "
-            "assume that it returns to normal.",
+            "Recent year classes are only {share:.0%} of the lake's mean. The long-term figures and"
+            " the outlook assume that they return to the usual.",
             share=advice.status.recruitment,
         )
     if advice.status.is_old:

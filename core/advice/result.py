@@ -68,7 +68,7 @@ class Advice(Result):
         """The reasons why no rule that adds effort is considered."""
         reasons = [phrase("the stock is weak now")] if self.is_weak else []
         if not reasons and self.status.season and self.status.season.action in ("reduce", "close"):
-            reasons.append(phrase("next season's decision is to fish less"))
+            reasons.append(phrase("next season's proposal is to fish less"))
         reasons += doubts_about_f(self.fit) if self.fit else []
         if not reasons and self.options.margin and self.higher_z is None:
             reasons.append(phrase("the simulated stock would not bear a slightly higher mortality"))
@@ -146,7 +146,7 @@ class Advice(Result):
         if trials is None or self.refusal:
             return
         if self.rule is None:
-            yield caveat(NOTHING_SAFE, "No strategy meets the risk limit.")
+            yield caveat(NOTHING_SAFE, "No rule meets the risk limit.")
         if difference := self.difference_from_season:
             yield difference
         if self.rule is None:

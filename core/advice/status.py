@@ -12,7 +12,7 @@ from core.analysis import Analysis, Progress, Result
 from core.cycles.blade_test import LEVEL, BladeTest, blade_test
 from core.dataset import Dataset
 from core.growth.lengths import FORK_TO_TOTAL, comparable_lengths, size_by_year
-from core.i18n import N_
+from core.i18n import N_, plural
 from core.messages import InputError, Message, MissingData, caveat
 from core.mortality.total import MortalityOptions, lake_z
 from core.options import ByLake, Options, linked, linked_by_lake, option, seed_option
@@ -27,7 +27,7 @@ from core.stock.assessment import stock
 Verdict = Literal["fine", "flagged", "too_little_data"]
 _MIN_CYCLE_YEARS = 10  # in fewer, finding no cycle says next to nothing
 _flag = partial(option, group=N_("Flag a lake when"))
-_enough = partial(option, group=N_("Enough data means"))
+_enough = partial(option, group=N_("Enough data means"), advanced=True)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -49,10 +49,16 @@ class StatusOptions(Options):
         help=N_("Small fish mean crowding."),
     )
     most_females: float = _flag(2.0, N_("Females per male are over"), low=0.1, high=100)
-    cycle_level: float = _flag(LEVEL, N_("The cycle test's p is at most"), low=0.001, high=0.5)
+    cycle_level: float = _flag(
+        LEVEL,
+        N_("A cycle's p-value is at most"),
+        low=0.001,
+        high=0.5,
+        help=N_("The chance that good and poor year classes would alternate this long with no real cycle."),
+    )
     least_recruitment: float = _flag(
         0.5,
-        N_("Recent recruitment is under"),
+        N_("Recent year classes are under"),
         low=0,
         high=2,
         percent=True,
@@ -61,7 +67,13 @@ class StatusOptions(Options):
     recent_years: int = _flag(3, N_("Years that count as recent"), low=1, high=20)
     least_years: int = _enough(5, N_("Sampled years, at least"), low=1, high=100)
     least_fish: int = _enough(250, N_("Aged adult fish, at least"), low=0, high=100_000)
-    most_z_error: float = _enough(0.35, N_("Standard error of Z, at most"), low=0.01, high=10)
+    most_z_error: float = _enough(
+        0.35,
+        N_("Standard error of Z, at most"),
+        low=0.01,
+        high=10,
+        help=N_("How far the estimate of total mortality may typically be off by chance."),
+    )
     most_years_behind: int = _enough(
         5,
         N_("Years since the last sample, at most"),
@@ -94,13 +106,19 @@ def coverage(data: Dataset) -> Coverage:
 def _shortfall(known: Coverage, z: Estimate | None, options: StatusOptions) -> Message | None:
     years = caveat(
         "too_little_data",
-        "Sampled years: {years} (at least {least} needed).",
+        plural(
+            "Samples cover {years} year, and at least {least} are needed.",
+            "Samples cover {years} years, and at least {least} are needed.",
+        ),
         years=known.years,
         least=options.least_years,
     )
     fish = caveat(
         "too_little_data",
-        "Aged adult fish: {fish:,.0f} (at least {least:,} needed).",
+        plural(
+            "{fish:,.0f} adult fish is aged, and at least {least:,} are needed.",
+            "{fish:,.0f} adult fish are aged, and at least {least:,} are needed.",
+        ),
         fish=known.fish,
         least=options.least_fish,
     )

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from core.dataset import Dataset, name_key
+from core.i18n import plural
 from core.messages import Message, caveat, note
 
 _MAX_NAMED = 8
@@ -53,7 +54,12 @@ def selection_caveats(data: Dataset, gear: str, *, with_logbook: bool) -> Iterat
         )
     if unnamed > kept:
         yield note(
-            "gear_not_named", "Fish whose gear is not given are left out: {count:,.0f}.", count=unnamed - kept
+            "gear_not_named",
+            plural(
+                "{count:,.0f} fish names no gear, and is left out.",
+                "{count:,.0f} fish name no gear, and are left out.",
+            ),
+            count=unnamed - kept,
         )
     if with_logbook and (others := tuple(sorted(set(data.logbook["gear"].unique()) - {name, ""}))):
         yield caveat(

@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from core.dataset import name_key
+from core.i18n import plural
 from core.messages import Message, note
 from core.options import Span
 from core.samples.counts import ADULT_AGES, Counts, count_fish, has_age
@@ -98,7 +99,12 @@ def _comparable(fish: pd.DataFrame, gear: str, caveats: list[Message]) -> pd.Dat
             caveats.append(
                 note(
                     "other_gears",
-                    "In the years with samples from “{gear}”, fish from other gears are left out: {fish:,}.",
+                    plural(
+                        "{fish:,} fish from other gears is left out, in the years with samples from "
+                        "“{gear}”.",
+                        "{fish:,} fish from other gears are left out, in the years with samples from "
+                        "“{gear}”.",
+                    ),
                     gear=main,
                     fish=dropped,
                 )
@@ -107,7 +113,10 @@ def _comparable(fish: pd.DataFrame, gear: str, caveats: list[Message]) -> pd.Dat
         caveats.append(
             note(
                 "early_samples",
-                "In the years with later samples, fish from May to July are left out: {fish:,}.",
+                plural(
+                    "{fish:,} fish from May to July is left out, in the years with later samples.",
+                    "{fish:,} fish from May to July are left out, in the years with later samples.",
+                ),
                 fish=dropped,
             )
         )

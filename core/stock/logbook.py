@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from core.i18n import plural
 from core.messages import Message, caveat, note
 from core.samples.counts import group_numbers
 from core.statistics import Floats, ratio
@@ -61,7 +62,10 @@ def read_logbook(rows: pd.DataFrame, years: np.ndarray, caveats: list[Message]) 
         caveats.append(
             note(
                 "incomplete_rows",
-                "Logbook rows without a date, an effort or a catch are left out: {rows:,}.",
+                plural(
+                    "{rows:,} logbook row lacks a date, an effort or a catch, and is left out.",
+                    "{rows:,} logbook rows lack a date, an effort or a catch, and are left out.",
+                ),
                 rows=incomplete,
             )
         )

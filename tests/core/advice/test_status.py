@@ -96,7 +96,7 @@ def test_no_data_asks_for_some():
 )
 def test_only_what_is_lacking_is_named(data, rules, named):
     text = only(data, **rules).shortfall.text
-    assert ["Sampled years" in text, "Aged adult fish" in text] == named
+    assert ["Samples cover" in text, "adult fish are aged" in text] == named
 
 
 def test_a_collapse_is_flagged_however_few_the_samples(data):

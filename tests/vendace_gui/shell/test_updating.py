@@ -71,7 +71,7 @@ def test_a_changed_source_is_offered_previewed_and_undone_in_one_step(open_windo
     QGuiApplication.instance().applicationStateChanged.emit(Qt.ApplicationState.ApplicationActive)
     offer(driver, qtbot, "source_changed").findChild(QPushButton).click()
     assert "Rows new: 0, changed: 15, gone: 0" in finding(driver)
-    assert "corrections that are kept: 1" in finding(driver)
+    assert "keeps 1 of your corrections" in finding(driver)
     changes = driver.window.findChild(QWidget, "import-changes").findChild(QTableView).model()
     assert [changes.index(0, column).data() for column in range(4)] == ["Changed", "2", "–", "1+"]
     assert driver.window.findChild(QPushButton, "import-accept").text() == "Update"

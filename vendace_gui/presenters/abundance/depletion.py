@@ -54,7 +54,9 @@ def _finding(result: Depletion) -> str:
     if len(result.seasons) == 1:
         return text
     count = _(
-        "Seasons with an estimate: {number} of {seasons}.", number=estimated, seasons=len(result.seasons)
+        "There is an estimate for {number} of the {seasons} seasons.",
+        number=estimated,
+        seasons=len(result.seasons),
     )
     return f"{text} {count}"
 

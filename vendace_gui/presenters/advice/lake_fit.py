@@ -97,7 +97,7 @@ def variability_table(fit: LakeFit) -> Table:
         Column(_("Years")),
         Column(_("Observed"), ".0%"),
         Column(_("Simulated"), ".0%"),
-        Column(_("9 runs in 10"), ".0%", interval=True),
+        Column(_("Range (90 %)"), ".0%", interval=True),
     ]
     rows = [
         (_(STAGES[row.name]), row.years, row.observed, row.simulated, (row.low, row.high))
@@ -135,7 +135,7 @@ def _recruitment_chart(fit: LakeFit, lake: FittedLake) -> Chart:
         Axis(_("Spawning stock (kg/km²)"), low=0),
         Axis(_("Recruits (thousands/km²)"), low=0),
         [
-            *([Band(stock, low, high, _("8 futures in 10"))] if is_own else []),
+            *([Band(stock, low, high, _("Likely range (80 %)"))] if is_own else []),
             Line(stock, middle, _("The lake's own curve") if is_own else _("The published curve, scaled")),
             Rule(x=usual, label=_("Mean stock today"), colour="ink"),
             Rule(x=lake.model.low_stock, label=_("Low stock"), colour="bad", dash="dot"),

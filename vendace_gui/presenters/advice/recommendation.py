@@ -37,7 +37,9 @@ def _blocks(advice: Advice) -> Iterator[Block]:
     yield _summary(advice, trials, shown)
     if advice.outlook:
         yield from _outlook_charts(advice, trials, advice.outlook, shown)
-        yield Paragraph(_("The bands hold 8 simulated futures in 10. They hold the real stock less often."))
+        yield Paragraph(
+            _("The bands hold 80 % of the simulated futures. They hold the real stock less often.")
+        )
     if rule:
         yield Paragraph(wording.reasons(advice, trials, rule), _("Why this advice"))
     yield _trade_off(advice, trials, shown)
@@ -57,7 +59,7 @@ def _summary(advice: Advice, trials: Trials, shown: Shown) -> Table:
         Column(_("Effort"), ".0%"),
         Column(_("Stop at catch rate"), ".0%"),
         Column(_("Catch (kg a year)"), ",.0f"),
-        Column(_("Swing in income"), ".0%"),
+        Column(_("Variation of revenue"), ".0%"),
         Column(_("Low-stock years"), ".0%"),
     ]
     rows = [
@@ -148,7 +150,7 @@ def _trade_off(advice: Advice, trials: Trials, shown: Shown) -> Chart:
     for (title, rule, colour), symbol in zip(shown, ("diamond", "star"), strict=True):
         layers.append(points([rule], title, colour, symbol=symbol, size=2.0))
     return Chart(
-        _("Simulated catch and risk of each way of fishing"),
+        _("Simulated catch and risk of each rule"),
         Axis(_("Low-stock years"), percent=True),
         Axis(_("Catch (kg a year)"), low=0),
         layers,
@@ -211,7 +213,7 @@ def _outlook_table(advice: Advice, outlook: Outlook, shown: Shown) -> Table:
         Column(_("Year")),
         Column(_("Spawning stock (kg/km²)"), ",.0f"),
         Column(_("Catch (kg a year)"), ",.0f"),
-        Column(_("Runs with a low stock"), ".0%"),
+        Column(_("Futures with a low stock"), ".0%"),
     ]
     rows = []
     for title, rule, _colour in shown:

@@ -18,7 +18,7 @@ _FLAG_WORDS = {
     "growth": N_("slow growth"),
     "sex_ratio": N_("few males"),
     "cycle": N_("a two-year cycle"),
-    "recruitment": N_("weak recruitment"),
+    "recruitment": N_("weak year classes"),
 }
 _MAX_NAMED = 6  # lakes in the finding
 
@@ -78,7 +78,7 @@ def _overview(status: Status) -> Table:
         _("Length at 1+ (mm)"),
         _("Females per male"),
         _("Cycle"),
-        _("Recent recruitment"),
+        _("Recent year classes"),
     )
     return Table(
         _("State of the lakes"),
@@ -155,7 +155,7 @@ def _mortality_chart(status: Status) -> Chart:
 def _rules(rules: StatusOptions) -> Table:
     recent = rules.recent_years
     rows = [
-        (_("Stock"), _("Weak or critical, or heavily fished, as judged for next season's decision.")),
+        (_("Stock"), _("Weak or critical, or heavily fished, as judged for next season's proposal.")),
         (
             _("Data"),
             _(
@@ -175,9 +175,15 @@ def _rules(rules: StatusOptions) -> Table:
             _("Females per male"),
             _("Over {limit} among the last sample's spawners.", limit=rules.most_females),
         ),
-        (_("Cycle"), _("The recruits' longest saw blade has p ≤ {limit}.", limit=rules.cycle_level)),
         (
-            _("Recent recruitment"),
+            _("Cycle"),
+            _(
+                "Strong and weak year classes have alternated for longer than chance explains (p ≤ {limit}).",
+                limit=rules.cycle_level,
+            ),
+        ),
+        (
+            _("Recent year classes"),
             _(
                 "The last {years} year classes are under {limit:.0%} of the mean.",
                 years=recent,
@@ -197,7 +203,7 @@ def _numbers(status: Status) -> Table:
         Column(_("Length at 1+ (mm)"), ".0f"),
         Column(_("Females per male"), ".2f"),
         Column("p(LW)", "p"),
-        Column(_("Recent recruitment"), ".0%"),
+        Column(_("Recent year classes"), ".0%"),
         Column(_("Recruits")),
     ]
     rows = [

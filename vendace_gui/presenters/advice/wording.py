@@ -43,7 +43,7 @@ def _no_advice(advice: Advice) -> Iterator[str]:
     else:
         yield _("No advice can be given, since the simulator cannot be fitted to the data.")
     if advice.status.state != "unknown":
-        yield _("Next season's decision does not need the simulator, so go by that.")
+        yield _("Next season's proposal does not need the simulator, so go by that.")
     elif advice.status.flags["mortality"]:
         yield _("Total mortality seems high, which speaks for less fishing meanwhile.")
 
@@ -93,7 +93,7 @@ def response(b: float) -> str:
 
 def _nothing_is_safe(advice: Advice, trials: Trials) -> Iterator[str]:
     yield _(
-        "In the simulator, no way of fishing keeps low-stock years within {limit:.0%}.",
+        "In the simulator, no rule keeps low-stock years within {limit:.0%}.",
         limit=advice.options.max_risk,
     )
     yield _(
@@ -125,9 +125,9 @@ def reasons(advice: Advice, trials: Trials, rule: Rule) -> str:
     goals, today = advice.options, todays_rule(trials.lake)
     sentences = [
         _(
-            "Of {tried} ways of fishing, {safe} meet your limits. Of those that best balance income and "
-            "steadiness (λ = {penalty:.2f}), this is the nearest to today's. A change must bring a "
-            "clear gain.",
+            "Of {tried} rules, {safe} meet your limits. Of those that best balance revenue and "
+            "steadiness (weight on steadiness {penalty:.2f}), this is the nearest to today's. A "
+            "change must bring a clear gain.",
             tried=len(trials.outcomes) - 1,
             safe=len(advice.allowed),
             penalty=goals.penalty,

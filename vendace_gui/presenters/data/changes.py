@@ -39,7 +39,7 @@ def with_update(view: View, preview: Preview, place: int) -> View:
     on_update = [each for each in update_caveats([changes]) if each.code not in ("updated", "duplicate_rows")]
     finding = _finding(changes) if changes.updated else view.finding
     if kept := sum(outcome.kept for outcome in changes.corrections):
-        finding += " " + _("Your corrections that are kept: {count:,}.", count=kept)
+        finding += " " + _("The update keeps {count:,} of your corrections.", count=kept)
     return View(finding, [*on_update, *messages])
 
 

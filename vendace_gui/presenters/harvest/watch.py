@@ -184,7 +184,7 @@ def _criterion_column(name: str) -> Column:
 
 def _standings(result: Watched) -> Table:
     columns = [
-        Column(_("Strategy")),
+        Column(_("Rule")),
         Column(_("Score"), ".1f"),
         _criterion_column("revenue"),
         _criterion_column("revenue_cv"),

@@ -52,7 +52,7 @@ def test_hours_are_given_only_when_the_total_effort_is_known(overfished):
 
 def test_when_nothing_is_safe_it_shows_no_fishing_instead(overfished):
     view = present_advice(replace(overfished, options=replace(overfished.options, max_risk=0)))
-    assert "no way of fishing keeps low-stock years within 0\u00a0%" in view.finding
+    assert "no rule keeps low-stock years within 0\u00a0%" in view.finding
     assert [row[0] for row in tables(view)[0].rows] == ["Today", "No fishing"]
 
 
@@ -73,7 +73,7 @@ def test_a_risk_too_small_to_simulate_is_not_shown_as_zero(quick):
         for table in tables(present_advice(advice))
         for place, column in enumerate(table.columns)
         for row in table.rows
-        if column.title in ("Low-stock years", "Runs with a low stock") and row[place] is not None
+        if column.title in ("Low-stock years", "Futures with a low stock") and row[place] is not None
     ]
     assert len(risks) > 20
     assert "0\u00a0%" not in risks
