@@ -74,7 +74,8 @@ def _repeated(sheet: Sheet, plan: Plan, id_place: int, rows: np.ndarray) -> np.n
     if again.sum() < max(3, 0.1 * len(rows)):
         return np.zeros(len(rows), bool)
     same = frame.duplicated([*fish, *plan.places(*_OF_A_FISH)]).to_numpy()
-    if same[again].mean() > 0.95:
+    # A sample's number stands beside many different fish, although most of them may repeat one another.
+    if (again & ~same).sum() <= 0.05 * min(again.sum(), (~again).sum()):
         return again & same
     ages = sheet.columns[plan.places("age")[0]].take(rows).map(age_or_nan, float)
     lengths = sheet.columns[plan.places("length")[0]].take(rows).map(number_or_nan, float)

@@ -142,7 +142,8 @@ def _labels_of_last_resort(draft: Draft, top: int) -> Iterator[Label]:
         if is_of_species and (lake := lake_beside_year(title)):
             yield Label("lake", lake, "title")
     stem = file_stem(origin)
-    for source, name in (("sheet", origin.sheet), ("file", stem)):
+    # Among other sheets, a name may as well tell what the sheet holds: "Ages 2021", "Days 2021".
+    for source, name in (("sheet", "" if len(origin.all_sheets) > 1 else origin.sheet), ("file", stem)):
         if lake := lake_beside_year(name) or lake_named(name):
             yield Label("lake", lake, source)
     if has_lone_year(stem):

@@ -135,7 +135,8 @@ def _summaries(rows: _Rows, is_total: np.ndarray, *, means: bool) -> np.ndarray:
     ends_block = np.append(np.any([rows.begins[0], *rows.begins[2:]], axis=0)[1:], True)[candidates]
     is_sum = (summed >= _LONG_BLOCK) | (is_habit & (summed > 0))
     is_mean &= is_habit & ((matches > 1) | (ends_block & (given.sum(axis=0) > 1)))
-    is_mean |= is_near & ends_block & is_finer
+    has_own_decimals = is_near & ends_block & is_finer
+    is_mean |= has_own_decimals & (2 * among_its_like(has_own_decimals) > among_its_like(is_finer))
     is_mean |= (among_its_like(is_near & ends_block) == alike) & (alike > 1) & (given.sum(axis=0) > 1)
     found[candidates[is_sum | is_mean]] = True
     return found

@@ -87,14 +87,16 @@ def _may_be_reading(column: Candidate) -> bool:
 
 
 def _agree(one: Candidate, other: Candidate) -> bool:
+    """A code that is always 1 equals most ages of a young stock, so the two must also vary together."""
     both = ~np.isnan(one.ages + other.ages)
-    if both.sum() < 3:
-        return one.hint == "age"
-    is_equal = (one.ages == other.ages)[both].mean()
-    is_close = (
-        correlation(one.ages, other.ages) > _AGREEMENT and np.median(np.abs(one.ages - other.ages)[both]) <= 2
+    gaps, together = np.abs(one.ages - other.ages)[both], correlation(one.ages, other.ages)
+    if one.hint != "age":
+        return bool(together > _AGREEMENT and np.mean(gaps == 0) > 0.4)
+    if both.sum() < 4 or not gaps.any():
+        return bool((gaps <= _OLDEST_USUAL_AGE / 2).all())
+    return bool(together > _AGREEMENT and np.median(gaps) <= 2) or bool(
+        together > 0 and np.mean(gaps == 0) > 0.7
     )
-    return bool(is_equal > 0.7 or (is_close and (one.hint == "age" or is_equal > 0.4)))
 
 
 @rule(N_("Of several readings of the age, the agreed one is used."))

@@ -165,3 +165,9 @@ def test_blank_species(load, refusal, records):
 
 def test_millimetres_under_a_header_that_says_cm_are_pointed_out(load):
     assert [message.code for message in load("ålder;längd cm\n1;130\n1;135").caveats] == ["long_fish"]
+
+
+def test_a_sheet_names_the_lake_only_if_it_is_alone(workbook, load):
+    fish, days = [["ikä"], [1]], [["pvm", "saalis"], ["1.7.2021", 5]]
+    assert load(workbook({"Puula 2021": fish})).dataset.lakes == ("Puula",)
+    assert load(workbook({"Iät 2021": fish, "Reissut 2021": days})).dataset.lakes == ("",)

@@ -146,3 +146,17 @@ def test_totals_on_another_sheet(workbook, load):
 def test_a_total_of_weeks(load):
     text = "vuosi;viikko;vetoja;saalis\n2021;30;2;100\n2021;31;3;50\n2021;;5;150\n2022;30;1;40"
     assert load(text).dataset.logbook["catch"].sum() == 190
+
+
+def test_a_samples_number_does_not_make_its_fish_one(load):
+    rows = [(1 + number // 200, 1 + number % 2, 12 + number % 4) for number in range(400)]
+    assert len(load(lines(("id", "age", "length"), *rows)).dataset.fish) == 400
+
+
+def test_half_centimetres_under_a_date_written_once_are_no_means(load):
+    rows = [
+        ("" if place else f"{day}.10.2021", length)
+        for day in range(1, 7)
+        for place, length in enumerate((12, 11.5, 13, 12.5))
+    ]
+    assert len(load(lines(("pvm", "pituus"), *rows)).dataset.fish) == 24

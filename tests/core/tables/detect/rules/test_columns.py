@@ -183,3 +183,8 @@ def test_roles_of_the_kind(reading, refusal):
 def test_one_column_a_role(reading):
     assert reading("age;fl;tl\n1;120;130\n2;140;150")["fl"] == ("", "one_column_a_role")
     assert reading("age;river;site\n1;A;x\n2;A;y\n1;B;z\n1;B;z")["river"][0] == "lake"
+
+
+@pytest.mark.parametrize("header", ["Reader", "Otolith", "Aged"])
+def test_a_code_of_1_beside_yearlings_is_no_reading(header, sample, reading):
+    assert reading(sample(age=lambda f: 1 + (f["age"] == 4), **{header: lambda f: 1}))[header][0] == ""
