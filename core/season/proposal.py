@@ -22,10 +22,11 @@ Ground = Literal[
     "room", "recovery", "held_back", "already_cut", "no_evidence",
 ]  # fmt: skip
 
-_NEXT_SEASON_WEIGHT = 0.7  # against the present stock, in the stock that the rule reads
+_NEXT_SEASON_WEIGHT = 0.75  # against the present stock, in the stock that the rule reads
 _REDUCE_UNDER, _INCREASE_OVER = 0.8, 1.1  # times today's effort; between them it is kept
 _SAME_LEVEL, _NO_CHANGE = 0.12, 0.07
 _DEEPEST_CUT = 0.33  # in one year, unless the stock is critical: the way back is slow
+_MAX_WHEN_CRITICAL = 0.7  # times the usual effort
 _POOR_RATE = 0.8  # of the usual: no more effort is advised under it
 _ALARMING_INDEX = 0.35  # of the usual: the state is then no better than the index, whatever the model says
 _MAX_YEARS_UNMEASURED = 2
@@ -124,7 +125,9 @@ def _choose(signs: Signs, rule: Rule, scale: float) -> tuple[Action, Ground, flo
     assert signs.level is not None
     fishing = signs.fishing
     wanted = scale * float(rule.effort(signs.level))
-    is_low = signs.level < rule.corners[1]
+    is_low = signs.level < rule.corners[1] or signs.state == "critical"
+    if signs.state == "critical":  # a strong year class that is only forecast does not excuse it
+        wanted = min(wanted, scale * _MAX_WHEN_CRITICAL)
     if signs.is_surveyed and signs.state == "critical" and signs.level < rule.closed_under:
         return "close", "collapse", 0.0
     if fishing and fishing.latest is None and signs.years_unmeasured:
@@ -182,9 +185,5 @@ def _expected_catch(
     rates = np.array([rate.value, rate.low, rate.high])
     open_months = special.ndtr(np.log(rates / (proposal.closing_rate or 1e-300)) / _MONTHLY_SD)
     effort = share * fishing.reference * (_TRIAL_WEEK + (1 - _TRIAL_WEEK) * open_months)
-    whole = (
-        (stock.record.coverage and 1 / stock.record.coverage)
-        or whole_catch_factor(stock.record, options)
-        or 1.0
-    )
+    whole = (whole_catch_factor(stock.record, options) or 1.0) / (stock.record.coverage or 1.0)
     return Range(*(rates * effort * whole / fishing.catch_share).tolist())

@@ -30,11 +30,11 @@ STATE_LIMITS: dict[State, float] = {
     "critical": 0.0,
 }  # of the usual stock
 MAX_RISE = 1.2
-_BEARABLE_Z, _BEARABLE_Z_PER_M = 0.93, 0.7  # short-lived stocks bear more
+_BEARABLE_Z, _BEARABLE_Z_PER_M = 1.0, 0.7  # short-lived stocks bear more
 _PRESSURE_MARGIN = 0.15  # in Z
 _WIDEST_Z_INTERVAL = 0.9
 _Z_TOLERANCE = 0.08  # a smaller difference changes nothing
-_EFFORT_PER_Z = 1.75  # the log of effort falls by this for each unit of Z above the bearable
+_EFFORT_PER_Z = 2.5  # the log of effort falls by this for each unit of Z above the bearable
 _EFFORT_LIMITS = (0.4, 1.85)
 _STOCK_PER_Z = 0.6  # a hard-fished lake's usual stock is already low, so its limits lie higher
 _MAX_Z_EXCESS = 0.8
@@ -51,11 +51,11 @@ class Stance:
 
 
 STANCES = {
-    "careful": Stance(N_("Careful"), z_margin=-0.2, full_from=0.8, floor_under=0.3, floor=0.2, closing=0.55),
+    "careful": Stance(N_("Careful"), z_margin=-0.2, full_from=0.75, floor_under=0.3, floor=0.2, closing=0.55),
     "balanced": Stance(
-        N_("Balanced"), z_margin=0.0, full_from=0.7, floor_under=0.25, floor=0.25, closing=0.48
+        N_("Balanced"), z_margin=0.0, full_from=0.62, floor_under=0.25, floor=0.25, closing=0.5
     ),
-    "bold": Stance(N_("Bold"), z_margin=0.25, full_from=0.55, floor_under=0.15, floor=0.3, closing=0.4),
+    "bold": Stance(N_("Bold"), z_margin=0.2, full_from=0.5, floor_under=0.18, floor=0.35, closing=0.4),
 }
 
 
@@ -73,9 +73,9 @@ def pressure_of(z: Range, m: float) -> Pressure:
     bearable = bearable_z(m)
     if z.low > bearable and z.value > bearable + _PRESSURE_MARGIN:
         return "heavy"
-    if z.high < bearable - _PRESSURE_MARGIN / 2:
-        return "light"
-    return "moderate" if z.high - z.low < _WIDEST_Z_INTERVAL else "unknown"
+    if z.high - z.low > _WIDEST_Z_INTERVAL:
+        return "unknown"
+    return "light" if z.high < bearable else "moderate"
 
 
 @dataclass(frozen=True)

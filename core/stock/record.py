@@ -1,6 +1,6 @@
 """All that a lake has on file about its stock, on one axis of years."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -14,6 +14,7 @@ from core.stock.surveys import OF_SAMPLES, Measure, Survey, read_surveys
 
 _MAX_YEARS = 60
 _MAX_GAP = 15  # years; a longer one is a slip in a year, or another era
+_MAX_COVERAGE = 1.3
 _SMALLEST_INDEX = 0.02  # of the mean; stands for a zero, which has no logarithm
 
 
@@ -86,7 +87,19 @@ def read_record(data: Dataset, options: StockOptions) -> Record:
         and all(each.measure != "biomass" for each in surveys)
     ):
         surveys.append(Survey(OF_SAMPLES, "biomass", samples.per_effort))
-    return Record(years, logbook, samples, tuple(surveys), tuple(caveats))
+    record = Record(years, logbook, samples, tuple(surveys), tuple(caveats))
+    if (record.coverage or 0) <= _MAX_COVERAGE:
+        return record
+    too_small = caveat(
+        "total_under_logbook",
+        "The yearly total catches are smaller than the logbook's, so they are not used. Check that they are "
+        "in kilograms.",
+    )
+    return replace(
+        record,
+        surveys=tuple(each for each in surveys if each.measure != "catch"),
+        caveats=(*caveats, too_small),
+    )
 
 
 def _years(data: Dataset, caveats: list[Message]) -> np.ndarray:

@@ -184,3 +184,10 @@ def test_bad_input_is_refused_with_its_cause():
         assess(Dataset(logbook=yearly_logbook([1, 2], lake=["A", "B"])))
     with pytest.raises(InputError, match="low to high"):
         StockOptions(m_low=1.5)
+
+
+def test_a_few_aged_fish_among_the_measured_do_not_stand_for_their_year():
+    data = records(Lake.on_file(500))
+    is_picked = data.fish.groupby("year")["length"].rank(method="first") <= 22
+    found = assess(replace(data, fish=data.fish.assign(age=data.fish["age"].where(is_picked))))
+    assert (found.method, found.sources[1].kind) == ("catch_survey", "lengths")

@@ -92,3 +92,12 @@ def test_a_closed_season_has_no_rate_and_a_missing_one_no_effort():
 def test_a_mistyped_year_does_not_become_the_present():
     record = read(yearly_logbook(RATES), yearly_logbook([50], first=2208))
     assert (record.years[-1], codes(record.caveats)) == (2008, ["years_apart"])
+
+
+def test_a_stated_change_of_unit_is_not_compared_across():
+    hours, hauls = (
+        yearly_logbook(RATES[:4], effort_unit="hour"),
+        yearly_logbook(RATES[4:], first=2005, effort_unit="haul"),
+    )
+    record = read(hours, hauls)
+    assert (codes(record.caveats), record.logbook.effort_unit) == (["unit_changed"], "haul")

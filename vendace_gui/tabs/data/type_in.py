@@ -42,6 +42,7 @@ class Grid(QTableWidget):
         self.cellChanged.connect(
             lambda row, _column: self.setRowCount(max(self.rowCount(), row + _SPARE_ROWS))
         )
+        self.setStyleSheet("QTableWidget { gridline-color: palette(mid); }")
         self.setCurrentCell(0, 0)
 
     @property
