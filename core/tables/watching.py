@@ -1,7 +1,8 @@
 """Whether the files that a project was imported from have changed on disk."""
 
 import threading
-from collections.abc import Iterable
+import time
+from collections.abc import Collection, Iterable, Mapping
 from contextlib import suppress
 from pathlib import Path, PureWindowsPath
 from typing import NamedTuple
@@ -39,6 +40,19 @@ class SourceWatch:
                     daemon=True,
                 )
                 self._threads[path].start()
+
+    def wait(self, seconds: float) -> None:
+        deadline = time.monotonic() + seconds
+        for thread in self._threads.values():
+            thread.join(max(deadline - time.monotonic(), 0))
+
+    def changed(self, files: Mapping[str, Collection[str]]) -> dict[str, OnDisk]:
+        """Of the files, each with the digests that were imported, those that have been seen to differ."""
+        return {
+            path: found
+            for path, digests in files.items()
+            if (found := self.found.get(path)) and found.digest not in digests
+        }
 
     def _look_at(self, path: str, places: list[Path]) -> None:
         for place in places:

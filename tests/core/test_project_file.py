@@ -198,7 +198,18 @@ def test_a_file_of_format_2_opens_whole():
     assert (project.selection.gear, project.data("mortality").fish["count"].sum()) == ("nuotta", 19)
     assert (fish["length"].max() < 250, archive.tables[0].sheet.origin.hidden_columns) == (True, (6,))
     assert next(iter(archive.source_files)) == "C:\\Muikku\\samples.xlsx"
-    assert (project.seed, project.options("lake-fit").area_km2) == (3, 31.5)
+    assert (project.seed, project.options("lake-fit").area_km2, project.options("lake").permits) == (
+        3,
+        31.5,
+        12,
+    )
+    (meeting,) = project.meetings["Simujärvi (sim.)"]
+    assert (meeting.year, meeting.decided, meeting.proposed, meeting.spawners) == (
+        2022,
+        "keep",
+        "reduce",
+        (0.6, 0.4, 0.9),
+    )
 
 
 def test_a_meetings_decision_is_kept_as_it_was_noted(tmp_path):

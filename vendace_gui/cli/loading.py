@@ -1,6 +1,6 @@
 """From the files and settings of a command line to a project."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
@@ -12,12 +12,15 @@ from core.messages import InputError, Message, caveat, note
 from core.options import Options, option, seed_option
 from core.project import Project, example_project
 from core.project_file import is_project_file, load_project
+from core.tables.archive.archive import Archive
 from core.tables.importing import import_files, is_import_setting
 from core.tables.rereading import newer_readings, reread_tables
+from core.tables.watching import SourceWatch
 from vendace_gui.cli.arguments import unknown_option
 from vendace_gui.cli.scope import Scope
 
 _COMMON_TO_ALL = ("ages", "unit")  # accepted by every analysis; declared by those they bear on
+_WATCH_SECONDS = 1.0  # a source on a lost network share is not waited for
 _HA_PER_KM2 = 100
 
 
@@ -80,14 +83,8 @@ def load(files: Sequence[str], settings: Mapping[str, str], scope: Scope) -> Loa
     notes = [
         note("option_without_effect", "The option {name} has no effect here.", name=name) for name in idle
     ]
-    if scope.reads_data and "reread" not in settings and newer_readings(project.archive):
-        notes.append(
-            caveat(
-                "newer_reading",
-                "The project keeps the reading of its tables that it was saved with. This version of Vendace "
-                "would read some of them differently (reread=true).",
-            )
-        )
+    if scope.reads_data and (saved := [Path(name) for name in files if is_project_file(Path(name))]):
+        notes += _update_offers(project.archive, saved[0].parent, may_reread="reread" not in settings)
     if not scope.reads_data and not all(is_project_file(Path(name)) for name in files):
         notes.append(note("data_without_effect", "This simulation does not use the data files."))
     return Loaded(project, tuple(notes))
@@ -96,6 +93,24 @@ def load(files: Sequence[str], settings: Mapping[str, str], scope: Scope) -> Loa
 def require_data(project: Project) -> None:
     if not project.archive.source_names:
         raise InputError("no_file", "Name a data file or a project.")
+
+
+def _update_offers(archive: Archive, folder: Path, *, may_reread: bool) -> Iterator[Message]:
+    watch = SourceWatch()
+    watch.look(archive.source_files, folder)
+    if may_reread and newer_readings(archive):
+        yield caveat(
+            "newer_reading",
+            "The project keeps the reading of its tables that it was saved with. This version of Vendace "
+            "would read some of them differently (reread=true).",
+        )
+    watch.wait(_WATCH_SECONDS)
+    if watch.changed(archive.source_files):
+        yield caveat(
+            "source_changed",
+            "A file that the project was imported from has changed since. Name it after the project to "
+            "update the data.",
+        )
 
 
 def _with_area_in_km2(settings: Mapping[str, str], scope: Scope) -> dict[str, str]:

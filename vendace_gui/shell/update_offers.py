@@ -89,11 +89,7 @@ class UpdateOffers(QObject):
     def _offer_files(self) -> None:
         if not self._watch.is_looking:
             self._poll.stop()
-        changed = {
-            path: found
-            for path, digests in self._session.project.archive.source_files.items()
-            if (found := self._watch.found.get(path)) and found.digest not in digests
-        }
+        changed = self._watch.changed(self._session.project.archive.source_files)
         versions = frozenset((path, found.digest) for path, found in changed.items())
         if versions <= self._offered:
             return

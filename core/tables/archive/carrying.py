@@ -17,7 +17,7 @@ from core.tables.model.settings import Choices
 from core.tables.values.numbers import number_or_nan
 
 _MARKED_ROWS = tuple(item.name for item in fields(Corrections) if item.name != "cells")
-_OF_ONE_IMPORT = ("sheet", "encoding", "delimiter", "duplicates", "same_source")
+_OF_ONE_IMPORT = ("sheet", "encoding", "delimiter", "duplicates", "same_source", "hidden_rows", "impossible")
 
 
 class Carried(NamedTuple):

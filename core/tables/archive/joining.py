@@ -57,7 +57,8 @@ class _Tables:
         return self._records[id(table)][1]
 
     def other_than(self, *tables: SourceTable | None) -> list[SourceTable]:
-        return [each for each in self.all if id(each) not in set(map(id, tables))]
+        unwanted = set(map(id, tables))
+        return [each for each in self.all if id(each) not in unwanted]
 
     def place(self, table: SourceTable) -> int | None:
         return next((place for place, each in enumerate(self.all) if each is table), None)

@@ -44,7 +44,9 @@ def is_same_file(first: Origin, second: Origin) -> bool:
 def is_deleted(old: SourceTable, new: SourceTable) -> bool:
     """Whether the old table's sheet is missing from the file that the new one came from."""
     sheets = new.sheet.origin.all_sheets
-    return bool(sheets) and name_key(old.sheet.origin.sheet) not in map(name_key, sheets)
+    if not sheets or old.sheet.origin.sheet in sheets:
+        return False
+    return name_key(old.sheet.origin.sheet) not in map(name_key, sheets)
 
 
 def earlier_version(
