@@ -6,7 +6,7 @@ import numpy as np
 
 from core.tables.archive.records import FIELDS, Records
 from core.tables.archive.source_table import SourceTable
-from core.tables.model.plan import VALUE_ROLES, Corrections
+from core.tables.model.plan import VALUE_ROLES, ColumnPlan
 
 
 def without_records(table: SourceTable, records: Records, leaving: np.ndarray) -> SourceTable | None:
@@ -27,22 +27,21 @@ def _without_cells(table: SourceTable, places: list[int], keys: np.ndarray, rows
     emptied: set[tuple[int, int]] = set()
     for place in places:
         alone = tuple(
-            replace(column, role="") if other in places and other != place else column
+            ColumnPlan(column.header) if other in places and other != place else column
             for other, column in enumerate(table.plan.columns)
         )
         own = Records.of(SourceTable(table.sheet, replace(table.plan, columns=alone)))
         is_leaving = np.isin(own.keys(FIELDS), keys)
         if is_leaving.all() and len(own):
-            columns[place] = replace(columns[place], role="", tags={})
+            columns[place] = ColumnPlan(columns[place].header)
         else:
             cleared = np.intersect1d(own.rows[is_leaving], rows).tolist()
             cells[place] = cells[place].edited(dict.fromkeys(cleared, ""))
             emptied.update((row, place) for row in cleared)
     edits = tuple(cell for cell in table.corrections.cells if cell[:2] not in emptied)
-    corrections: Corrections = replace(table.corrections, cells=edits)
     return replace(
         table,
         sheet=replace(table.sheet, columns=tuple(cells)),
         plan=replace(table.plan, columns=tuple(columns)),
-        corrections=corrections,
+        corrections=replace(table.corrections, cells=edits),
     )

@@ -42,7 +42,9 @@ def test_a_project_tells_of_a_changed_source_until_it_is_updated(run, updated, t
 
 def test_an_old_reading_is_kept_and_the_new_one_offered(run, updated, tmp_path):
     table = import_files([updated / "counts.csv"], {}).tables[0]
-    columns = tuple(replace(each, role="") if each.role == "count" else each for each in table.plan.columns)
+    columns = tuple(
+        replace(each, role="", unit="") if each.role == "count" else each for each in table.plan.columns
+    )
     for name, old in (
         ("misread", replace(table, plan=replace(table.plan, columns=columns))),
         ("right", table),

@@ -6,7 +6,7 @@ import psutil
 import pytest
 from PySide6.QtCore import QMimeData, QObject, QPointF, Qt, QTimer, QUrl
 from PySide6.QtGui import QAction, QDropEvent, QGuiApplication
-from PySide6.QtWidgets import QAbstractButton, QComboBox, QPushButton
+from PySide6.QtWidgets import QAbstractButton, QComboBox, QListView, QPushButton
 
 from core.analysis import result_json
 from core.i18n import language
@@ -16,7 +16,6 @@ from vendace_gui.errors import log_path
 from vendace_gui.shell.autosave import orphans
 from vendace_gui.shell.help import HelpBrowser
 from vendace_gui.theme import look
-from vendace_gui.views.view_pane import ViewPane
 from vendace_gui.widgets.editors import Editor
 from vendace_gui.widgets.form import OptionsForm
 
@@ -175,7 +174,7 @@ def test_language_and_look_change_at_once_and_keep_the_work_and_the_place(open_w
 def test_f1_opens_the_help_of_the_tab_in_view(qtbot, open_window):
     driver = open_window()
     activate(qtbot, driver.window)
-    qtbot.keyClick(driver.window, Qt.Key.Key_4, Qt.KeyboardModifier.ControlModifier)
+    qtbot.keyClick(driver.window, Qt.Key.Key_5, Qt.KeyboardModifier.ControlModifier)
     qtbot.keyClick(driver.window, Qt.Key.Key_F1)
     help_page = driver.window.findChild(HelpBrowser)
     assert help_page.isVisible()
@@ -204,22 +203,32 @@ def activate(qtbot, window):
     qtbot.waitUntil(window.isActiveWindow)
 
 
-@pytest.mark.parametrize("key", [Qt.Key.Key_Tab, Qt.Key.Key_Backtab])
-def test_the_tab_key_goes_all_the_way_round_and_brings_each_control_into_view(qtbot, open_window, key):
-    window = open_window().window
+@pytest.mark.parametrize(
+    ("tab", "key"),
+    [("lakes", Qt.Key.Key_Tab), ("mortality", Qt.Key.Key_Tab), ("mortality", Qt.Key.Key_Backtab)],
+)
+def test_the_tab_key_goes_all_the_way_round_and_brings_each_control_into_view(qtbot, open_window, tab, key):
+    driver = open_window()
+    window, content = driver.window, shown(driver, tab)
     activate(qtbot, window)
     visited = []
     while (focused := window.focusWidget()) not in visited:
-        assert not focused.visibleRegion().isEmpty()
+        seen = focused.viewport() if isinstance(focused, QListView) else focused  # it may cover its list
+        assert not seen.visibleRegion().isEmpty()
         visited.append(focused)
         qtbot.keyClick(focused, key)
     assert focused is visited[0]
     assert window.findChild(QComboBox, "lake") in visited
-    assert all(any(map(each.isAncestorOf, visited)) for each in window.findChild(ViewPane).widgets.values())
+    blocks = (
+        content.pane.widgets.values() if tab == "mortality" else [window.findChild(QListView, "lake-list")]
+    )
+    assert all(any(map(each.isAncestorOf, visited)) for each in blocks)
 
 
 def test_undo_works_from_within_the_field_just_typed_in(qtbot, open_window):
-    window = open_window().window
+    driver = open_window()
+    shown(driver, "mortality")
+    window = driver.window
     activate(qtbot, window)
     field = window.findChild(Editor, "mortality.ages").control
     field.setFocus()

@@ -163,9 +163,10 @@ def test_other_counts_for_the_same_ages_are_asked_about(write):
 
 
 def test_one_year_of_a_table_with_a_column_a_year(write):
-    wide = write("Lake: Puula\nage,2019,2020\n1,60,50\n2,25,30\n3,10,15\n4,5,5", "wide.csv")
+    wide = write("Lake: Puula\nage,2019 (kpl),2020 (kpl)\n1,60,50\n2,25,30\n3,10,15\n4,5,5", "wide.csv")
     long = write("Lake: Puula\nyear,age,n\n2020,1,51\n2020,2,30\n2020,3,15\n2020,4,5", "long.csv")
-    assert imported(wide, long).dataset.fish.groupby("year")["count"].sum().tolist() == [100, 101]
+    updated = Archive.from_members(imported(wide, long).to_members())
+    assert updated.dataset.fish.groupby("year")["count"].sum().tolist() == [100, 101]
 
 
 def test_a_revised_value_of_a_lakes_series(write, records):
