@@ -10,7 +10,7 @@ from collections.abc import Callable, Sequence
 import numpy as np
 
 from core.analysis import final
-from core.simulated.game import MAX_PERMITS, Ending, Game, Outcome, reveal
+from core.simulated.game import MAX_PERMITS, Ending, Game, Outcome, judge, reveal
 from core.simulated.hidden_lake import PAST_SEASONS, Choice, SeasonRecord
 
 Player = Callable[[Sequence[SeasonRecord]], Choice]
@@ -64,16 +64,17 @@ def main() -> None:
     print(f"slumps in {sum(bool(each.traits.slump) for each in endings)}")
     for name in outcomes[0]:
         pairs = [(lake[name], ending) for lake, ending in zip(outcomes, endings, strict=True)]
+        verdicts = Counter(judge(own, each.program) for own, each in pairs)
         print(
             f"{name:28}",
             f"catch {np.median([own.catch_kg / each.unchanged.catch_kg for own, each in pairs]):4.0%}",
             f"low years {np.mean([own.low_years for own, _each in pairs]):.1f}",
             f"closed months {np.mean([own.closed_months for own, _each in pairs]):4.1f}",
-            f"wins {sum(own.beats(each.program) for own, each in pairs):2}",
-            f"loses {sum(each.program.beats(own) for own, each in pairs):2}",
+            f"wins {verdicts['won']:2}",
+            f"loses {verdicts['lost'] + verdicts['too_closed']:2}",
             sep="  ",
         )
-    beaten = sum(any(each.beats(lake["program"]) for each in lake.values()) for lake in outcomes)
+    beaten = sum(any(judge(each, lake["program"]) == "won" for each in lake.values()) for lake in outcomes)
     print(f"Some fixed way of playing beats the program in {beaten} of {len(outcomes)} lakes.")
 
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from typing import NamedTuple, Self
+from typing import Literal, NamedTuple, Self
 
 import numpy as np
 
@@ -26,6 +26,10 @@ from core.stock.assessment import stock
 
 MAX_PERMITS = 60
 MAX_LAKE_NUMBER = 9999
+# Without this limit, many permits and a stop in nearly every month would win half the lakes.
+MAX_CLOSED_MONTHS = 15
+
+Verdict = Literal["won", "lost", "too_closed", "draw", "more_catch", "more_stock"]
 
 
 @dataclass(frozen=True, eq=False)
@@ -140,10 +144,15 @@ class Outcome:
     def closed_months(self) -> int:
         return sum(each.closed_months for each in self.records)
 
-    def beats(self, other: "Outcome") -> bool:
-        """No worse in catch or in low-stock years, and better in one of them."""
-        own, others = ((each.catch_kg, -each.low_years) for each in (self, other))
-        return own != others and all(mine >= theirs for mine, theirs in zip(own, others, strict=True))
+
+def judge(players: Outcome, program: Outcome) -> Verdict:
+    """A winner is no worse in catch or in low-stock years, and better in one of them."""
+    if players.closed_months > max(MAX_CLOSED_MONTHS, program.closed_months):
+        return "too_closed"
+    catch, stock = np.sign([players.catch_kg - program.catch_kg, program.low_years - players.low_years])
+    if catch * stock < 0:
+        return "more_catch" if catch > 0 else "more_stock"
+    return "won" if catch + stock > 0 else "lost" if catch + stock < 0 else "draw"
 
 
 @dataclass(frozen=True, eq=False)

@@ -41,9 +41,10 @@ class Choice:
 
 @dataclass(frozen=True, kw_only=True)
 class Step:
-    """`data`, `page` and `settings` include what earlier steps set, so any step can be entered directly."""
+    """The data, page and settings include what earlier steps set, so any step can be entered directly."""
 
     data: str | Path  # an example's name, or a data or project file
+    added: tuple[Path, ...] = ()  # files that join or update those data, in turn
     tab: str
     page: str
     settings: Mapping[str, str]  # as on the command line
@@ -56,6 +57,11 @@ class Step:
     answer: Placeholder | None
     within: float | None
     choices: tuple[Choice, ...]
+
+    @property
+    def imported(self) -> tuple[Path, ...]:
+        """The added files that are in the project as the step begins. In a preview the last one still waits."""
+        return self.added[:-1] if self.page == PREVIEW else self.added
 
     @property
     def is_checked(self) -> bool:

@@ -28,6 +28,7 @@ _CONDITIONS = 'KEY = ["{mortality.ages} = 1-4"]'
 _LESSON_KEYS = {"format": (int, "KEY = 1"), "title": _TEXT, "summary": _TEXT, "step": (list, "[[KEY]]")}
 _STEP_KEYS = {
     "data": (str, 'KEY = "district"'),
+    "add": (str, 'KEY = "logbook.xlsx"'),
     "page": (str, 'KEY = "mortality/total"'),
     "set": (list, 'KEY = ["years=2010-2020"]'),
     "point": (str, 'KEY = "finding"'),
@@ -113,12 +114,15 @@ def _step(table: Any, before: Step | None, folder: Path) -> Step:
     if not table.get("within", 0) >= 0:
         raise miswritten("within", "within = 0.05")
     data = _data(table["data"], folder) if "data" in table else before.data if before else DEFAULT_EXAMPLE
-    inherited = before.settings if before and before.data == data else {}
+    inherited, added = (before.settings, before.added) if before and before.data == data else ({}, ())
+    if "add" in table:
+        added = (*added, _table_file("add", _data(table["add"], folder)))
     tab, page = (before.tab, before.page) if before and "page" not in table else _page(table["page"])
-    if page == PREVIEW and (isinstance(data, str) or is_project_file(data)):
-        raise miswritten("data", 'data = "samples.xlsx"')
+    if page == PREVIEW and not added:
+        _table_file("data", data)
     step = Step(
         data=data,
+        added=added,
         tab=tab,
         page=page,
         settings=_settings(table.get("set", []), inherited),
@@ -154,6 +158,12 @@ def _data(name: str, folder: Path) -> str | Path:
         name=name[:80],
         names=tuple(EXAMPLES),
     )
+
+
+def _table_file(key: str, data: str | Path) -> Path:
+    if isinstance(data, str) or is_project_file(data):
+        raise miswritten(key, f'{key} = "samples.xlsx"')
+    return data
 
 
 def _page(text: str) -> tuple[str, str]:

@@ -6,7 +6,7 @@ import pytest
 from core.analysis import final
 from core.messages import InputError
 from core.season.decision import SeasonOptions, season
-from core.simulated.game import MAX_PERMITS, Game, Outcome, as_dataset, ask_program, reveal
+from core.simulated.game import MAX_PERMITS, Game, Outcome, as_dataset, ask_program, judge, reveal
 from core.simulated.hidden_lake import PAST_SEASONS, SAMPLE_SIZE, SEASONS, Choice, HiddenLake, draw_traits
 
 
@@ -91,18 +91,17 @@ def test_following_every_hint_is_a_draw_and_spares_an_overfished_lake():
         game = game.with_hint().play(ask_program(game.records).choice)
     ending = final(reveal(game))
     assert ending.players.stock == ending.program.stock
-    assert not ending.players.beats(ending.program)
+    assert judge(ending.players, ending.program) == "draw"
     assert ending.hints == SEASONS
     assert ending.program.low_years < ending.unchanged.low_years
     assert ending.program.stock[:PAST_SEASONS] == ending.unchanged.stock[:PAST_SEASONS]
 
 
-def test_a_win_needs_both_the_catch_and_the_stock():
-    none, moderate, most = (Outcome.of(played(101, *[Choice(n)] * SEASONS).lake) for n in (0, 12, 60))
-    assert moderate.beats(most)
-    assert not most.beats(moderate)
-    assert not none.beats(moderate)
-    assert (none.catch_kg, none.closed_months) == (0, 5 * SEASONS)
+def test_a_win_needs_the_catch_the_stock_and_open_months():
+    none, few, moderate, most = (Outcome.of(played(101, *[Choice(n)] * SEASONS).lake) for n in (0, 2, 20, 60))
+    assert (judge(moderate, most), judge(most, moderate)) == ("won", "lost")
+    assert (judge(moderate, few), judge(few, moderate)) == ("more_catch", "more_stock")
+    assert (none.catch_kg, none.closed_months, judge(none, most)) == (0, 5 * SEASONS, "too_closed")
 
 
 def test_the_rules_of_play_are_kept():

@@ -2,6 +2,8 @@ import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication, QComboBox, QLabel, QPushButton, QWidget
 
+from core.analysis import final
+from core.project import Project
 from vendace_gui.lessons.lesson_file import own_folder
 
 TIMEOUT_MS = 180_000
@@ -104,6 +106,26 @@ def start_learner(qtbot, open_window):
         return learner
 
     return start
+
+
+_RESULTS = {}
+
+
+@pytest.fixture
+def shared_results(monkeypatch):
+    """Work out each result on an example once for all languages: a result is worded only when it is shown."""
+    compute = Project.steps
+
+    def steps(project, analysis, selection=None):
+        if project.example is None:
+            yield from compute(project, analysis, selection)
+            return
+        key = project.example, analysis, selection or project.selection, repr(project.options(analysis))
+        if key not in _RESULTS:
+            _RESULTS[key] = final(compute(project, analysis, selection))
+        yield _RESULTS[key]
+
+    monkeypatch.setattr(Project, "steps", steps)
 
 
 @pytest.fixture

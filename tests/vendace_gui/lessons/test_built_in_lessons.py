@@ -1,4 +1,4 @@
-"""Each built-in lesson, played to its end in the real window."""
+"""Each built-in lesson, played to its end in the real window, in every language."""
 
 import re
 
@@ -6,7 +6,7 @@ import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication, QPlainTextEdit
 
-from core.i18n import LANGUAGES
+from core.i18n import LANGUAGES, _, language
 from resources import resource_path
 from vendace_gui.lessons.lesson_file import read_lesson, read_library
 from vendace_gui.lessons.live import LiveValues
@@ -94,32 +94,44 @@ def test_every_step_points_at_something_and_checks_a_live_value(name):
         assert all(choice.paths for choice in step.choices)
 
 
+@pytest.mark.parametrize("code", LANGUAGES)
 @pytest.mark.parametrize("name", ACTIONS)
-def test_a_learner_plays_the_lesson_to_its_end(name, start_learner, answer):
-    learner, lesson = start_learner(), lesson_named(name)
-    asked = answer()
-    learner.press(f"lesson:{name}")
+@pytest.mark.usefixtures("shared_results")
+def test_a_learner_plays_the_lesson_to_its_end(name, code, start_learner, answer):
+    asked, learner = answer(), start_learner(code)
+    play(learner, lesson_named(name), name)
+    assert asked == []
+
+
+def play(learner, lesson, script):
+    """In English the learner also errs at every step. The marking is the same in any language."""
+    errs = language() == "en"
+    learner.press(f"lesson:{lesson.path.stem}")
     for number, step in enumerate(lesson.steps, 1):
         assert learner.player.attempt.step_index + 1 == number
         assert learner.outcome == ""
         assert learner.panel.isAncestorOf(QApplication.focusWidget())
-        assert_framed(learner, TITLES.get(name, {}).get(number))
+        assert_framed(learner, TITLES.get(script, {}).get(number))
         if step.goal:
-            reach_goal(learner, step, ACTIONS[name][number])
+            reach_goal(learner, ACTIONS[script][number], errs)
         if step.answer:
-            type_answer(learner, step)
+            type_answer(learner, step, errs)
         elif step.choices:
-            choose_answer(learner, step, RIGHT_CHOICES[name][number])
+            choose_answer(learner, step, RIGHT_CHOICES[script][number], errs)
         else:
             learner.press("lesson-check")
         assert learner.is_solved, (number, learner.outcome)
-        assert not re.search("[…{}]| –[ .,]", learner.words(learner.player.card))  # every value was found
+        words = learner.words(learner.player.card)
+        assert step.text.templates[language()].partition("{")[0] in words
+        assert not re.search("[…{}]| –[ .,]", words)  # every value was found
         learner.key(Qt.Key.Key_Return)
         learner.rest()
     assert learner.player is None
-    assert f"solved {len(lesson.steps)} of {len(lesson.steps)}" in learner.words()
-    assert f"✓ {lesson.title.worded()}" in learner.words()
-    assert (learner.frames(), asked) == ([], [])
+    tasks, title = len(lesson.steps), lesson.title.worded()
+    score = _("“{title}”: you solved {solved} of {tasks} tasks.", title=title, solved=tasks, tasks=tasks)
+    assert score in learner.words()
+    assert f"✓ {title}" in learner.words()
+    assert learner.frames() == []
 
 
 def assert_framed(learner, title):
@@ -128,26 +140,28 @@ def assert_framed(learner, title):
     assert frame.geometry().contains(target.mapTo(frame.parentWidget(), target.rect().center()))
     assert frame.visibleRegion().boundingRect().height() >= min(target.height(), 300)
     if step_title := getattr(getattr(target, "chart", None) or getattr(target, "table", None), "title", None):
-        assert title in step_title
+        assert title in step_title or language() != "en"
 
 
-def reach_goal(learner, step, action):
-    learner.press("lesson-check")
-    assert not learner.is_solved
-    assert learner.outcome.startswith("Not there yet.\n")
+def reach_goal(learner, action, errs):
+    if errs:
+        learner.press("lesson-check")
+        assert not learner.is_solved
+        assert learner.outcome.startswith("Not there yet.\n")
     if callable(action):
         action(learner)
     else:
         learner.set_control(action)
 
 
-def type_answer(learner, step):
+def type_answer(learner, step, errs):
     workspace = learner.window.workspace
     shown = step.answer.text(LiveValues(workspace).read([step.answer.path]))
-    assert re.search(rf"(?<![\d.]){re.escape(shown)}(?!\.?\d)", readable(learner, step)), shown
-    learner.reply(f"{float(shown.rstrip('%')) + 2}")
-    assert not learner.is_solved
-    assert learner.outcome.startswith("Not quite.\n")
+    assert re.search(rf"(?<![\d.,]){re.escape(shown)}(?![.,]?\d)", readable(learner, step)), shown
+    if errs:
+        learner.reply(f"{float(shown.rstrip('%')) + 2}")
+        assert not learner.is_solved
+        assert learner.outcome.startswith("Not quite.\n")
     learner.reply(shown.replace(".", ",").replace("\u00a0", " "))
 
 
@@ -168,8 +182,8 @@ def readable(learner, step):
     return "\n".join([learner.words(place), *cells])
 
 
-def choose_answer(learner, step, right):
-    for wrong in set(range(len(step.choices))) - {right}:
+def choose_answer(learner, step, right, errs):
+    for wrong in set(range(len(step.choices))) - {right} if errs else ():
         learner.choose(wrong)
         assert not learner.is_solved
         assert learner.outcome.startswith("Not quite.\n")

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from core.i18n import N_, _, ngettext
-from core.simulated.game import Hint
+from core.simulated.game import MAX_CLOSED_MONTHS, Hint
 from core.simulated.hidden_lake import (
     AGES,
     FIRST_SEASON,
@@ -72,8 +72,10 @@ def _news(records: Records) -> str:
     latest, usual = records[-1], _usual_rate(records)
     if len(records) == PAST_SEASONS:
         return _(
-            "The lake is yours for {seasons} seasons. Catch as much as you can without letting the stock run "
-            "low. So far it has had {permits} permits, and a haul has brought about {usual:.0f} kg.",
+            "The lake is yours for {seasons} seasons. Catch as much as you can, but keep the stock from "
+            "running low, and close at most {most} months in all. So far {permits} permits have caught about "
+            "{usual:.0f} kg a haul.",
+            most=MAX_CLOSED_MONTHS,
             seasons=SEASONS,
             permits=latest.choice.permits,
             usual=usual,

@@ -3,13 +3,21 @@
 from typing import NamedTuple
 
 from core.i18n import N_, _, ngettext
-from core.simulated.game import Ending, Outcome
+from core.simulated.game import MAX_CLOSED_MONTHS, Ending, Outcome, judge
 from core.simulated.hidden_lake import FIRST_SEASON, LOW_STOCK, PAST_SEASONS, SEASONS
 from vendace_gui.presenters.charts import Axis, Chart, Colour, Dash, Layer, Line, Rule, Shade
 from vendace_gui.presenters.harvest.game import seasons_axis, takeover_line
 from vendace_gui.presenters.season.wording import sentences
 from vendace_gui.presenters.view import Column, Table, View
 
+_VERDICTS = {
+    "won": N_("You beat the program!"),
+    "lost": N_("The program wins."),
+    "too_closed": N_("The program wins: the fishers would not stand more than {most} closed months."),
+    "draw": N_("A draw: you did just as well as the program."),
+    "more_catch": N_("No clear winner: you caught more, but the stock was low more often."),
+    "more_stock": N_("No clear winner: you caught less, but the stock was low less often."),
+}
 _PASTS = {
     "light": N_("Before your time the lake was lightly fished, and could bear more."),
     "moderate": N_("Before your time the lake was fished about as hard as it bears."),
@@ -30,23 +38,11 @@ def present_ending(ending: Ending) -> View:
         _Contestant(_("The program"), ending.program, "accent", "dash"),
         _Contestant(_("Unchanged"), ending.unchanged, "muted", "dot"),
     ]
+    verdict = _(_VERDICTS[judge(ending.players, ending.program)], most=MAX_CLOSED_MONTHS)
     return View(
-        sentences(_verdict(ending), _(_PASTS[ending.traits.past]), _slump(ending)),
+        sentences(verdict, _(_PASTS[ending.traits.past]), _slump(ending)),
         blocks=[_scores(ending, contestants), _stocks(ending, contestants), _permits(contestants)],
     )
-
-
-def _verdict(ending: Ending) -> str:
-    players, program = ending.players, ending.program
-    if players.beats(program):
-        return _("You beat the program!")
-    if program.beats(players):
-        return _("The program wins.")
-    if players.catch_kg == program.catch_kg:
-        return _("A draw: you did just as well as the program.")
-    if players.catch_kg > program.catch_kg:
-        return _("No clear winner: you caught more, but the stock was low more often.")
-    return _("No clear winner: you caught less, but the stock was low less often.")
 
 
 def _slump(ending: Ending) -> str:

@@ -5,7 +5,7 @@ from PySide6.QtGui import QMouseEvent
 from PySide6.QtWidgets import QHBoxLayout, QPushButton, QSpinBox, QWidget
 
 from core.i18n import _
-from core.simulated.game import MAX_LAKE_NUMBER, MAX_PERMITS, Game
+from core.simulated.game import MAX_CLOSED_MONTHS, MAX_LAKE_NUMBER, MAX_PERMITS, Game
 from core.simulated.hidden_lake import SEASONS, Choice
 from vendace_gui.theme import scaled_font
 from vendace_gui.widgets.buttons import button
@@ -33,6 +33,7 @@ class GameControls(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self._season = plain_label(size=1.15, bold=True, colour="main")
+        self._closed = plain_label(colour="muted")
         self._permits = _number_box("permits", 0, MAX_PERMITS)
         self._stop = _number_box("stop", 0, _MAX_STOP)
         self.number = _number_box("number", 1, MAX_LAKE_NUMBER)
@@ -63,6 +64,7 @@ class GameControls(QWidget):
                 _("A poorer week stops fishing for the rest of the month. At 0 it never stops."),
             )
         )
+        column.addWidget(self._closed)
         column.addWidget(self._fish)
         column.addWidget(self._ask)
         column.addSpacing(10)
@@ -97,6 +99,10 @@ class GameControls(QWidget):
                 seasons=SEASONS,
             )
         )
+        closed = sum(each.closed_months for each in game.records)
+        self._closed.setText(
+            _("Closed months: {closed} of {most} allowed", closed=closed, most=MAX_CLOSED_MONTHS)
+        )
         self.number.setValue(game.number)
         self.number.setEnabled(game.is_over or not game.played)
         for control in self._decision:
@@ -104,7 +110,8 @@ class GameControls(QWidget):
 
 
 def _number_box(name: str, low: int, high: int) -> QSpinBox:
-    box = QSpinBox(minimum=low, maximum=high, keyboardTracking=False)
+    box = QSpinBox(minimum=low, maximum=high)
+    box.setKeyboardTracking(False)
     box.setObjectName(f"game-{name}")
     box.setAlignment(Qt.AlignmentFlag.AlignRight)
     box.setCorrectionMode(QSpinBox.CorrectionMode.CorrectToNearestValue)
