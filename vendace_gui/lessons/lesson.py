@@ -60,7 +60,7 @@ class Step:
 
     @property
     def imported(self) -> tuple[Path, ...]:
-        """The added files that are in the project as the step begins. In a preview the last one still waits."""
+        """The added files that are in the project as the step begins. A preview shows the last one."""
         return self.added[:-1] if self.page == PREVIEW else self.added
 
     @property
