@@ -30,6 +30,7 @@ class Session(QObject):
         super().__init__(parent)
         self.project = project or Project()
         self.path: Path | None = None
+        self.sheet_path: Path | None = None  # where the last meeting sheet of this project was saved
         self._kept: Project | None = self.project  # what closing now would not lose
         self._undo: list[Project] = []
         self._redo: list[Project] = []
@@ -60,6 +61,7 @@ class Session(QObject):
     def open(self, project: Project, path: Path | None = None, *, is_kept: bool = True) -> None:
         """Replace everything. `is_kept` says that the project could be had again as it is."""
         self.path, self._kept = path, project if is_kept else None
+        self.sheet_path = None
         self._undo, self._redo, self._last_edit = [], [], None
         self._show(project)
 

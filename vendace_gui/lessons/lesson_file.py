@@ -140,7 +140,7 @@ def _step(table: Any, before: Step | None, folder: Path) -> Step:
         raise InputError("bad_lesson", "“{key}” is missing.", key="when")
     for path in step.paths:
         if "/" in path:
-            one_of(path.partition("/")[0], ["import", PREVIEW, "truth", *ANALYSES])
+            one_of(path.partition("/")[0], ["import", PREVIEW, "truth", "sheet", "meeting", *ANALYSES])
         else:
             declaration(path)
     return step

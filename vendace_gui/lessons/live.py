@@ -40,6 +40,11 @@ class LiveValues:
         project = self._host.session.project
         if name == "truth":
             return (self._truth if project.is_simulated else {})[project.lake or ""]
+        if name == "sheet":
+            return {"file": (path := self._host.session.sheet_path) and path.name}
+        if name == "meeting":
+            meetings = project.meetings.get(project.lake or "")
+            return max(meetings, key=lambda each: each.year).to_json() if meetings else None
         source = self._source(name)
         if self._converted.get(name, (None,))[0] is not source:
             result = source.summary() if isinstance(source, Archive) else source

@@ -37,5 +37,6 @@ class Sheets(QObject):
             self.writer.start(project, path)
 
     def _offer(self, path: Path) -> None:
+        self._session.sheet_path = path
         show = partial(QDesktopServices.openUrl, QUrl.fromLocalFile(path))
         self._notices().post(saved_note(path), {_("Open the sheet"): show})

@@ -1,18 +1,24 @@
 """Each built-in lesson, played to its end in the real window, in every language."""
 
 import re
+import shutil
+from pathlib import Path
+from unittest import mock
 
 import pytest
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QApplication, QPlainTextEdit
+from PySide6.QtWidgets import QApplication, QFileDialog, QPlainTextEdit
 
+from core.home import home_folder
 from core.i18n import LANGUAGES, _, language
 from resources import resource_path
-from vendace_gui.lessons.lesson_file import read_lesson, read_library
+from vendace_gui.lessons.lesson_file import own_folder, read_lesson, read_library
 from vendace_gui.lessons.live import LiveValues
 from vendace_gui.lessons.values import placeholders
 from vendace_gui.shell.report_dialog import ReportDialog
 from vendace_gui.views.table_widget import TableWidget
+
+RELEASED = Path(__file__).parent / "released"  # the lesson files of the first release, unchanged
 
 
 def press_it(learner):
@@ -41,6 +47,14 @@ def write_remarks(learner):
     learner.qtbot.waitUntil(learner.window.isActiveWindow)
 
 
+def save_the_sheet(learner):
+    path = home_folder() / "sheet.pdf"
+    with mock.patch.object(QFileDialog, "getSaveFileName", return_value=(str(path), "")):
+        press_it(learner)
+    learner.driver.wait(lambda: learner.window.session.sheet_path, "the sheet")
+    assert path.read_bytes().startswith(b"%PDF")
+
+
 # What the task says to do at the framed control, by step.
 ACTIONS = {
     "1-spreadsheet": {3: press_it, 5: correct_the_length},
@@ -48,7 +62,8 @@ ACTIONS = {
     "3-males": {5: "0"},
     "4-cycle": {3: "Gungsjön (sim.)", 4: "2018"},
     "5-harvest-rule": {2: "1", 3: "70", 4: "0,55", 5: "0,9"},
-    "6-advice": {5: "10", 6: write_remarks},
+    "6-advice": {6: "10", 7: write_remarks},
+    "7-year": {1: press_it, 3: press_it, 5: press_it, 7: "18", 8: save_the_sheet, 9: "12"},
 }
 # The explanations are written for these, whatever the live results come to say.
 RIGHT_CHOICES = {
@@ -56,14 +71,15 @@ RIGHT_CHOICES = {
     "2-catch-curve": {3: 2},
     "3-males": {1: 1, 4: 1},
     "4-cycle": {2: 1, 4: 1, 5: 0},
-    "6-advice": {1: 1, 2: 2},
+    "6-advice": {1: 1, 2: 2, 3: 2},
+    "7-year": {4: 2},
 }
 # Lessons point at the n-th chart or table, so a page that is rearranged must be noticed.
 TITLES = {
     "2-catch-curve": {1: "Catch by age"},
     "3-males": {1: "Share of females by age", 4: "Mean age of the spawners"},
     "4-cycle": {1: "Recruits", 2: "The two tests"},
-    "6-advice": {1: "State of the lakes", 4: "natural mortality"},
+    "6-advice": {1: "State of the lakes", 5: "natural mortality"},
 }
 
 
@@ -71,7 +87,7 @@ def lesson_named(name):
     return read_lesson(resource_path("lessons", f"{name}.toml"))
 
 
-def test_the_library_holds_the_six_lessons():
+def test_the_library_holds_the_built_in_lessons():
     library = read_library()
     assert library.faults == ()
     assert [lesson.path.stem for lesson in library.lessons] == list(ACTIONS)
@@ -99,11 +115,40 @@ def test_every_step_points_at_something_and_checks_a_live_value(name):
 @pytest.mark.usefixtures("shared_results")
 def test_a_learner_plays_the_lesson_to_its_end(name, code, start_learner, answer):
     asked, learner = answer(), start_learner(code)
-    play(learner, lesson_named(name), name)
+    play(learner, lesson_named(name), ACTIONS[name], RIGHT_CHOICES.get(name), TITLES.get(name, {}))
     assert asked == []
 
 
-def play(learner, lesson, script):
+def test_the_released_lesson_files_still_load_whole():
+    lessons = [read_lesson(path) for path in sorted(RELEASED.glob("*.toml"))]
+    assert len(lessons) == 6
+    for lesson in lessons:
+        assert len(lesson.steps) == lesson.path.read_text(encoding="utf-8").count("[[step]]")
+
+
+@pytest.mark.usefixtures("shared_results")
+def test_a_released_lesson_that_names_the_advice_tab_still_plays(start_learner):
+    own_folder().mkdir(parents=True)
+    lesson = read_lesson(shutil.copy(RELEASED / "6-advice.toml", own_folder() / "released.toml"))
+    titles = {1: TITLES["6-advice"][1], 4: TITLES["6-advice"][5]}
+    play(start_learner(), lesson, {5: "10", 6: write_remarks}, {1: 1, 2: 2}, titles)
+
+
+def test_the_year_can_be_skipped_through_and_gone_back_in(start_learner, answer):
+    """Each step brings its own files, whatever the learner has left undone."""
+    asked, learner = answer(), start_learner()
+    learner.press("lesson:7-year")
+    october, february, hauls = (f"simulated-{name}.xlsx" for name in ("october", "february", "hauls"))
+    sources = [(october,), (october,), (february,), (february,), (february, hauls)]
+    for button, expected in (("lesson-next", sources), ("lesson-back", sources[-2::-1])):
+        for names in expected:
+            learner.press(button)
+            assert learner.window.session.project.archive.source_names == names
+            assert learner.player.setup.is_set
+    assert asked == []
+
+
+def play(learner, lesson, actions, right_choices, titles):
     """In English the learner also errs at every step. The marking is the same in any language."""
     errs = language() == "en"
     learner.press(f"lesson:{lesson.path.stem}")
@@ -111,13 +156,13 @@ def play(learner, lesson, script):
         assert learner.player.attempt.step_index + 1 == number
         assert learner.outcome == ""
         assert learner.panel.isAncestorOf(QApplication.focusWidget())
-        assert_framed(learner, TITLES.get(script, {}).get(number))
+        assert_framed(learner, titles.get(number))
         if step.goal:
-            reach_goal(learner, ACTIONS[script][number], errs)
+            reach_goal(learner, actions[number], errs)
         if step.answer:
             type_answer(learner, step, errs)
         elif step.choices:
-            choose_answer(learner, step, RIGHT_CHOICES[script][number], errs)
+            choose_answer(learner, step, right_choices[number], errs)
         else:
             learner.press("lesson-check")
         assert learner.is_solved, (number, learner.outcome)

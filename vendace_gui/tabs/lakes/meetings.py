@@ -48,8 +48,8 @@ class Meetings(QWidget):
         meetings = self._session.project.meetings.get(lake, ())
         noted = next((each for each in meetings if each.year == season.year), None)
         self._question.setText(_("What did the meeting decide for the {year} season?", year=season.year))
-        if (lake, season.year, noted) != self._shown:  # otherwise something may be half typed
-            self._shown = lake, season.year, noted
+        if (lake, season.year, season.action, noted) != self._shown:  # otherwise something may be half typed
+            self._shown = lake, season.year, season.action, noted
             self._decided.setCurrentIndex(ACTIONS.index(noted.decided if noted else season.action))
             self._remark.setText(noted.remark if noted else "")
         self._remove.setVisible(noted is not None)
