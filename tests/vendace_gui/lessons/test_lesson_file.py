@@ -31,13 +31,15 @@ def test_the_view_stays_in_force_until_the_data_change(write_lesson):
 @pytest.mark.parametrize(
     ("keys", "cause"),
     [
-        ("anwser = 1", "“anwser” is not one of: data, page"),
+        ("anwser = 1", "“anwser” is not one of: data, add, page"),
+        ('add = "district"', 'like add = "samples.xlsx"'),
+        ('add = "missing.xlsx"', "“missing.xlsx” is neither a file beside the lesson"),
         ("answer = 1.2", "“answer” should be written like"),
         ('hint = "no language"', 'like hint.en = "…"'),
         ('hint.de = "x"', "“de” is not one of: en, fi, sv"),
         ("hint.en = 3", "“hint.en” should be written like"),
         ('hint.en = "a { b"', "“{” should be written like"),
-        ('hint.en = "{lake.__class__}"', "“lake” is not one of"),
+        ('hint.en = "{lake.__class__}"', "“__class__” is not one of"),
         ('answer = "{mortaliti/z}"', "“mortaliti” is not one of"),
         ('goal = ["{mortality.age} = 1"]', "“age” is not one of: ages"),
         ("goal = [3]", "“3” should be written like"),
@@ -50,7 +52,7 @@ def test_the_view_stays_in_force_until_the_data_change(write_lesson):
         ('choice = ["a"]', "[[step.choice]]"),
         ('answer = "{lake}"\n[[step.choice]]\ntext.en = "a"', "not both"),
         ('page = "cycles/total"', "“total” is not one of: overview"),
-        ('page = "cycle"', "“cycle” is not one of: data"),
+        ('page = "cycle"', "“cycle” is not one of: lakes, data"),
         ('page = "data/preview"', "“data” should be written like"),
     ],
 )
@@ -76,7 +78,7 @@ def test_a_faulty_file_is_listed_and_harms_no_other(write_lesson, content, cause
     write_lesson(STEP, "bad").write_bytes(content)
     write_lesson(STEP, "good", head='\ufeffformat = 1\ntitle.fi = "Notepad"\n')
     library = read_library()
-    assert len(library.lessons) == 7
+    assert len(library.lessons) == 8
     assert re.match(rf"bad\.toml: .*{cause}", "".join(fault.text for fault in library.faults))
 
 
