@@ -3,11 +3,12 @@
 import gettext
 import math
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from contextvars import ContextVar
 from datetime import date
 from functools import cache
+from itertools import groupby
 from numbers import Real
 from string import Formatter
 from typing import Any
@@ -109,6 +110,15 @@ def format_value(value: object, spec: str = "") -> str:
     if isinstance(value, Real):
         return _format_number(float(value), spec)
     return str(value)
+
+
+def format_years(years: Iterable[int]) -> str:
+    """Write years in order, with a stretch of three or more as its ends: "2006–2009, 2011, 2012"."""
+    stretches = (
+        [year for _place, year in stretch]
+        for _gap, stretch in groupby(enumerate(sorted(years)), lambda each: each[1] - each[0])
+    )
+    return ", ".join(f"{each[0]}–{each[-1]}" if len(each) > 2 else format_value(each) for each in stretches)
 
 
 def _format_number(number: float, spec: str) -> str:

@@ -10,7 +10,7 @@ from core.abundance.options import DepletionOptions
 from core.analysis import Analysis, Result
 from core.dataset import Dataset
 from core.groups import one_lake_shown
-from core.i18n import plural
+from core.i18n import format_years, plural
 from core.messages import Message, MissingData, Severity, caveat, note, phrase
 
 
@@ -120,7 +120,9 @@ def _withheld(seasons: Sequence[SeasonDepletion]) -> Iterator[Message]:
     for why in NoEstimate:
         years = tuple(season.year for season in seasons if season.withheld is why)
         if years:
-            text = phrase("No estimate for {years}. {reason}", years=years, reason=withheld_reason(why))
+            text = phrase(
+                "No estimate for {years}. {reason}", years=format_years(years), reason=withheld_reason(why)
+            )
             shown = withheld_reason(why) if len(years) == len(seasons) else text
             yield replace(shown, code=why.value, severity=severity)
 

@@ -285,7 +285,8 @@ def _published_units(counts: Counts, unit: str, least: int) -> tuple[Floats | No
         return large, []
     left_out = note(
         "small_units",
-        "The published methods leave out lakes or years with under {least} sexed adults: {left} of {all}.",
+        "The published methods leave out {left} of the {all} lakes or years, for having under "
+        "{least} sexed adults.",
         least=least,
         left=len(cells) - len(large),
         all=len(cells),

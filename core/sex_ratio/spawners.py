@@ -156,7 +156,7 @@ def _caveats(
     if adults.is_counted and (small := sum(year.n < FEW_FISH for year in years)):
         yield caveat(
             "few_fish",
-            "Years with under {least} fish are a rough guide: {small} of {all}.",
+            "In {small} of the {all} years there are under {least} fish, so those years are a rough guide.",
             least=FEW_FISH,
             small=small,
             all=len(years),

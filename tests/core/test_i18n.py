@@ -3,7 +3,7 @@ from datetime import date
 
 import pytest
 
-from core.i18n import format_value, parse_number, plural, speaking
+from core.i18n import format_value, format_years, parse_number, plural, speaking
 from core.messages import note
 
 
@@ -39,3 +39,7 @@ def test_a_message_takes_the_form_that_its_number_needs(count, expected):
     assert pickle.loads(pickle.dumps(message)) == message
     with speaking("fi"):
         assert message.text == expected
+
+
+def test_a_stretch_of_years_is_written_as_its_ends():
+    assert format_years([2012, 2006, 2007, 2008, 2011, 2020]) == "2006–2008, 2011, 2012, 2020"

@@ -6,6 +6,7 @@ STANDARD_ERROR = N_("SE, the standard error, is how far such an estimate is typi
 TOTAL_MORTALITY = N_(
     "Z is total mortality: at Z = 0.7 half of the fish die in a year, and at 1.4 three quarters."
 )
+EXTRA_MALE_MORTALITY = N_("D is the males' total mortality minus the females'.")
 P_VALUE = N_("A p under 0.05 means that chance alone seldom gives such a result.")
 CORRELATION = N_("r runs from −1 to 1, and 0 means no link.")
 GROWTH_CURVE = N_(

@@ -11,7 +11,7 @@ from vendace_gui.tabs.base import Action, AnalysisTab, Form, Page, Part
 
 _REGIME_YEARS = ("abundant_years", "sparse_years")
 _METHODS = ("fit", "survival_from")
-_AGES = Form("mortality", only=("ages",))
+_AGES = Form("mortality", only=("ages",), folded=True)
 _LIFE_TABLE = (Form("life-table", without=_REGIME_YEARS), _AGES)
 
 
@@ -64,6 +64,6 @@ class GrowthTab(AnalysisTab):
             "first-year",
             N_("First-year mortality"),
             [Part("first-year")],
-            [Form("first-year"), Form("indices", without=("recruit_age",))],
+            [Form("first-year"), Form("indices", without=("recruit_age",), folded=True)],
         ),
     )

@@ -10,6 +10,7 @@ from core.sex_ratio.change_in_ratio import ChangeResult
 from core.sex_ratio.seasonal_ratio import SeasonalResult, ratio_at_recruitment
 from core.sex_ratio.standing_ratio import StandingResult, expected_ratio
 from core.statistics import Estimate, fit_line, log_positive, normal_quantile, ratio
+from vendace_gui.presenters import terms
 from vendace_gui.presenters.charts import Axis, Chart, Layer, Line, Points, Rule
 from vendace_gui.presenters.mortality.sexes import d_finding
 from vendace_gui.presenters.mortality.shared import (
@@ -75,7 +76,12 @@ def _change_blocks(result: ChangeResult) -> Iterator[Block]:
             (lake_name(p.lake), f"{p.year}–{p.year + 1}", p.survival_ratio, p.d, p.ci, p.with_recruits)
             for p in result.pairs
         ]
-        yield Table(_("From year to year"), heads[first:], [row[first : len(heads)] for row in rows])
+        yield Table(
+            _("From year to year"),
+            heads[first:],
+            [row[first : len(heads)] for row in rows],
+            footnote=terms.explained(terms.EXTRA_MALE_MORTALITY),
+        )
     counts = (Column(_("Females"), ",.0f"), Column(_("Males"), ",.0f"), Column(_("Males per female"), ".3f"))
     yield Table(
         _("By year"),

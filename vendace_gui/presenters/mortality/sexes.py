@@ -203,7 +203,13 @@ def _summary_tables(
     if result.lakes:
         rows = [(lake_name(lake), *estimate_cells(d)) for lake, d in result.lakes.items()]
         heads = (Column(_("Lake")), *estimate_columns("D"))
-        yield Table(_("Extra male mortality by lake"), heads, rows, keys=list(result.lakes))
+        yield Table(
+            _("Extra male mortality by lake"),
+            heads,
+            rows,
+            keys=list(result.lakes),
+            footnote=terms.explained(terms.EXTRA_MALE_MORTALITY),
+        )
     found = []
     if result.logistic and result.ages:
         found.append((_(METHODS["logistic"]), result.ages, result.logistic))
@@ -221,5 +227,5 @@ def _summary_tables(
             (Column(_("Method")), Column(_("Ages")), *estimate_columns("D")),
             [(name, f"{ages.first}–{ages.last}", *estimate_cells(d)) for name, ages, d in found],
             strong_rows=[index for index, row in enumerate(found) if row[2] is leading],
-            footnote=" ".join([_("D is the males' total mortality minus the females'."), *notes]),
+            footnote=" ".join([terms.explained(terms.EXTRA_MALE_MORTALITY), *notes]),
         )
