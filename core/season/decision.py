@@ -115,7 +115,7 @@ def _proposal_json(proposal: Proposal) -> dict[str, Any]:
 def season(data: Dataset, options: SeasonOptions) -> Season:
     """Decide next season's fishing from the `stock` assessment, by the rule in `rule`.
 
-    Full effort = usual effort × exp(−2.5 (Z − Z*)), within 0.4 to 1.85 times that, where Z* = 1 + 0.7 M
+    Full effort = usual effort × exp(−2.5 (Z − Z*)), within 0.4 to 1.85 times that, where Z* = 0.9 + 0.7 M
     is the mortality that the lake bears; without a Z it is the usual effort. It is cut in a straight line as
     the present and next season's spawning stock fall, and a month closes under a share of the usual catch
     rate. Effort rises by at most 20 % a year, never while catches are poor, and small changes are not made.

@@ -30,7 +30,7 @@ STATE_LIMITS: dict[State, float] = {
     "critical": 0.0,
 }  # of the usual stock
 MAX_RISE = 1.2
-_BEARABLE_Z, _BEARABLE_Z_PER_M = 1.0, 0.7  # short-lived stocks bear more
+_BEARABLE_Z, _BEARABLE_Z_PER_M = 0.9, 0.7  # short-lived stocks bear more
 _PRESSURE_MARGIN = 0.15  # in Z
 _WIDEST_Z_INTERVAL = 0.9
 _Z_TOLERANCE = 0.08  # a smaller difference changes nothing
@@ -51,11 +51,13 @@ class Stance:
 
 
 STANCES = {
-    "careful": Stance(N_("Careful"), z_margin=-0.2, full_from=0.75, floor_under=0.3, floor=0.2, closing=0.55),
-    "balanced": Stance(
-        N_("Balanced"), z_margin=0.0, full_from=0.62, floor_under=0.25, floor=0.25, closing=0.5
+    "careful": Stance(
+        N_("Careful"), z_margin=-0.2, full_from=0.7, floor_under=0.25, floor=0.18, closing=0.56
     ),
-    "bold": Stance(N_("Bold"), z_margin=0.2, full_from=0.5, floor_under=0.18, floor=0.35, closing=0.4),
+    "balanced": Stance(
+        N_("Balanced"), z_margin=0.0, full_from=0.56, floor_under=0.2, floor=0.22, closing=0.52
+    ),
+    "bold": Stance(N_("Bold"), z_margin=0.25, full_from=0.48, floor_under=0.15, floor=0.35, closing=0.42),
 }
 
 

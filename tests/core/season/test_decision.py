@@ -85,7 +85,7 @@ def test_mortality_sets_the_level_in_a_steady_lake(z, pressure, action):
 
 
 def test_weak_year_classes_are_acted_on_before_they_spawn():
-    usual, failing = (decide(counted([3] * 15 + [last], 1.6)[0]) for last in (3, 0.1))
+    usual, failing = (decide(counted([3] * 15 + [last], 1.5)[0]) for last in (3, 0.1))
     assert (usual.action, failing.action) == ("keep", "reduce")
     assert "weak_class" in codes(failing.reasons)
 
