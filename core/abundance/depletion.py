@@ -120,8 +120,9 @@ def _withheld(seasons: Sequence[SeasonDepletion]) -> Iterator[Message]:
     for why in NoEstimate:
         years = tuple(season.year for season in seasons if season.withheld is why)
         if years:
+            named = format_years(year for year in years if year is not None)
             text = phrase(
-                "No estimate for {years}. {reason}", years=format_years(years), reason=withheld_reason(why)
+                "No estimate for {years}. {reason}", years=named or None, reason=withheld_reason(why)
             )
             shown = withheld_reason(why) if len(years) == len(seasons) else text
             yield replace(shown, code=why.value, severity=severity)
