@@ -25,7 +25,7 @@ def fish(records: Sequence[SeasonRecord]) -> Iterator[list[object]]:
     rng = np.random.default_rng(NUMBER)
     for record in records:
         for age in rng.permutation(np.repeat(np.arange(record.counts.size), record.counts.astype(int))):
-            weight = record.weights[age] * rng.lognormal(0, SIZE_SPREAD)
+            weight = float(record.weights[age]) * rng.lognormal(0, SIZE_SPREAD)
             length = 140 * (weight / 20) ** (1 / 3) * rng.lognormal(0, 0.015)
             yield [
                 NAME,
