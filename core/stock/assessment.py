@@ -13,7 +13,7 @@ from core.groups import only_lake
 from core.messages import Message, MissingData, caveat, note
 from core.mortality.total import lake_z
 from core.statistics import known_mean
-from core.stock.age_model import NotConverged, can_fit, fit_age_model
+from core.stock.age_model.fit import NotConverged, can_fit, fit_age_model
 from core.stock.estimates import Z_80, Estimates, Logs, Method, Range
 from core.stock.hindcast import Hindcast, hindcast
 from core.stock.index_method import has_rates, main_index, read_index

@@ -7,7 +7,7 @@ from core.analysis import Progress
 from core.i18n import speaking
 from core.messages import InputError
 from core.project import Project
-from core.project_lakes import review_lake
+from core.workflows.lakes import review_lake
 from vendace_gui.presenters.lakes.summary import LakeRow, LakeSummary, failed_row, summarise
 from vendace_gui.presenters.view import Paragraph
 

@@ -5,7 +5,7 @@ from typing import Any
 
 from core.dataset import Dataset
 from core.i18n import N_
-from core.project_mortality import with_natural_mortality
+from core.workflows.natural_mortality import with_natural_mortality
 from vendace_gui.presenters.mortality.sexes import present_sex_methods
 from vendace_gui.presenters.mortality.total import present_mortality_methods
 from vendace_gui.session import Session

@@ -8,7 +8,7 @@ from core.growth.natural_mortality import ANALYSIS, PAPER_M, NaturalMortalityOpt
 from core.harvest.model import LakeModel
 from core.messages import InputError
 from core.project import example_project
-from core.project_mortality import with_natural_mortality
+from core.workflows.natural_mortality import with_natural_mortality
 from tests.core.mortality.samples import codes
 
 AGES = np.arange(1, 7)

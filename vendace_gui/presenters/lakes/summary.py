@@ -7,12 +7,12 @@ import numpy as np
 
 from core.i18n import N_, _, format_value
 from core.messages import Message, caveat
-from core.project_lakes import LakeReview
 from core.season.decision import Season
 from core.season.proposal import judged_mortality
 from core.season.reasons import PRESSURE_WORDS, class_strength, dying
 from core.season.rule import State
 from core.statistics import Floats
+from core.workflows.lakes import LakeReview
 from vendace_gui.presenters.charts import Chart
 from vendace_gui.presenters.season import wording
 from vendace_gui.presenters.season.stock import sample_blocks, stock_chart

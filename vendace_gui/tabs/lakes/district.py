@@ -12,7 +12,7 @@ from core.dataset import name_key
 from core.i18n import _
 from core.messages import InputError
 from core.project import Project
-from core.project_lakes import other_signs, quick_season
+from core.workflows.lakes import other_signs, quick_season
 from vendace_gui.presenters.lakes.summary import LakeRow, failed_row, lake_row
 from vendace_gui.session import Session
 from vendace_gui.tabs.lakes.home_page import HomePage

@@ -11,8 +11,8 @@ from PySide6.QtWidgets import QBoxLayout, QFrame, QHBoxLayout, QScrollArea, QToo
 from core.i18n import _
 from core.messages import Message
 from core.project import Project
-from core.project_lakes import LakeReview, review_lake
 from core.tables.archive.doubts import ABOUT_CELLS
+from core.workflows.lakes import LakeReview, review_lake
 from vendace_gui.plots.chart_widget import ChartWidget
 from vendace_gui.presenters.lakes.summary import LakeRow, LakeSummary, failed_row, summarise
 from vendace_gui.presenters.tabulating import lake_name

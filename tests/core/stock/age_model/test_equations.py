@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from core.stock.equations import FISH, Model, State, Year
+from core.stock.age_model.equations import FISH, Model, State, Year
 
 
 def test_two_groups_follow_collie_and_sissenwine():

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from statsmodels.tsa.statespace.kalman_smoother import KalmanSmoother
 
-from core.stock import kalman
+from core.stock.age_model import kalman
 
 MOVE, SEE = np.array([[0.9, 0.2], [0.0, 0.7]]), np.array([[1.0, 0.5]])
 NOISE, ERROR, START = np.diag([0.3, 0.2]), np.array([[0.4]]), np.diag([2.0, 1.0])

@@ -12,12 +12,12 @@ import numpy as np
 
 from core.options import Span
 from core.statistics import Floats, known_mean, log_positive, ratio
-from core.stock import kalman
+from core.stock.age_model import kalman
+from core.stock.age_model.equations import FISH, Model, State, Year
+from core.stock.age_model.kalman import Gaussian
 from core.stock.catch_samples import CatchSamples
-from core.stock.equations import FISH, Model, State, Year
 from core.stock.estimates import Estimates, Logs, Mortality, Range
 from core.stock.index_method import has_rates, main_index
-from core.stock.kalman import Gaussian
 from core.stock.options import StockOptions
 from core.stock.record import Record, log_index
 from core.stock.surveys import MIN_YEARS, Survey
