@@ -7,6 +7,7 @@ from core.cycles.recruitment import RecruitmentOptions
 from core.harvest.model import KG_PER_KM2, RECRUITMENT_CURVES
 from core.harvest.rule import B_HELP, CATCH_RATE_UNIT, MAX_THRESHOLD
 from core.i18n import N_
+from core.lake_facts import area_option, catch_option
 from core.mortality.total import MortalityOptions
 from core.options import Options, linked, option, seed_option
 from core.sex_ratio.extra_mortality import SexMortalityOptions
@@ -20,25 +21,8 @@ _typed = partial(option, group=N_("Typed values"), per_lake=True, advanced=True,
 
 @dataclass(frozen=True, kw_only=True)
 class LakeFitOptions(Options):
-    area_km2: float | None = _fact(
-        None,
-        N_("Area"),
-        unit=N_("km²"),
-        low=0.01,
-        high=400_000,
-        unset=_NOT_KNOWN,
-        help=N_("1 km² is 100 ha."),
-        shown_in=(N_("ha"), 100),
-    )
-    catch_kg: float | None = _fact(
-        None,
-        N_("Yearly catch"),
-        unit=N_("kg"),
-        low=1,
-        high=1e9,
-        unset=N_("from the logbook"),
-        help=N_("The mean over the sampled years, for the whole lake and all fishers."),
-    )
+    area_km2: float | None = area_option()
+    catch_kg: float | None = catch_option()
     total_effort: float | None = _fact(
         None,
         N_("Yearly effort"),

@@ -46,7 +46,6 @@ class Mortality:
 
     z: Floats
     z_sd: Floats
-    f: Floats
     m: float
 
 

@@ -4,13 +4,12 @@ from dataclasses import dataclass
 from functools import partial
 
 from core.i18n import N_
+from core.lake_facts import area_option, catch_option
 from core.messages import InputError
 from core.mortality.total import MortalityOptions
 from core.options import Options, linked, option
 from core.samples.length_options import LengthAgeOptions
 
-_NOT_KNOWN = N_("not known")
-_fact = partial(option, group=N_("This lake"), per_lake=True)
 _assumed = partial(option, group=N_("Assumptions"), per_lake=True, advanced=True)
 _M_HELP = N_("Natural mortality M is not known, so the whole range is tried, and the intervals include it.")
 _HYPERSTABILITY_HELP = N_(
@@ -21,27 +20,8 @@ _HYPERSTABILITY_HELP = N_(
 
 @dataclass(frozen=True, kw_only=True)
 class StockOptions(Options):
-    area_km2: float | None = _fact(
-        None,
-        N_("Area"),
-        unit=N_("km²"),
-        low=0.01,
-        high=400_000,
-        unset=_NOT_KNOWN,
-        help=N_("1 km² is 100 ha."),
-        shown_in=(N_("ha"), 100),
-        kept_in="lake-fit",
-    )
-    catch_kg: float | None = _fact(
-        None,
-        N_("Yearly catch"),
-        unit=N_("kg"),
-        low=1,
-        high=1e9,
-        unset=N_("from the logbook"),
-        help=N_("The mean over the sampled years, for the whole lake and all fishers."),
-        kept_in="lake-fit",
-    )
+    area_km2: float | None = area_option(kept_in="lake-fit")
+    catch_kg: float | None = catch_option(kept_in="lake-fit")
     logged_share: float = _assumed(
         1.0,
         N_("Share of the catch in the logbook"),

@@ -92,12 +92,12 @@ class Model:
         return np.concatenate([np.stack(values, -1), counts], -1)
 
     def quantities(self, state: Floats, year: Year) -> Floats:
-        """The logs of the spawning stock, the year class and F, and the adults' Z as it is."""
+        """The logs of the spawning stock and the year class, and the adults' Z as it is."""
         numbers, f, _in_samples, in_fishery = self._stock(state, year)
         mortality = f[..., None] * in_fishery
         spawners = self._surveyed("spawners", numbers, mortality, year)
         survival = (numbers * np.exp(-mortality))[..., 1:].sum(-1) / numbers[..., 1:].sum(-1)
-        return np.stack([np.log(spawners), state[..., FISH], np.log(f), self.m - np.log(survival)], -1)
+        return np.stack([np.log(spawners), state[..., FISH], self.m - np.log(survival)], -1)
 
     def grouping(self, known: np.ndarray, oldest: int, *, is_aged: bool) -> Floats:
         """[true age, group in the sample], for the `known` groups of a sample that lumps from `oldest` on."""

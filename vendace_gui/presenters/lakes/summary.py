@@ -15,7 +15,10 @@ from core.statistics import Floats
 from core.workflows.lakes import LakeReview
 from vendace_gui.presenters.charts import Chart
 from vendace_gui.presenters.season import wording
-from vendace_gui.presenters.season.stock import sample_blocks, stock_chart
+from vendace_gui.presenters.season.charts import (
+    sample_blocks,
+    stock_chart,
+)
 from vendace_gui.presenters.tabulating import lake_name
 from vendace_gui.presenters.view import interval_text
 

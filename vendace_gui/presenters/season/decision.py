@@ -7,7 +7,11 @@ from core.season.decision import Season
 from core.season.reasons import PRESSURE_WORDS, dying
 from vendace_gui.presenters.charts import Axis, Chart, Line, Points, Rule
 from vendace_gui.presenters.season import wording
-from vendace_gui.presenters.season.stock import closing_blocks, sample_blocks, stock_chart
+from vendace_gui.presenters.season.charts import (
+    sample_blocks,
+    stock_chart,
+)
+from vendace_gui.presenters.season.stock import closing_blocks
 from vendace_gui.presenters.view import Block, Column, Flag, Paragraph, Table, View
 
 

@@ -5,12 +5,12 @@ from core.season.decision import Season
 from core.season.proposal import judged_mortality
 from core.season.reasons import dying
 from core.season.rule import bearable_z
-from vendace_gui.presenters.season.stock import (
-    closing_blocks,
+from vendace_gui.presenters.season.charts import (
     mortality_chart,
     sample_blocks,
     year_class_chart,
 )
+from vendace_gui.presenters.season.stock import closing_blocks
 from vendace_gui.presenters.season.wording import sentences
 from vendace_gui.presenters.view import Block, Paragraph, View, interval_text
 
