@@ -126,8 +126,8 @@ def stock(data: Dataset, options: StockOptions) -> Stock:
     Assumes a closed stock that spawns from age 1, samples that show the catch's ages, and a logbook that
     covers a steady share of the fishing. A record made wholly in a slump looks normal.
 
-    Sources: Collie & Sissenwine (1983) for the two-group model; `age_model.equations` has the model in full, and
-    docs/validation/stock.md its tests.
+    Sources: Collie & Sissenwine (1983) for the two-group model; `age_model.equations` has the model in
+    full, and docs/validation/stock.md its tests.
     """
     lake = only_lake(data)
     if data.fish.empty and data.logbook.empty and data.series.empty:

@@ -33,7 +33,7 @@ def selftest(arguments: Arguments) -> int:
                 raise _refusal(name, " | ".join(allowed))
             set_setting(name, value)
         folder = _folder(arguments.words or [scratch])
-        for name in ("report.pdf", "report.xlsx"):
+        for name in ("report.pdf", "report.xlsx", "sheets.pdf"):
             check_output(folder / name, (), arguments.settings)
         window = MainWindow(language=arguments.settings.get("language", "en"))
         window.resize(*size)

@@ -11,6 +11,8 @@ from vendace_gui.plots.picture import save_chart
 from vendace_gui.selftest.driver import Driver
 from vendace_gui.shell.about import AboutDialog
 from vendace_gui.shell.report_dialog import ReportDialog
+from vendace_gui.tabs.lakes.district import District
+from vendace_gui.tabs.lakes.lake import LakePage
 from vendace_gui.tabs.registry import TABS
 from vendace_gui.tabs.results import Results
 from vendace_gui.views.view_pane import ViewPane
@@ -33,6 +35,8 @@ def tour(driver: Driver, scratch: Path) -> Iterator[str]:
     _save_plots(driver, scratch)
     yield "report"
     _write_reports(driver)
+    yield "sheet"
+    _write_sheets(driver)
     yield "project"
     _save_and_open(driver, scratch / "selftest åäö.vendace")
     yield "import"
@@ -47,6 +51,10 @@ def _inspect_page(driver: Driver, name: str) -> None:
             cause = live.error and (dict(live.error.values).get("details") or live.error.text)
             driver.check(live.result is not None, f"{name}: {live.part.analysis} gave no result: {cause}")
         driver.check(all(view.finding for view in results.pane.views), f"{name}: a finding is blank")
+    for lakes in (each for each in tab.findChildren(District) if each.isVisible()):
+        driver.check(all(row.verdict for row in lakes.model.rows), f"{name}: a lake has no verdict")
+    for lake in (each for each in tab.findChildren(LakePage) if each.isVisible()):
+        driver.check(lake.summary is not None, f"{name}: {lake.card.decision.text()}")
     driver.screenshot(name)
     for pane in (each for each in tab.findChildren(ViewPane) if each.isVisible()):
         if (page := pane.widget()) and page.height() > pane.height():
@@ -95,6 +103,14 @@ def _write_reports(driver: Driver) -> None:
             [each.code for each in said] == ["saved"], f"{path.name}: {[each.text for each in said]}"
         )
     dialog.accept()
+
+
+def _write_sheets(driver: Driver) -> None:
+    window, path = driver.window, driver.folder / "sheets.pdf"
+    project = window.session.project.select(lake=None).change_options("report", layout="meeting")
+    window.sheets.writer.start(project, path)
+    driver.wait(lambda: not window.sheets.writer.is_busy, path.name)
+    driver.check(path.is_file(), "the meeting sheets were not written")
 
 
 def _save_and_open(driver: Driver, path: Path) -> None:

@@ -16,6 +16,7 @@ from vendace_gui.shell.documents import Documents
 from vendace_gui.shell.report_dialog import ReportDialog
 from vendace_gui.shell.workspace import Workspace
 from vendace_gui.tabs.registry import TABS
+from vendace_gui.theme import look
 from vendace_gui.widgets.text import without_mnemonic
 
 
@@ -37,7 +38,8 @@ class Menus(QMenuBar):
         self._fill_edit(self.addMenu(_("&Edit")))
         self._fill_view(self.addMenu(_("&View")))
         self._fill_help(self.addMenu(_("&Help")))
-        for name in ("open", "report", "lessons", "help"):
+        # A projector's large letters leave room for only two.
+        for name in ("report", "lessons") if look().projector else ("open", "report", "lessons", "help"):
             button = QToolButton()
             button.setObjectName(f"button:{name}")
             button.setText(self._actions[name].text())

@@ -14,6 +14,8 @@ from vendace_gui.presenters.captions import lake_title
 from vendace_gui.session import Session
 from vendace_gui.widgets.text import plain_label, tooltip
 
+_YEAR_CHARACTERS = 4
+
 
 class Selector(QWidget):
     def __init__(self, session: Session) -> None:
@@ -23,8 +25,8 @@ class Selector(QWidget):
         self._row = QHBoxLayout(self)
         self._row.setContentsMargins(10, 4, 0, 4)
         self._lake = self._add_box("lake", _("Lake"), 18)
-        self._first = self._add_box("first-year", _("Years"), 4)
-        self._last = self._add_box("last-year", "–", 4)
+        self._first = self._add_box("first-year", _("Years"), _YEAR_CHARACTERS)
+        self._last = self._add_box("last-year", "–", _YEAR_CHARACTERS)
         self._last.setAccessibleName(_("Last year"))
         self._species = self._add_box("species", _("Species"), 10)
         self._gear = self._add_box("gear", _("Gear"), 13)
@@ -51,6 +53,8 @@ class Selector(QWidget):
         box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
         box.setIconSize(box.iconSize() * 0)
         box.setAccessibleName(title)
+        if characters > _YEAR_CHARACTERS:  # names give way before the window must widen, as on a projector
+            box.setMinimumWidth(4 * self.fontMetrics().height())
         self._labels[box] = plain_label(title, wrap=False)
         self._row.addWidget(self._labels[box])
         self._row.addWidget(box)
@@ -96,6 +100,7 @@ class Selector(QWidget):
         self._origin.setText(
             _("Simulated data") if project.is_simulated else _(example.title) if example else ""
         )
+        self._origin.setMinimumWidth(self._origin.sizeHint().width() if project.is_simulated else 0)
         self._origin.setToolTip(tooltip(_(example.credit)) if example else "")
 
     def _select_years(self, *, first_moved: bool) -> None:

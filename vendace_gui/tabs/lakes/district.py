@@ -46,7 +46,7 @@ class District(HomePage):
         self._search = QLineEdit(placeholderText=_("Find a lake"), clearButtonEnabled=True)
         self._search.setObjectName("find-lake")
         self._search.setAccessibleName(_("Find a lake"))
-        self._search.setFixedWidth(14 * self.fontMetrics().height())
+        self._search.setFixedWidth(10 * self.fontMetrics().height())
         self._search.textChanged.connect(self._show)
         self._search.returnPressed.connect(lambda: self._open(self.model.index(0)))
         self._sheets = button(

@@ -7,7 +7,7 @@ from PySide6.QtCore import QAbstractListModel, QModelIndex, QPersistentModelInde
 from PySide6.QtGui import QFontMetricsF, QPainter, QPen
 from PySide6.QtWidgets import QStyle, QStyledItemDelegate, QStyleOptionViewItem
 
-from core.i18n import _
+from core.i18n import _, format_value
 from vendace_gui.presenters.lakes.summary import LakeRow
 from vendace_gui.theme import look, scaled_font
 from vendace_gui.views.verdict import paint_curve, paint_verdict, verdict_colour
@@ -98,6 +98,12 @@ class LakePainter(QStyledItemDelegate):
         ink, muted = theme.colour("ink"), theme.colour("muted")
         write(row.name, 0, 0.42, 0, ink, 1.15, bold=True)
         state = " · ".join(filter(None, [row.verdict, row.stock]))
+        if (
+            row.stock
+            and QFontMetricsF(scaled_font(option.font, bold=True)).horizontalAdvance(state)
+            > 0.42 * width - 12
+        ):
+            state = f"{row.verdict} · {format_value(row.level, '.0%')}"
         write(state or _("Working it out…"), 0, 0.42, 1, verdict_colour(row.state, theme), bold=bool(state))
         write(row.decision, 0.42, 1, 0, ink, 1.05)
         write(" · ".join(filter(None, [row.pressure, row.signs])), 0.42, 1, 1, muted)
