@@ -14,9 +14,7 @@ _PAPER = Breeding()
 
 
 def _typed(label: str, **spec: Any) -> Any:
-    return option(
-        None, label, group=N_("Typed values"), unset=N_("from the data"), per_lake=True, advanced=True, **spec
-    )
+    return option(None, label, group=N_("Typed values"), unset=N_("from the data"), per_lake=True, **spec)
 
 
 def _constant(default: float, label: str, **spec: Any) -> Any:

@@ -24,9 +24,7 @@ _TYPED = N_("Counts typed in")
 
 
 def _typed_option(label: str, high: float, **spec: Any) -> Any:
-    return option(
-        None, label, low=0, high=high, unset=N_("from the data"), group=_TYPED, advanced=True, **spec
-    )
+    return option(None, label, low=0, high=high, unset=N_("from the data"), group=_TYPED, **spec)
 
 
 @dataclass(frozen=True, kw_only=True)

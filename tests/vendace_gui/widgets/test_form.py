@@ -88,7 +88,7 @@ def test_everyday_options_come_first_and_the_rest_fold_away(show):
     folds = show("life-table").findChildren(Fold)  # its first option is a specialist's
     assert [(fold.button.text(), fold.button.isChecked()) for fold in folds] == [
         ("Life table", True),
+        ("Typed values", True),
         ("More options", False),
-        ("Typed values", False),
         ("Eggs and maturity", False),
     ]

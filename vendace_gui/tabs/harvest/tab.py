@@ -50,17 +50,17 @@ class HarvestTab(AnalysisTab):
         Page("watch", N_("Watch a lake"), forms=_forms("watch"), widget=Player),
         Page(
             "futures",
-            N_("One strategy, many futures"),
+            N_("One rule, many futures"),
             parts=(Part("harvest"),),
             forms=_forms("harvest"),
             actions=(
-                Action("pin", N_("Pin this strategy"), pin_strategy, needs_results=False),
+                Action("pin", N_("Pin this rule"), pin_strategy, needs_results=False),
                 Action("clear-pins", N_("Clear the pins"), clear_pins, needs_results=False),
             ),
         ),
         Page(
             "strategies",
-            N_("Compare strategies"),
+            N_("Compare rules"),
             parts=(Part("strategies", on_pick=open_strategy),),
             forms=_forms("strategies"),
         ),
