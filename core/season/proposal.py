@@ -7,7 +7,17 @@ import numpy as np
 from scipy import special
 
 from core.season.fishing import Fishing, todays_fishing
-from core.season.rule import MAX_RISE, Pressure, Rule, Stance, State, pressure_of, state_of
+from core.season.rule import (
+    MAX_RISE,
+    Pressure,
+    Rule,
+    Stance,
+    State,
+    bearable_z,
+    pressure_of,
+    rate_swing,
+    state_of,
+)
 from core.statistics import known_mean
 from core.stock.assessment import Stock, TotalMortality
 from core.stock.estimates import Range
@@ -90,8 +100,7 @@ def read_signs(stock: Stock) -> Signs:
     if stock.method != "index" and index is not None and index < _ALARMING_INDEX:
         present = min(present, max(index, 0.01))
     if stock.method == "index" and not record.survey("recruits"):
-        has_survey = record.survey("spawners") or record.survey("biomass") or record.survey("larvae")
-        level = present ** (1 if has_survey else _CATCH_RATE_STRETCH)  # its forecast knows nothing more
+        level = present ** _stretch(stock)  # its forecast knows nothing more
     else:
         level = present ** (1 - _NEXT_SEASON_WEIGHT) * ahead**_NEXT_SEASON_WEIGHT
     is_surveyed = any(
@@ -103,9 +112,11 @@ def read_signs(stock: Stock) -> Signs:
 
 def propose(stock: Stock, signs: Signs, stance: Stance, options: StockOptions) -> Proposal:
     mortality, fishing = judged_mortality(stock), signs.fishing
-    rule = Rule.for_mortality(stance, mortality.usual, mortality.m) if mortality else Rule(stance)
+    excess = mortality.usual - bearable_z(mortality.m) - stance.z_margin if mortality else 0.0
     if stock.method == "index":  # a few samples may call for less fishing, but are no ground for more
-        rule = replace(rule, full_effort=min(rule.full_effort, 1.0), limits=max(rule.limits, 1.0))
+        excess = max(excess, 0.0)
+    # The latest rate is left out, or a collapse would lower the very limit that it is judged by.
+    rule = Rule.of_lake(stance, excess, rate_swing(stock.record.current_rate[:-1]))
     if signs.level is None:
         return Proposal("sample", "old_index" if signs.years_unmeasured else "no_index", 1.0, rule)
     scale = 1.0
@@ -119,6 +130,13 @@ def propose(stock: Stock, signs: Signs, stance: Stance, options: StockOptions) -
     )
     proposal = Proposal(action, ground, share, rule, scale, closing)
     return replace(proposal, catch_kg=_expected_catch(stock, fishing, proposal, options))
+
+
+def _stretch(stock: Stock) -> float:
+    is_surveyed = any(
+        each.measure in ("spawners", "biomass", "recruits", "larvae") for each in stock.record.surveys
+    )
+    return _CATCH_RATE_STRETCH if stock.method == "index" and not is_surveyed else 1.0
 
 
 def _choose(signs: Signs, rule: Rule, scale: float) -> tuple[Action, Ground, float]:

@@ -6,7 +6,7 @@
       │  ───────┘                 a floor, so that the logbook goes on measuring the stock
       └─────────┴──┴────────────  stock
 
-The constants were chosen on the tuning lakes of benchmarks/season.py.
+The constants were chosen on the tuning lakes of benchmarks/season.py and the class game's lakes.
 """
 
 import math
@@ -36,7 +36,11 @@ _WIDEST_Z_INTERVAL = 0.9
 _Z_TOLERANCE = 0.08  # a smaller difference changes nothing
 _EFFORT_PER_Z = 2.5  # the log of effort falls by this for each unit of Z above the bearable
 _EFFORT_LIMITS = (0.4, 1.85)
-_STOCK_PER_Z = 0.6  # a hard-fished lake's usual stock is already low, so its limits lie higher
+_STOCK_PER_Z = 0.6
+_CLOSED_UNDER = 0.7  # times the stock at which the floor is reached
+_COMMON_RATE_SD = 0.42  # of the log, between seasons
+_SWING_YEARS = 2  # of data that the common SD is worth
+_MIN_SWING = 0.5
 _MAX_Z_EXCESS = 0.8
 
 
@@ -52,12 +56,12 @@ class Stance:
 
 STANCES = {
     "careful": Stance(
-        N_("Careful"), z_margin=-0.2, full_from=0.7, floor_under=0.25, floor=0.18, closing=0.56
+        N_("Careful"), z_margin=-0.2, full_from=0.85, floor_under=0.25, floor=0.22, closing=0.54
     ),
     "balanced": Stance(
-        N_("Balanced"), z_margin=0.0, full_from=0.56, floor_under=0.2, floor=0.22, closing=0.52
+        N_("Balanced"), z_margin=0.0, full_from=0.72, floor_under=0.16, floor=0.28, closing=0.48
     ),
-    "bold": Stance(N_("Bold"), z_margin=0.25, full_from=0.48, floor_under=0.15, floor=0.35, closing=0.42),
+    "bold": Stance(N_("Bold"), z_margin=0.2, full_from=0.55, floor_under=0.12, floor=0.38, closing=0.4),
 }
 
 
@@ -80,41 +84,45 @@ def pressure_of(z: Range, m: float) -> Pressure:
     return "light" if z.high < bearable else "moderate"
 
 
+def rate_swing(rates: Floats) -> float:
+    """How widely the catch rate has varied, as a share of what is common in vendace, and at most 1.
+
+    A fall to half the usual is an ordinary year in a wild lake, and an alarm in a steady one. The closing
+    limit is raised to this power, which brings it nearer the usual where the lake has been steady.
+    """
+    logs = np.log(rates[rates > 0])
+    squares = float(((logs - logs.mean()) ** 2).sum()) if logs.size else 0.0
+    variance = (squares + _SWING_YEARS * _COMMON_RATE_SD**2) / (max(logs.size - 1, 0) + _SWING_YEARS)
+    return float(np.clip(math.sqrt(variance) / _COMMON_RATE_SD, _MIN_SWING, 1.0))
+
+
 @dataclass(frozen=True)
 class Rule:
-    """A stance as it stands in one lake."""
+    """A stance as it stands in one lake. Stocks, efforts and the catch rate are shares of the usual."""
 
-    stance: Stance
-    full_effort: float = 1.0  # times the usual
-    limits: float = 1.0  # multiplies the stance's limits of stock and catch rate
+    full_effort: float
+    floor: float
+    corners: tuple[float, float]  # the stocks at which the floor ends and the full effort begins
+    closing: float
 
     @classmethod
-    def for_mortality(cls, stance: Stance, z: float, m: float) -> "Rule":
-        """`z` is the total mortality at the usual effort."""
-        excess = z - bearable_z(m) - stance.z_margin
+    def of_lake(cls, stance: Stance, excess: float, swing: float) -> "Rule":
+        """`excess` is the total mortality at the usual effort, less the bearable."""
         excess = math.copysign(max(abs(excess) - _Z_TOLERANCE, 0.0), excess)
+        full = float(np.clip(math.exp(-_EFFORT_PER_Z * excess), *_EFFORT_LIMITS))
+        # A hard-fished lake's usual stock is already low, so its limits lie higher.
+        raised = math.exp(_STOCK_PER_Z * float(np.clip(excess, 0, _MAX_Z_EXCESS)))
         return cls(
-            stance,
-            float(np.clip(math.exp(-_EFFORT_PER_Z * excess), *_EFFORT_LIMITS)),
-            math.exp(_STOCK_PER_Z * float(np.clip(excess, -_MAX_Z_EXCESS, _MAX_Z_EXCESS))),
+            full_effort=full,
+            floor=stance.floor * max(full, 0.7),
+            corners=(raised * stance.floor_under, raised * stance.full_from),
+            closing=raised * stance.closing**swing,
         )
-
-    @property
-    def corners(self) -> tuple[float, float]:
-        return self.limits * self.stance.floor_under, self.limits * self.stance.full_from
 
     @property
     def closed_under(self) -> float:
         """The stock under which a fishery closes, if a survey can show when to open it again."""
-        return self.corners[0] / 2
-
-    @property
-    def floor(self) -> float:
-        return self.stance.floor * max(self.full_effort, 0.7)
-
-    @property
-    def closing(self) -> float:
-        return self.limits * self.stance.closing
+        return _CLOSED_UNDER * self.corners[0]
 
     def effort(self, stock: ArrayLike) -> Floats:
         return np.interp(np.asarray(stock, float), self.corners, [self.floor, self.full_effort])

@@ -38,7 +38,6 @@ def test_a_steady_lake_is_kept_as_it_is():
     found = of_logbook(STEADY)
     assert (found.state, found.pressure, found.action, found.effort_share) == ("good", "unknown", "keep", 1)
     assert (found.reference_years, found.effort, found.year) == ((2006, 2007, 2008), 100, 2009)
-    assert found.proposal.closing_rate == pytest.approx(STANCES["balanced"].closing * 50, abs=0.5)
     assert found.proposal.catch_kg.low < 5000 < found.proposal.catch_kg.high
 
 
@@ -199,3 +198,11 @@ def test_the_lakes_total_catches_raise_the_expected_catch_unless_their_unit_is_w
     assert (in_kg.proposal.catch_kg.value, in_kg.is_whole_catch) == (pytest.approx(4 * alone), True)
     assert (in_tonnes.proposal.catch_kg.value, in_tonnes.is_whole_catch) == (alone, False)
     assert "total_under_logbook" in codes(in_tonnes.caveats)
+
+
+def test_a_smaller_fall_stops_the_fishing_in_a_steady_lake():
+    steady, wild = (
+        of_logbook(rates).proposal.closing_rate for rates in (STEADY, [90, 20, 80, 25, 70, 15, 50, 50])
+    )
+    assert wild == pytest.approx(STANCES["balanced"].closing * 50)
+    assert wild < steady < min(STEADY)
