@@ -7,6 +7,7 @@ from typing import Any
 from core.analysis import result_json
 from core.project import simulated_truth
 from core.tables.archive.archive import Archive
+from core.tables.model.problems import Why
 from vendace_gui.lessons.lesson import PREVIEW
 from vendace_gui.lessons.settings import setting_value
 from vendace_gui.lessons.values import look_up
@@ -48,7 +49,11 @@ class LiveValues:
         source = self._source(name)
         if self._converted.get(name, (None,))[0] is not source:
             result = source.summary() if isinstance(source, Archive) else source
-            self._converted[name] = source, result_json(result)
+            converted = result_json(result)
+            self._converted[name] = (
+                source,
+                _with_held_back(converted) if isinstance(source, Archive) else converted,
+            )
         return self._converted[name][1]
 
     def _source(self, name: str) -> Any:
@@ -66,3 +71,9 @@ class LiveValues:
         if name == "watch" and isinstance(content, Player):
             return content.watch.result()
         return (content.results if isinstance(content, Results | LakePage) else {})[name]
+
+
+def _with_held_back(summary: dict[str, Any]) -> dict[str, Any]:
+    """Lesson files find a suspicious value by `used=true`, also when it is held back until confirmed."""
+    problems = [each | {"used": Why[each["code"].upper()].is_suspicion} for each in summary["problems"]]
+    return summary | {"problems": problems}

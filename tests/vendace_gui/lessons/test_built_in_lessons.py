@@ -134,6 +134,13 @@ def test_a_released_lesson_that_names_the_advice_tab_still_plays(start_learner):
     play(start_learner(), lesson, {5: "10", 6: write_remarks}, {1: 1, 2: 2}, titles)
 
 
+def test_a_released_lesson_that_looks_for_a_suspicious_value_still_plays(start_learner):
+    own_folder().mkdir(parents=True)
+    name = "1-spreadsheet"
+    lesson = read_lesson(shutil.copy(RELEASED / f"{name}.toml", own_folder() / "released.toml"))
+    play(start_learner(), lesson, ACTIONS[name], RIGHT_CHOICES[name], {})
+
+
 def test_the_year_can_be_skipped_through_and_gone_back_in(start_learner, answer):
     """Each step brings its own files, whatever the learner has left undone."""
     asked, learner = answer(), start_learner()
