@@ -43,7 +43,8 @@ def likeness(old: Records, new: Records, shared: set[str]) -> Likeness:
     if old.is_tally:
         return _of_tallies(old, new, shared)
     verdict = _of_single_records(old, new, shared)
-    if verdict == Likeness.DIFFERENT and found >= 0.9 * max(len(old), len(new)) and found > 2:
+    fewer, more = sorted((len(old), len(new)))
+    if verdict == Likeness.DIFFERENT and found >= max(0.9 * fewer, 0.8 * more, 3):
         return Likeness.UNSURE if "date" in shared else Likeness.SIMILAR
     return verdict
 
@@ -68,6 +69,8 @@ def _of_single_records(old: Records, new: Records, shared: set[str]) -> Likeness
     verdict = Likeness.DIFFERENT
     for fields in (shared, measured) if measured != shared and measured & set(VALUES) else (shared,):
         before, now = old.keys(fields), new.keys(fields)
+        if _in_same_order(before, now):
+            return Likeness.SAME
         verdict = max(verdict, _if_distinct(before, now, fields), _against_chance(before, now))
         if verdict < Likeness.SAME:
             verdict = max(verdict, _against_chance(_varied_runs(before), _varied_runs(now)))
@@ -78,6 +81,12 @@ def _of_single_records(old: Records, new: Records, shared: set[str]) -> Likeness
         if _against_chance(_varied_runs(before), _varied_runs(now)) == Likeness.SAME:
             return Likeness.UNSURE
     return verdict
+
+
+def _in_same_order(old: np.ndarray, new: np.ndarray) -> bool:
+    """Row for row, in lists that are not sorted: sorting would put any two samples in much the same order."""
+    old, new = old[: len(new)], new[: len(old)]
+    return len(old) >= 12 and (old == new).mean() >= 0.85 and (old[1:] != old[:-1]).mean() >= 0.6
 
 
 def _if_distinct(old: np.ndarray, new: np.ndarray, fields: set[str]) -> Likeness:

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from core.messages import Message, caveat
+from core.messages import InputError, Message, caveat
 from core.tables.model.cells import MAX_COLUMNS, Cells, Origin, Sheet, column_letter
 from core.tables.model.plan import rows_in, runs
 
@@ -45,6 +45,15 @@ class Appearance:
             }
             for column in self.texts.keys() | uncalculated
         }
+
+
+@dataclass(frozen=True)
+class Survey:
+    """What is found out about an xlsx or xls file before calamine reads its values."""
+
+    content: bytes  # the file without its stray cells
+    sheets: dict[str, Appearance | InputError] = field(default_factory=dict)  # an error says why not to read
+    dates_from_1904: bool = False
 
 
 def finished_sheet(origin: Origin, columns: Sequence[Cells], appearance: Appearance) -> Sheet:

@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from datetime import date, datetime, time, timedelta
+from functools import lru_cache
 from typing import Any
 
 from core.tables.files.decoding import INVISIBLE
@@ -28,6 +29,7 @@ def cell_text(cell: Any) -> str:
     return str(cell)
 
 
+@lru_cache(maxsize=2**14)
 def number_text(written: str) -> str:
     try:
         return cell_text(float(written))
@@ -35,6 +37,7 @@ def number_text(written: str) -> str:
         return written
 
 
+@lru_cache(maxsize=2**14)
 def date_text(iso: str) -> str:
     try:
         return cell_text(datetime.fromisoformat(iso).replace(tzinfo=None))

@@ -14,6 +14,7 @@ from core.tables.files.faults import Damage, as_damage, has_password
 from core.tables.model.cells import MAX_UNPACKED_BYTES
 
 _BLOCK = 2**20
+_XML_BLOCK = 2**14  # with few elements alive at a time, the garbage collector has little to do
 # By these, zipfile reports a bad directory, a bad offset, an unknown compression and a bad stream.
 _ZIP_FAULTS = (
     zipfile.BadZipFile,
@@ -75,8 +76,9 @@ def xml_events(blocks: Iterable[bytes]) -> Iterator[tuple[str, Element]]:
     parser: ElementTree.XMLPullParser[Element] = ElementTree.XMLPullParser(("start", "end"))
     with as_damage(*_XML_FAULTS):
         for block in blocks:
-            parser.feed(block)
-            yield from parser.read_events()  # type: ignore[misc]
+            for start in range(0, len(block), _XML_BLOCK):
+                parser.feed(block[start : start + _XML_BLOCK])
+                yield from parser.read_events()  # type: ignore[misc]
         parser.close()
         yield from parser.read_events()  # type: ignore[misc]
 

@@ -21,12 +21,11 @@ from python_calamine import (
 )
 
 from core.messages import InputError
-from core.tables.files.appearance import Appearance, finished_sheet
+from core.tables.files.appearance import Appearance, Survey, finished_sheet
 from core.tables.files.cell_values import cell_text, clock_text
 from core.tables.files.faults import Damage, UnreadSheet, damaged, has_password, not_a_table
 from core.tables.files.ods import read_ods
 from core.tables.files.packages import Package
-from core.tables.files.survey import Survey
 from core.tables.files.xls import survey_xls
 from core.tables.files.xlsx import main_part, survey_xlsx
 from core.tables.model.cells import Cells, Origin, Sheet, check_size

@@ -7,11 +7,10 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from core.messages import InputError
-from core.tables.files.appearance import Appearance
+from core.tables.files.appearance import Appearance, Survey
 from core.tables.files.compound_files import CompoundFile
 from core.tables.files.faults import Damage, as_damage, has_password, not_a_table
 from core.tables.files.strays import find_strays
-from core.tables.files.survey import Survey
 from core.tables.model.cells import Origin
 
 _BEGIN, _END, _PASSWORD, _DATES_1904, _CODE_PAGE = 0x809, 0x0A, 0x2F, 0x22, 0x42

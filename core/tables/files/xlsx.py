@@ -6,10 +6,9 @@ from urllib.parse import unquote
 from xml.etree.ElementTree import Element
 
 from core.messages import InputError
-from core.tables.files.appearance import Appearance
+from core.tables.files.appearance import Appearance, Survey
 from core.tables.files.faults import Damage, damaged
 from core.tables.files.packages import Package
-from core.tables.files.survey import Survey
 from core.tables.files.xlsx_sheet import SheetScan, without_cells
 from core.tables.model.cells import Origin
 

@@ -116,6 +116,7 @@ def test_every_way_of_adding_asks_the_same_and_gives_the_same_update(
     driver = open_window(saved(import_files([source], {}), source.with_suffix(".vendace")))
     QGuiApplication.clipboard().setText((updated / "fish-aged.csv").read_text(encoding="utf-8"))
     choose_file(updated / "fish-aged.csv")
+    driver.window.workspace.show_tab("data")
     asked = answer("add")
     if way == "drop":
         driver.window.documents.open_dropped([updated / "fish-aged.csv"])

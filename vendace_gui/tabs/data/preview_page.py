@@ -1,7 +1,6 @@
 """The preview of an import: the cells as they are in the file, and every decision."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
@@ -22,16 +21,14 @@ from PySide6.QtWidgets import (
 
 from core.i18n import _
 from core.messages import Message
-from core.tables.archive.source_table import SourceTable
 from core.tables.model.plan import Corrections
 from core.tables.model.settings import Choices
 from core.tables.preview import Preview
 from core.tables.typed.reading import USED
 from vendace_gui.jobs import JobRunner
-from vendace_gui.presenters.data.changes import present_changes, with_update
-from vendace_gui.presenters.data.preview import first_column_beside, present_entry
+from vendace_gui.presenters.data.preview import first_column_beside
 from vendace_gui.presenters.data.rows import row_meaning
-from vendace_gui.presenters.view import View
+from vendace_gui.presenters.data.shown_preview import Shown
 from vendace_gui.tabs.data.controls import one_line_label
 from vendace_gui.tabs.data.decisions import DecisionForm
 from vendace_gui.tabs.data.grid import CellGrid
@@ -45,42 +42,6 @@ from vendace_gui.widgets.text import plain_label
 
 _SIDE_WIDTH = 268
 _SHEETS_IN_VIEW = 5
-
-
-@dataclass(frozen=True)
-class Shown:
-    """All that the page draws, worked out on the worker."""
-
-    preview: Preview
-    place: int
-    table: SourceTable | None
-    view: View
-    changes: View | None  # what the table does to the earlier ones, if anything
-
-    @classmethod
-    def of(cls, preview: Preview, place: int | None = None) -> "Shown":
-        if place is None:
-            included = (place for place, entry in enumerate(preview.entries) if entry.included)
-            changing = [
-                place for place, each in preview.arrivals.items() if any(each.changes.counts.values())
-            ]
-            place = next(iter([*preview.asking, *changing]), next(included, 0))
-        place = min(place, len(preview.entries) - 1)
-        if preview.archive:
-            preview.archive.prepared()
-        table = preview.table(place)
-        view = with_update(present_entry(preview, place, table), preview, place)
-        return cls(preview, place, table, view, present_changes(preview.arrivals.get(place)))
-
-    @property
-    def accept_label(self) -> str:
-        if self.preview.reviewed is not None:
-            return _("Apply")
-        if not self.preview.base.tables:
-            return _("Import")
-        return (
-            _("Update") if any(each.changes.updated for each in self.preview.arrivals.values()) else _("Add")
-        )
 
 
 class PreviewPage(QWidget):

@@ -18,10 +18,11 @@ from core.tables.exporting import export_tables, fits_one_table, write_template
 from core.tables.preview import Preview, Source
 from core.tables.sources import read_content, read_file
 from vendace_gui.jobs import JobRunner
+from vendace_gui.presenters.data.shown_preview import Shown
 from vendace_gui.session import Session
 from vendace_gui.tabs.base import AnalysisTab, Page, Tab
 from vendace_gui.tabs.data.overview import Overview
-from vendace_gui.tabs.data.preview_page import PreviewPage, Shown
+from vendace_gui.tabs.data.preview_page import PreviewPage
 from vendace_gui.tabs.data.table_page import TablePage
 from vendace_gui.widgets.buttons import button
 from vendace_gui.widgets.file_dialogs import ask_files, ask_save_path, save_as

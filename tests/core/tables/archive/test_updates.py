@@ -83,7 +83,7 @@ def test_rows_new_changed_and_gone(save, name):
 
 
 @pytest.mark.parametrize("columns", [HEADER, "lake,date,age,length", "lake,date,age,sex"])
-@pytest.mark.parametrize("count", [60, 3000])
+@pytest.mark.parametrize("count", [15, 60, 3000])
 def test_one_changed_fish_is_seen_however_little_is_measured(save, columns, count):
     rows = fish(count)
     updated = imported(save(rows, "a.csv", columns), save(changed(rows, 9, 2, "9"), "b.csv", columns))

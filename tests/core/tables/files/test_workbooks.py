@@ -297,3 +297,11 @@ def test_damage_anywhere_gives_sheets_or_a_refusal(field_files, write, suffix, i
 def test_a_wide_sheet_is_read_whole(workbook):
     sheet = first_sheet(workbook({"A": [list(range(800))] * 3}))
     assert (sheet.height, len(sheet.columns), sheet.notes) == (3, 800, ())
+
+
+def test_a_short_stream_of_an_xls_file_is_read_from_its_small_sectors(field_files):
+    container = CompoundFile((field_files / "savings/libreoffice.xls").read_bytes())
+    stream = container.read("\x05SummaryInformation")
+    assert (stream[:2], stream[28:32], 64 < len(stream) < 4096) == (b"\xfe\xff", b"\xe0\x85\x9f\xf2", True)
+    changed = CompoundFile(container.with_stream("\x05SummaryInformation", stream[::-1]))
+    assert changed.read("\x05SummaryInformation") == stream[::-1]
