@@ -13,8 +13,18 @@ from core.options import Options, Span, linked, option, seed_option
 _PAPER = Breeding()
 
 
-def _typed(label: str, **spec: Any) -> Any:
+def typed_option(label: str, **spec: Any) -> Any:
     return option(None, label, group=N_("Typed values"), unset=N_("from the data"), per_lake=True, **spec)
+
+
+def linf_option() -> Any:
+    meaning = N_("L∞, the length at which growth levels off.")
+    return typed_option(N_("Greatest mean length"), unit="mm", help=meaning, low=30, high=3000)
+
+
+def k_option() -> Any:
+    meaning = N_("K, how fast the fish approach their greatest length.")
+    return typed_option(N_("Growth rate"), unit=N_("per year"), help=meaning, low=0.01, high=10)
 
 
 def _constant(default: float, label: str, **spec: Any) -> Any:
@@ -46,28 +56,16 @@ class LifeTableOptions(Options):
     )
     abundant_years: Span | None = _regime(N_("Years of an abundant stock"))
     sparse_years: Span | None = _regime(N_("Years of a sparse stock"))
-    survival: float | None = _typed(
+    survival: float | None = typed_option(
         N_("Adult survival a year"),
         help=N_("mS, the share of the adults that are still alive a year later."),
         low=0.001,
         high=MAX_SURVIVAL,
         percent=True,
     )
-    linf: float | None = _typed(
-        N_("Greatest mean length"),
-        unit="mm",
-        help=N_("L∞, the length at which growth levels off."),
-        low=30,
-        high=3000,
-    )
-    k: float | None = _typed(
-        N_("Growth rate"),
-        unit=N_("per year"),
-        help=N_("K, how fast the fish approach their greatest length."),
-        low=0.01,
-        high=10,
-    )
-    t0: float | None = _typed(
+    linf: float | None = linf_option()
+    k: float | None = k_option()
+    t0: float | None = typed_option(
         N_("Age at length zero"),
         unit=N_("growing seasons"),
         help=N_("t0 as in the 2024 paper: the growth page's t0 plus 1."),

@@ -13,11 +13,12 @@ from core.dataset import Dataset
 from core.groups import first_with_result
 from core.growth.fitting import fit_growth
 from core.growth.lengths import FORK_TO_TOTAL, comparable_lengths, measured_fish
+from core.growth.life_options import k_option, linf_option, typed_option
 from core.growth.z_on_effort import ZOnEffort, z_on_effort
 from core.i18n import N_
 from core.messages import Message, caveat, note, phrase
 from core.mortality.total import MortalityOptions, lake_z
-from core.options import Options, linked, option
+from core.options import Options, linked
 from core.samples.counts import has_age
 from core.samples.index_options import IndexOptions
 from core.statistics import Estimate
@@ -36,33 +37,17 @@ METHODS = {
 _FEW_AGED = 200
 
 
-def _typed(label: str, **spec: Any) -> Any:
-    return option(None, label, group=N_("Typed values"), unset=N_("from the data"), per_lake=True, **spec)
-
-
 @dataclass(frozen=True, kw_only=True)
 class NaturalMortalityOptions(Options):
-    oldest_age: float | None = _typed(
+    oldest_age: float | None = typed_option(
         N_("Oldest age"),
         unit=N_("years"),
         help=N_("tmax. Best taken from a time when the lake was little fished."),
         low=1,
         high=100,
     )
-    growth_linf: float | None = _typed(
-        N_("Greatest mean length"),
-        unit="mm",
-        help=N_("L∞, the length at which growth levels off."),
-        low=30,
-        high=3000,
-    )
-    growth_k: float | None = _typed(
-        N_("Growth rate"),
-        unit=N_("per year"),
-        help=N_("K, how fast the fish approach their greatest length."),
-        low=0.01,
-        high=10,
-    )
+    growth_linf: float | None = linf_option()
+    growth_k: float | None = k_option()
     mortality: MortalityOptions = linked("mortality", MortalityOptions)
     indices: IndexOptions = linked("indices", IndexOptions)
 

@@ -9,8 +9,8 @@ from core.analysis import Result
 from core.dataset import Dataset
 from core.i18n import _
 from core.messages import Message
-from core.tables.archive.notes import table_notes, unused_headers
 from core.tables.archive.source_table import SourceTable
+from core.tables.archive.table_notes import table_notes, unused_headers
 from core.tables.model.plan import SET_ASIDE, runs
 from core.tables.model.problems import Why
 from core.tables.typed.reading import STATES, Reading

@@ -7,8 +7,8 @@ from dataclasses import replace
 from core.i18n import _
 from core.messages import Message, caveat, note
 from core.tables.archive.archive import Archive
-from core.tables.archive.notes import table_notes
 from core.tables.archive.source_table import SourceTable
+from core.tables.archive.table_notes import table_notes
 from core.tables.detect.drafting import Draft
 from core.tables.model.cells import Sheet, column_letter
 from core.tables.preview import Preview
