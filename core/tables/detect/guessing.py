@@ -10,7 +10,7 @@ from core.tables.values.ages import age_or_nan, is_age
 from core.tables.values.dates import is_date
 from core.tables.values.numbers import is_missing, is_number, number_or_nan
 from core.tables.values.sexes import codes_in, settle
-from core.tables.values.vocabulary import key, numbered, sex_words
+from core.tables.values.vocabulary import key, numbered, sex_words, word_set
 
 _SAMPLE = 2_000
 
@@ -27,8 +27,13 @@ def is_empty(cells: Cells) -> bool:
 
 
 def mostly(cells: Cells, test: Callable[[str], bool], share: float = 0.7) -> bool:
-    tally = {text: rows for text, rows in cells.tally().items() if not is_missing(text)}
+    """Of the cells that hold a value. The label of a total or a mean is none."""
+    tally = {text: rows for text, rows in cells.tally().items() if not (is_missing(text) or _is_label(text))}
     return sum(rows for text, rows in tally.items() if test(text)) > share * sum(tally.values())
+
+
+def _is_label(text: str) -> bool:
+    return text[0].isalpha() and key(text) in word_set("cells", "totals")
 
 
 def is_year(text: str) -> bool:

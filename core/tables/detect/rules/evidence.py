@@ -142,8 +142,11 @@ class Evidence:
         self.confirms_age = False  # no header says "age", so the user must
         self.questions: list[Question] = []
         self.dilemmas: list[Dilemma] = []
-        body = np.flatnonzero(sheet.cells_in_rows()[layout.first_row :]) + layout.first_row
-        self.height, rows = len(body), sample_rows(body)
+        filled = sheet.cells_in_rows()
+        body = np.flatnonzero(filled[layout.first_row :]) + layout.first_row
+        # In a wide table, a cell alone on its row is a title or a footnote, and no evidence about its column.
+        usual = body[filled[body] > 1] if 2 * (filled[body] > 2).sum() > len(body) else body
+        self.height, rows = len(body), sample_rows(usual)
         self.columns: list[Candidate] = []
         for place, (cells, heading) in enumerate(zip(sheet.columns, layout.headings, strict=True)):
             role, sample = choices.roles.get(place, heading.role), cells.take(rows)
@@ -151,7 +154,7 @@ class Evidence:
                 place,
                 heading,
                 sample,
-                cells.take(body[:_FIRST_ROWS]),
+                cells.take(usual[:_FIRST_ROWS]),
                 role,
                 chosen=place in choices.roles,
                 empty=is_empty(sample) and is_empty(cells.take(body)),
