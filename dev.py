@@ -63,7 +63,8 @@ def prepare_environment(requirements: Path) -> None:
     if not PYTHON.exists() or python("-c", "import pip") != 0:
         say("Creating .venv")
         try:
-            venv.create(ENVIRONMENT, with_pip=True, clear=True)
+            # A copy of Python, unlike a link, may miss the libraries that came with it.
+            venv.create(ENVIRONMENT, with_pip=True, clear=True, symlinks=sys.platform != "win32")
         except subprocess.CalledProcessError:
             sys.exit("Python could not make .venv. On Debian or Ubuntu: sudo apt-get install python3-venv")
     if stamp.exists() and stamp.read_bytes() == requirements.read_bytes():
@@ -117,6 +118,7 @@ def test(arguments: list[str]) -> int:
         "ruff": ("-m", "ruff", "check", "."),
         "ruff format": ("-m", "ruff", "format", "--check", "."),
         "mypy": ("-m", "mypy"),
+        "mypy for Windows": ("-m", "mypy", "--platform", "win32", "--cache-dir", ".mypy_cache/win32"),
         "import-linter": (
             "-c",
             "from importlinter.cli import lint_imports; raise SystemExit(lint_imports())",

@@ -31,6 +31,8 @@ class Cost(NamedTuple):
 
 
 def measure(arguments: Sequence[str], *, capped: bool = False) -> Cost:
+    if sys.platform == "win32":
+        sys.exit("This benchmark needs Linux or macOS.")
     import resource
 
     def cap() -> None:

@@ -1,6 +1,11 @@
 ; The per-user installer for Windows. packaging/package.py compiles it and defines:
 ;   VERSION, BUNDLE (the one-folder program), OUTPUT, and REMOVALS (a Delete or RMDir for each installed path).
-Unicode true
+; The program is 64-bit, and so is the installer if this NSIS can make one. Its official build cannot.
+!if /FileExists "${NSISDIR}\Stubs\lzma_solid-amd64-unicode"
+  Target amd64-unicode
+!else
+  Unicode true
+!endif
 ManifestDPIAware true
 RequestExecutionLevel user
 SetCompressor /SOLID lzma

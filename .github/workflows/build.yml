@@ -14,13 +14,13 @@ jobs:
     strategy:
       fail-fast: false
       matrix:
-        # glibc is not bundled, so Linux is built on the oldest release that should run the program.
-        os: [windows-latest, macos-latest, ubuntu-22.04]
+        # glibc is not bundled, so Linux is built on the oldest runner that GitHub supports.
+        os: [windows-latest, macos-latest, ubuntu-24.04]
     runs-on: ${{ matrix.os }}
-    timeout-minutes: 60
+    timeout-minutes: 90
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/setup-python@v5
+      - uses: actions/checkout@v6
+      - uses: actions/setup-python@v6
         with:
           python-version: "3.11"
       - name: Install Qt's system libraries
@@ -33,7 +33,7 @@ jobs:
         run: python dev.py test
       - name: Build, self-test and package
         run: python dev.py package
-      - uses: actions/upload-artifact@v4
+      - uses: actions/upload-artifact@v7
         if: always()
         with:
           name: vendace-${{ runner.os }}

@@ -11,10 +11,15 @@ import sys
 from collections import deque
 from collections.abc import Callable, Generator, Iterator, Sequence
 from contextlib import suppress
-from multiprocessing.connection import Connection, wait
+from multiprocessing.connection import wait
 from typing import Any, TypeVar, cast
 
 from core.messages import InputError
+
+if sys.platform == "win32":
+    from multiprocessing.connection import PipeConnection as Connection
+else:
+    from multiprocessing.connection import Connection
 
 T = TypeVar("T")
 R = TypeVar("R")
@@ -86,6 +91,9 @@ class _Workers:
                     pipe.send((self.work, number, self.tasks[number]))
             except (EOFError, OSError) as error:
                 raise _worker_died() from error
+        # On Windows, the pipe of a worker that died at its start never ends.
+        if not all(process.is_alive() for process in self.processes):
+            raise _worker_died()
 
     def stop(self) -> None:
         for process in self.processes:

@@ -92,7 +92,7 @@ def _unread_notes(unread: list[UnreadSheet]) -> Iterator[Message]:
 
 
 def _content(path: Path) -> bytes:
-    if path.is_dir():
+    if os.path.isdir(path):  # noqa: PTH112 (never raises, as `is_dir` does on a lost network share)
         raise InputError("is_folder", "{file} is a folder. Choose the files in it.", file=str(path))
     try:
         with path.open("rb") as file:

@@ -14,7 +14,7 @@ from core import __version__
 from core.i18n import LANGUAGES, set_language
 from core.messages import InputError
 from vendace_gui.cli.arguments import Arguments
-from vendace_gui.cli.console import prepare_streams, say
+from vendace_gui.cli.console import alert_if_windowed, prepare_streams, say
 
 # Command -> the module and function that carry it out.
 _COMMANDS = {
@@ -32,8 +32,10 @@ def main(argv: Sequence[str] | None = None) -> int:
     prepare_streams()
     # The matrices here are small; a pool of BLAS threads would only cost time and memory.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    words = list(sys.argv[1:] if argv is None else argv)
+    command = words.pop(0) if words and words[0] in _COMMANDS else ""
     try:
-        return _dispatch(list(sys.argv[1:] if argv is None else argv))
+        return _dispatch(command, words)
     except KeyboardInterrupt:
         return _INTERRUPTED
     except BrokenPipeError:  # the reader, such as `head`, has had enough
@@ -42,12 +44,14 @@ def main(argv: Sequence[str] | None = None) -> int:
     except Exception as error:
         from vendace_gui.errors import explain
 
-        say(explain(error).text)
+        text = explain(error).text
+        say(text)
+        if not command:  # a command may run unattended, with no one to close a box
+            alert_if_windowed(text)
         return 2 if isinstance(error, InputError) else 1
 
 
-def _dispatch(words: list[str]) -> int:
-    command = words.pop(0) if words and words[0] in _COMMANDS else ""
+def _dispatch(command: str, words: list[str]) -> int:
     arguments = Arguments.parse(words)
     if (language := arguments.settings.get("language")) is not None:
         set_language(_known_language(language))

@@ -8,6 +8,8 @@ from typing import Any, TypeVar
 
 Step = TypeVar("Step")
 
+_ERROR_BOX_IN_FRONT = 0x10 | 0x10000  # MB_ICONERROR | MB_SETFOREGROUND
+
 
 def prepare_streams() -> None:
     """A windowed program on Windows has no streams, and a piped one would write in the old code page."""
@@ -22,6 +24,14 @@ def prepare_streams() -> None:
 def say(text: str) -> None:
     """Tell the person. Standard output is kept for results."""
     print(text, file=sys.stderr)
+
+
+def alert_if_windowed(text: str) -> None:
+    """What a windowed program on Windows says is seen by no one. Qt may be what failed, so it is not used."""
+    if sys.platform == "win32" and sys.__stderr__ is None:
+        import ctypes
+
+        ctypes.windll.user32.MessageBoxW(None, text, "Vendace", _ERROR_BOX_IN_FRONT)
 
 
 def print_json(value: Any) -> None:

@@ -7,7 +7,7 @@ from core.i18n import _
 from core.messages import InputError
 from vendace_gui.cli.arguments import Arguments
 from vendace_gui.cli.console import say
-from vendace_gui.shell.application import has_display, start_application
+from vendace_gui.shell.application import has_display, show_within_screen, start_application
 
 
 def open_window(arguments: Arguments) -> int:
@@ -29,5 +29,5 @@ def open_window(arguments: Arguments) -> int:
 
     application = start_application()
     window = MainWindow(paths, language=arguments.settings.get("language"))
-    window.show()
+    show_within_screen(window)
     return application.exec()

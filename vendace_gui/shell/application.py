@@ -3,10 +3,11 @@
 import gc
 import os
 import sys
+from pathlib import Path
 
 from PySide6.QtCore import QLibraryInfo, QLocale, QTimer, QTranslator, qInstallMessageHandler
 from PySide6.QtGui import QIcon
-from PySide6.QtWidgets import QApplication
+from PySide6.QtWidgets import QApplication, QWidget
 
 from core import __version__
 from core.i18n import LANGUAGES, set_language
@@ -14,6 +15,7 @@ from resources import resource_path
 
 _COLLECT_EVERY_MS = 500
 _SWITCH_INTERVAL_S = 0.0002
+_WINDOWS_SWITCH_INTERVAL_S = 0.001  # waits there are whole milliseconds, and with 0 the waiting threads spin
 
 
 def has_display() -> bool:
@@ -25,18 +27,34 @@ def start_application() -> QApplication:
     if isinstance(running := QApplication.instance(), QApplication):
         return running
     qInstallMessageHandler(_print_unless_idle)
+    if windows := os.environ.get("WINDIR"):  # the offscreen platform finds no fonts there by itself
+        os.environ.setdefault("QT_QPA_FONTDIR", str(Path(windows, "Fonts")))
     application = QApplication(["vendace", *(() if has_display() else ("-platform", "offscreen"))])
     application.setApplicationName("Vendace")
     application.setApplicationVersion(__version__)
     application.setWindowIcon(QIcon(str(resource_path("icons", "vendace.png"))))
     # Qt calls Python many times in one repaint, and each call waits this long for a busy worker.
-    sys.setswitchinterval(_SWITCH_INTERVAL_S)
+    sys.setswitchinterval(_WINDOWS_SWITCH_INTERVAL_S if sys.platform == "win32" else _SWITCH_INTERVAL_S)
     # Left to itself, the collector may run on a worker and destroy widgets there, which crashes Qt.
     gc.disable()
     collector = QTimer(application, interval=_COLLECT_EVERY_MS)
     collector.timeout.connect(_collect_garbage)
     collector.start()
     return application
+
+
+def show_within_screen(window: QWidget) -> None:
+    """A window's size leaves out its frame, which is known only once the window shows."""
+    window.show()
+    room, frame = window.screen().availableGeometry(), window.frameGeometry()
+    if window.isMaximized() or window.isFullScreen() or room.contains(frame):
+        return
+    size = frame.size().boundedTo(room.size())
+    window.resize(size - (frame.size() - window.size()))
+    window.move(
+        max(room.x(), min(frame.x(), room.x() + room.width() - size.width())),
+        max(room.y(), min(frame.y(), room.y() + room.height() - size.height())),
+    )
 
 
 def system_language() -> str:

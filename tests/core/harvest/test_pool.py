@@ -1,8 +1,10 @@
 import multiprocessing
 import subprocess
 import sys
+import time
 from contextlib import closing
 from dataclasses import replace
+from itertools import islice
 from pathlib import Path
 
 import psutil
@@ -44,6 +46,15 @@ def test_a_worker_that_dies_gives_a_message():
     assert not multiprocessing.active_children()
 
 
+def test_a_dead_worker_is_noticed_though_its_pipe_never_ends(monkeypatch):
+    monkeypatch.setattr("core.harvest.pool.wait", lambda _pipes, seconds: time.sleep(seconds) or [])
+    steps = ANALYSIS.steps(Dataset(), LONG)
+    until_workers_start(steps)
+    multiprocessing.active_children()[0].kill()
+    with closing(steps), pytest.raises(InputError, match="stopped unexpectedly"):
+        list(islice(steps, 500))
+
+
 def test_workers_end_when_their_parent_is_killed():
     script = (
         "from core.harvest.rule import RunOptions, Strategy\n"
@@ -58,7 +69,7 @@ def test_workers_end_when_their_parent_is_killed():
     ) as parent:
         try:
             heavy_imports = parent.stdout.readline().strip()
-            worker_processes = psutil.Process(parent.pid).children()
+            worker_processes = psutil.Process(parent.pid).children(recursive=True)
         finally:
             parent.kill()
     assert heavy_imports == "[]"
