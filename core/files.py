@@ -2,19 +2,20 @@
 
 import errno
 import os
-import secrets
 import stat
+import sys
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from core.messages import InputError, Message, note
+from core.temporary import clear_leftovers, temporary_name
 
 PICTURE_MARK = ("Software", "Vendace")  # in each PNG file, so that it can be told from the user's own
 _WINDOWS_IN_USE = (32, 33)
 _WINDOWS_DENIED = 5
-_RETRY_PAUSES = (0.02, 0.05, 0.1, 0.3)  # seconds
+_RETRY_PAUSES = (0.02, 0.05, 0.1, 0.2, 0.3, 0.5, 0.8)  # seconds
 
 
 @contextmanager
@@ -23,26 +24,27 @@ def replacing(path: Path) -> Iterator[Path]:
 
     Close the temporary file inside the block: Windows cannot rename an open file.
     """
-    target = Path(os.path.realpath(path))
-    draft = target.with_name(f".{target.stem[:40]}.{secrets.token_hex(4)}.tmp")
     try:
+        target = Path(os.path.realpath(path))
         if target.is_dir():
             raise InputError("is_folder", "Could not save {path}: it is a folder.", path=str(path))
         if target.exists() and not os.access(target, os.W_OK):
             raise PermissionError(errno.EACCES, "read-only")
-        draft.touch(exist_ok=False)
-        yield draft
-        with draft.open("rb+") as written:
-            os.fsync(written.fileno())
-        if target.exists():
-            with suppress(OSError):  # some network drives keep no modes
-                draft.chmod(stat.S_IMODE(target.stat().st_mode))
-        _rename(draft, target)
+        clear_leftovers(target.parent)
+        draft = target.with_name(temporary_name(target.stem))
+        try:
+            # It stays open: once it is closed, a virus scanner may keep it from being opened again.
+            with draft.open("xb") as held:
+                yield draft
+                os.fsync(held.fileno())
+            _copy_permissions(target, draft)
+            _rename(draft, target)
+        finally:
+            with suppress(OSError):
+                draft.unlink()
+        _sync_folder(target.parent)
     except OSError as error:
         raise _explain(path, error) from error
-    finally:
-        with suppress(OSError):
-            draft.unlink()
 
 
 def is_same_file(first: Path | str, second: Path | str) -> bool:
@@ -50,6 +52,25 @@ def is_same_file(first: Path | str, second: Path | str) -> bool:
         return Path(first).samefile(second)
     except (OSError, ValueError):
         return False
+
+
+def _copy_permissions(old: Path, new: Path) -> None:
+    """So that colleagues keep their access. There may be no old file, and some drives keep no modes."""
+    if sys.platform != "win32":
+        with suppress(OSError):
+            os.chown(new, -1, old.stat().st_gid)
+    with suppress(OSError):
+        new.chmod(stat.S_IMODE(old.stat().st_mode))
+
+
+def _sync_folder(folder: Path) -> None:
+    """Makes the rename outlast a power cut. Windows, and some network drives, cannot sync a folder."""
+    with suppress(OSError):
+        descriptor = os.open(folder, os.O_RDONLY)
+        try:
+            os.fsync(descriptor)
+        finally:
+            os.close(descriptor)
 
 
 def _rename(draft: Path, target: Path) -> None:

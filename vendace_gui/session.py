@@ -18,6 +18,7 @@ _UNDO_DEPTH = 100
 class Session(QObject):
     changed = Signal()  # anything in the project
     data_changed = Signal()  # the archive; `changed` follows
+    opened = Signal()  # another project takes this one's place; `changed` follows
     saved = Signal()
     navigation_requested = Signal(str, str)  # tab, page
     doubted_cell_requested = Signal()  # once the rows are in view
@@ -63,6 +64,7 @@ class Session(QObject):
         self.path, self._kept = path, project if is_kept else None
         self.sheet_path = None
         self._undo, self._redo, self._last_edit = [], [], None
+        self.opened.emit()
         self._show(project)
 
     def mark_saved(self, project: Project, path: Path) -> None:

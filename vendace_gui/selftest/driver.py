@@ -48,9 +48,10 @@ class Driver:
 
     def settle(self) -> None:
         window = self.window
+        runners = (window.documents.runner, window.documents.saver.runner)
         for _again in range(2):  # one turn more lets the layouts finish
             self.wait(
-                lambda: not (window.documents.runner.is_busy or window.workspace.current.is_busy), "results"
+                lambda: not any(each.is_busy for each in (*runners, window.workspace.current)), "results"
             )
 
     def screenshot(self, name: str, widget: QWidget | None = None) -> None:

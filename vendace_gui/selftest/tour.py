@@ -5,7 +5,6 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QAbstractButton
 
-from core.project_file import save_project
 from vendace_gui.plots.chart_widget import ChartWidget
 from vendace_gui.plots.picture import save_chart
 from vendace_gui.selftest.driver import Driver
@@ -116,10 +115,11 @@ def _write_sheets(driver: Driver) -> None:
 def _save_and_open(driver: Driver, path: Path) -> None:
     session = driver.window.session
     before = session.project
-    save_project(before, path)
+    driver.window.documents.saver.write(path)
+    driver.settle()
     driver.window.documents.open_paths([path])
     driver.settle()
-    driver.check(session.path == path and session.project == before, "the saved project differs")
+    driver.check(session.project is not before and session.project == before, "the saved project differs")
 
 
 def _import_workbook(driver: Driver, scratch: Path) -> None:

@@ -8,20 +8,20 @@ from PySide6.QtCore import QObject
 from PySide6.QtWidgets import QWidget
 
 from core.examples import EXAMPLES
-from core.files import saved_note
 from core.i18n import _
-from core.messages import InputError, caveat
+from core.messages import caveat
 from core.project import Project, example_project
-from core.project_file import SUFFIX, is_project_file, load_project, save_project
+from core.project_file import SUFFIX, is_project_file, load_project
 from vendace_gui.jobs import JobRunner
 from vendace_gui.session import Session
 from vendace_gui.settings import recent_files, remember_file
 from vendace_gui.shell.autosave import Autosave, Copy, orphans
+from vendace_gui.shell.saver import Saver
 from vendace_gui.shell.update_offers import UpdateOffers
 from vendace_gui.shell.workspace import Workspace
 from vendace_gui.tabs.data.tab import TABLE_PATTERNS, DataTab, ask_data_files
 from vendace_gui.tabs.data.type_in import TypeIn
-from vendace_gui.widgets.file_dialogs import ask, ask_files, guard_sources, save_as
+from vendace_gui.widgets.file_dialogs import ask, ask_files, guard_sources
 
 
 class Documents(QObject):
@@ -32,6 +32,7 @@ class Documents(QObject):
         self._session.may_discard = self.may_discard
         self._session.should_add = self._ask_whether_to_add
         self.offers = UpdateOffers(session, lambda: workspace().notices, self.data_tab, self)
+        self.saver = Saver(window, session, lambda: self.name)
         self.autosave = Autosave(self._session, self)
         self._typing: TypeIn | None = None
         self.runner = JobRunner(self)
@@ -113,26 +114,23 @@ class Documents(QObject):
         if self.may_discard():
             self._load(partial(example_project, name), show)
 
-    def save(self) -> bool:
-        if self._session.path is None:
-            return self.save_as()
-        try:
-            self._write(self._session.path)
-        except InputError as error:
-            answer = ask(self._window, str(error), {"elsewhere": _("Save as…"), "cancel": _("Cancel")})
-            return answer == "elsewhere" and self.save_as()
-        return True
+    def save(self) -> None:
+        self.saver.save()
 
-    def save_as(self) -> bool:
-        return save_as(self._window, self.name, {SUFFIX: _("Vendace project")}, self._write)
+    def save_as(self) -> None:
+        self.saver.save_as()
 
     def may_discard(self) -> bool:
         """Whether the open project may be replaced. Asks about unsaved work."""
+        self.saver.wait()
         if not self._session.has_unsaved_work:
             return True
         answers = {"save": _("Save"), "discard": _("Don't save"), "cancel": _("Cancel")}
         answer = ask(self._window, _("Save the changes to “{name}”?", name=self.name), answers)
-        return self.save() if answer == "save" else answer == "discard"
+        if answer == "save":
+            self.saver.save()
+            self.saver.wait()
+        return answer == "discard" or not self._session.has_unsaved_work
 
     def offer_recovery(self) -> None:
         for copy in orphans()[:1]:
@@ -193,13 +191,6 @@ class Documents(QObject):
         self._session.open(project, path.absolute())
         if tables:
             self.data_tab().import_paths(tables, adding=True)
-
-    def _write(self, path: Path) -> None:
-        project = self._session.project
-        save_project(project, path)
-        remember_file(path)
-        self._session.mark_saved(project, path)
-        self._session.notify(saved_note(path))
 
     def _recover(self, copy: Copy) -> None:
         def show(project: Project) -> None:
