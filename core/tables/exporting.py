@@ -17,6 +17,7 @@ from core.files import replacing
 from core.i18n import N_, _
 from core.tables.model.settings import KINDS
 from core.tables.values.vocabulary import written
+from core.temporary import scratch_folder
 
 _SHEET_ROWS = 1_048_575  # what Excel holds under a header
 _ROWS_A_STEP = 2_000
@@ -115,11 +116,16 @@ def _write_csv(frame: pd.DataFrame, path: Path) -> None:
 def _workbook(path: Path) -> Iterator[Any]:
     import xlsxwriter
 
+    options = {"constant_memory": True, "default_date_format": "yyyy-mm-dd"}
     try:
-        with xlsxwriter.Workbook(
-            path, {"constant_memory": True, "default_date_format": "yyyy-mm-dd"}
-        ) as book:
-            yield book
+        with scratch_folder() as rows:
+            book = xlsxwriter.Workbook(path, options | {"tmpdir": rows})
+            try:
+                with book:
+                    yield book
+            finally:  # a failure leaves these open, and Windows cannot remove an open file
+                for sheet in book.worksheets():
+                    sheet.row_data_fh.close()
     except xlsxwriter.exceptions.FileCreateError as error:
         raise (
             error.args[0] if isinstance(error.args[0], OSError) else OSError(errno.EIO, str(error))

@@ -1,3 +1,4 @@
+import errno
 import os
 import socket
 import subprocess
@@ -6,8 +7,11 @@ import tempfile
 
 import pytest
 
+from core.dataset import Dataset, table
 from core.files import replacing
-from core.temporary import clear_leftovers, scratch_folder, temporary_name
+from core.messages import InputError
+from core.tables.exporting import export_tables
+from core.temporary import clear_leftovers, temporary_name
 
 DYING = """
 import os, pathlib, socket, sys, tempfile
@@ -39,7 +43,8 @@ def test_the_next_save_clears_away_what_a_kill_left(tmp_path, die_in_mid_save):
 def test_another_computers_files_are_left_for_a_day(tmp_path, die_in_mid_save):
     die_in_mid_save("another-laptop")
     clear_leftovers(tmp_path)
-    assert len(left := list(tmp_path.glob("*.tmp"))) == 2
+    left = list(tmp_path.glob("*.tmp"))
+    assert len(left) == 2
     for path in left:
         os.utime(path, (1e9, 1e9))
     clear_leftovers(tmp_path)
@@ -55,13 +60,14 @@ def test_a_save_under_way_and_the_users_own_files_are_left_alone(tmp_path):
     assert all(path.exists() for path in kept)
 
 
-def test_a_scratch_folder_goes_when_its_work_fails(tmp_path, monkeypatch):
-    def fail():
-        with scratch_folder() as folder:
-            (folder / "rows").touch()
-            raise OSError("full")
+def test_an_export_that_meets_a_full_disk_leaves_no_temporary_files(tmp_path, monkeypatch):
+    def full(_book):
+        assert [path for path in system.rglob("*") if path.is_file()]
+        raise OSError(errno.ENOSPC, "full")
 
-    monkeypatch.setattr(tempfile, "tempdir", str(tmp_path))
-    with pytest.raises(OSError, match="full"):
-        fail()
-    assert list(tmp_path.glob("*.tmp")) == []
+    (system := tmp_path / "temp").mkdir()
+    monkeypatch.setattr(tempfile, "tempdir", str(system))
+    monkeypatch.setattr("xlsxwriter.Workbook._store_workbook", full)
+    with pytest.raises(InputError, match="full"):
+        list(export_tables(Dataset(fish=table("fish", age=[1, 2])), tmp_path / "fish.xlsx"))
+    assert list(system.iterdir()) == list(tmp_path.glob("*.tmp")) == []

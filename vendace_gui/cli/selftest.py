@@ -2,7 +2,6 @@
 
 import os
 import re
-import tempfile
 import traceback
 from functools import partial
 from importlib import import_module
@@ -10,6 +9,7 @@ from pathlib import Path
 
 from core.files import make_folder
 from core.messages import InputError
+from core.temporary import scratch_folder
 from vendace_gui.cli.arguments import Arguments
 from vendace_gui.cli.console import print_json, say
 from vendace_gui.cli.overwriting import check_output
@@ -25,21 +25,21 @@ _PREFERENCES = {"theme": ("light", "dark"), "projector": ("off", "on")}
 def selftest(arguments: Arguments) -> int:
     arguments.allow_only("language", "size", "overwrite", *_PREFERENCES)
     size = _size(arguments.settings.get("size", "1280x800"))
-    with tempfile.TemporaryDirectory(prefix="vendace-", ignore_cleanup_errors=True) as scratch:
-        os.environ["VENDACE_HOME"] = scratch
+    with scratch_folder() as scratch:
+        os.environ["VENDACE_HOME"] = str(scratch)
         start_application()
         for name, allowed in _PREFERENCES.items():
             if (value := arguments.settings.get(name, allowed[0])) not in allowed:
                 raise _refusal(name, " | ".join(allowed))
             set_setting(name, value)
-        folder = _folder(arguments.words or [scratch])
+        folder = _folder(arguments.words or [str(scratch)])
         for name in ("report.pdf", "report.xlsx", "sheets.pdf"):
             check_output(folder / name, (), arguments.settings)
         window = MainWindow(language=arguments.settings.get("language", "en"))
         window.resize(*size)
         return _drive(
             Driver(window, folder, partial(check_output, inputs=(), settings=arguments.settings)),
-            Path(scratch),
+            scratch,
         )
 
 
