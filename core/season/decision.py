@@ -1,6 +1,6 @@
 """The `season` analysis: the state of the stock, the fishing pressure, and what to allow next season."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -8,7 +8,7 @@ from core.analysis import Analysis, Result
 from core.dataset import Dataset, Selection
 from core.i18n import N_
 from core.lake_facts import LakeFacts
-from core.messages import InputError, Message
+from core.messages import InputError, Message, note
 from core.options import Options, Span, linked, option
 from core.season.permits import Permits, in_permits
 from core.season.proposal import Action, Proposal, Signs, propose, read_signs
@@ -143,8 +143,19 @@ def decide(assessed: Stock, options: SeasonOptions, a_year_ago: Stock | None = N
         reasons=tuple(reasons(assessed, signs, proposals[options.stance])),
         changes=tuple(changes(assessed, (signs, proposals[options.stance]), before)),
         options=options,
-        caveats=assessed.caveats,
+        caveats=(*assessed.caveats, *_unfinished(assessed, signs)),
     )
+
+
+def _unfinished(assessed: Stock, signs: Signs) -> Iterator[Message]:
+    if signs.fishing and signs.fishing.unfinished:
+        yield note(
+            "unfinished_season",
+            "The logbook of {year} covers only {share:.0%} of the usual season. If more is still to come, "
+            "the answer may change.",
+            year=int(assessed.record.years[-1]),
+            share=signs.fishing.unfinished,
+        )
 
 
 def _a_year_ago(data: Dataset, assessed: Stock, options: StockOptions) -> Stock | None:

@@ -28,7 +28,7 @@ from core.stock.tonnes import whole_catch_factor
 Action = Literal["increase", "keep", "reduce", "close", "sample"]
 # What decided the action.
 Ground = Literal[
-    "no_index", "old_index", "reopening", "collapse", "low_stock", "high_mortality",
+    "no_index", "old_index", "last_seen_low", "reopening", "collapse", "low_stock", "high_mortality",
     "room", "recovery", "held_back", "already_cut", "no_evidence",
 ]  # fmt: skip
 
@@ -36,7 +36,7 @@ _NEXT_SEASON_WEIGHT = 0.75  # against the present stock, in the stock that the r
 _REDUCE_UNDER, _INCREASE_OVER = 0.8, 1.1  # times today's effort; between them it is kept
 _SAME_LEVEL, _NO_CHANGE = 0.12, 0.07
 _DEEPEST_CUT = 0.33  # in one year, unless the stock is critical: the way back is slow
-_MAX_WHEN_CRITICAL = 0.7  # times the usual effort
+_MAX_WHEN_CRITICAL = 0.7  # times the usual effort, and today's until the floor is reached
 _POOR_RATE = 0.8  # of the usual: no more effort is advised under it
 _ALARMING_INDEX = 0.35  # of the usual: the state is then no better than the index, whatever the model says
 _MAX_YEARS_UNMEASURED = 2
@@ -59,6 +59,7 @@ class Signs:
     years_unmeasured: int
     fishing: Fishing | None
     is_surveyed: bool = False  # last season, apart from the fishery, so a closed stock can still be followed
+    last_known: float | None = None  # the stock when it was last measured, if that is too long ago
 
 
 @dataclass(frozen=True)
@@ -88,12 +89,24 @@ def read_signs(stock: Stock) -> Signs:
         *(each.values for each in record.surveys if each.measure != "catch"),
         stock.index.values,
     ]
-    unmeasured = int(np.flip(np.isfinite(measured).any(0)).argmax())
+    unmeasured = max(
+        int(np.flip(np.isfinite(measured).any(0)).argmax()), int(record.years[-1]) - stock.present.year
+    )
     values = stock.index.values
     is_of_adults = stock.index.measure not in ("recruits", "larvae")
     index = float(values[-1] / known_mean(values)) if is_of_adults and np.isfinite(values[-1]) else None
     if unmeasured > _MAX_YEARS_UNMEASURED:
-        return Signs("unknown", pressure, None, None, None, unmeasured, fishing)
+        then = stock.years[-1 - unmeasured].spawners
+        return Signs(
+            "unknown",
+            pressure,
+            None,
+            None,
+            None,
+            unmeasured,
+            fishing,
+            last_known=then.value if then else None,
+        )
 
     present = stock.present.spawners.value
     ahead = stock.forecast.spawners.value if stock.forecast and stock.forecast.spawners else present
@@ -117,12 +130,12 @@ def propose(stock: Stock, signs: Signs, stance: Stance, options: StockOptions) -
         excess = max(excess, 0.0)
     # The latest rate is left out, or a collapse would lower the very limit that it is judged by.
     rule = Rule.of_lake(stance, excess, rate_swing(stock.record.current_rate[:-1]))
-    if signs.level is None:
-        return Proposal("sample", "old_index" if signs.years_unmeasured else "no_index", 1.0, rule)
     scale = 1.0
     if fishing:
         # Where mortality is not known, no effort has been shown to be too much for a sound stock.
         scale = (fishing.usual if mortality else max(fishing.typical, fishing.reference)) / fishing.reference
+    if signs.level is None:
+        return Proposal("sample", *_until_known(signs, rule, scale), rule)
     action, ground, share = _choose(signs, rule, scale)
     book = stock.record.logbook
     closing = (
@@ -139,23 +152,34 @@ def _stretch(stock: Stock) -> float:
     return _CATCH_RATE_STRETCH if stock.method == "index" and not is_surveyed else 1.0
 
 
+def _until_known(signs: Signs, rule: Rule, scale: float) -> tuple[Ground, float]:
+    """Losing sight of a low stock does not lift the cut that it called for."""
+    if signs.last_known is None:
+        return "old_index" if signs.years_unmeasured else "no_index", 1.0
+    if state_of(signs.last_known) in ("good", "fair"):
+        return "old_index", 1.0
+    if signs.fishing and signs.fishing.latest is None:
+        return "reopening", _rounded(min(scale * rule.floor, 1.0))
+    return "last_seen_low", _rounded(min(scale * float(rule.effort(signs.last_known)), 1.0))
+
+
 def _choose(signs: Signs, rule: Rule, scale: float) -> tuple[Action, Ground, float]:
     assert signs.level is not None
     fishing = signs.fishing
     wanted = scale * float(rule.effort(signs.level))
     is_low = signs.level < rule.corners[1] or signs.state == "critical"
+    # Today's level is the reference, unless seasons that were cut short show that it has changed since.
+    latest = fishing.latest / fishing.reference if fishing and fishing.latest else 1.0
+    today = 1.0 if abs(latest - 1) < _SAME_LEVEL else latest
     if signs.state == "critical":  # a strong year class that is only forecast does not excuse it
-        wanted = min(wanted, scale * _MAX_WHEN_CRITICAL)
+        wanted = min(wanted, _MAX_WHEN_CRITICAL * scale, max(_MAX_WHEN_CRITICAL * today, scale * rule.floor))
     if signs.is_surveyed and signs.state == "critical" and signs.level < rule.closed_under:
         return "close", "collapse", 0.0
-    if fishing and fishing.latest is None and signs.years_unmeasured:
+    if fishing and fishing.latest is None and signs.years_unmeasured and signs.state in ("weak", "critical"):
         return "sample", "reopening", _rounded(min(wanted, scale * rule.floor, 1.0))
 
     is_poor = signs.state in ("weak", "critical") or (signs.index or 1.0) < _POOR_RATE or signs.index == 0
     may_rise = not (is_poor or signs.pressure == "heavy" or signs.years_unmeasured)
-    # Today's level is the reference, unless seasons that were cut short show that it has changed since.
-    latest = fishing.latest / fishing.reference if fishing and fishing.latest else 1.0
-    today = 1.0 if abs(latest - 1) < _SAME_LEVEL else latest
     if wanted < _REDUCE_UNDER * today:
         deepest = 0.0 if signs.state == "critical" or not fishing else _DEEPEST_CUT * today
         share = max(wanted, deepest)
@@ -164,7 +188,7 @@ def _choose(signs: Signs, rule: Rule, scale: float) -> tuple[Action, Ground, flo
         share, ground = min(wanted, MAX_RISE * min(latest, today)), "room" if wanted > scale else "recovery"
     else:
         was_cut = is_low and scale > MAX_RISE * today
-        share = today
+        share = min(today, 1.0)
         ground = (
             "already_cut" if was_cut else "held_back" if wanted >= _INCREASE_OVER * today else "no_evidence"
         )

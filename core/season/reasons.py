@@ -45,6 +45,11 @@ _GROUNDS = {
     "old_index": note(
         "old_index", "The stock has not been measured for three seasons or more, so fishing should not grow."
     ),
+    "last_seen_low": note(
+        "last_seen_low",
+        "The stock was low when it was last measured, three seasons ago or more. Until it is measured again, "
+        "fishing stays low.",
+    ),
     "reopening": note(
         "reopening",
         "Nothing has measured the stock since fishing stopped. A little trial fishing will show it.",
@@ -125,12 +130,23 @@ def _of_the_stock(stock: Stock, signs: Signs) -> Iterator[Message]:
         year=present.year,
         share=present.spawners.value,
     )
-    if signs.index is not None and signs.index < 0.8 and stock.method != "index":
+    if (
+        signs.index is not None
+        and signs.index < 0.8
+        and not math.isclose(signs.index, present.spawners.value)
+    ):
         yield note(
             "poor_catches",
             "The latest catch rate or survey was only {share:.0%} of the usual.",
             share=signs.index,
         )
+    failed = [
+        each.year
+        for each in stock.years[-4:-1]
+        if each.year_class and class_strength(each.year_class) == "weak"
+    ]
+    if len(failed) > 1 and signs.state in ("weak", "critical"):
+        yield note("failed_classes", "These year classes were weak: {years}.", years=tuple(failed))
     if young := stock.years[-1].year_class:
         year = stock.years[-1].year
         strength = class_strength(young)

@@ -16,7 +16,7 @@ from core.statistics import known_mean
 from core.stock.age_model.fit import NotConverged, can_fit, fit_age_model
 from core.stock.estimates import Z_80, Estimates, Logs, Method, Range
 from core.stock.hindcast import Hindcast, hindcast
-from core.stock.index_method import has_rates, main_index, read_index
+from core.stock.index_method import has_rates, main_index, passed_over, read_index
 from core.stock.options import StockOptions
 from core.stock.record import Record, read_record
 from core.stock.sample_summary import SampleSummary, summarise_samples
@@ -252,6 +252,14 @@ def _caveats(result: Stock, options: StockOptions) -> Iterator[Message]:
         )
     if result.method == "index" and index and index.measure in _INDEX_CAVEATS:
         yield _INDEX_CAVEATS[index.measure]
+    if result.method == "index" and index and (ended := passed_over(record, index)):
+        yield caveat(
+            "index_ended",
+            "These end too early to tell of the present, and are not used: {names}. The stock is compared "
+            "only with the years from {year}.",
+            names=tuple(each.label for each in ended),
+            year=known[0],
+        )
     if result.hindcast.next_season and result.hindcast.trust < _LEANS:
         yield note(
             "leans_on_last_year",

@@ -1,5 +1,7 @@
 """The stock read straight from an index, for lakes that cannot support the catch-at-age model."""
 
+from itertools import takewhile
+
 import numpy as np
 
 from core.statistics import Floats, known_mean
@@ -21,6 +23,9 @@ _HYPERSTABLE = 0.2  # the stock moves this much more than its catch rate, on the
 _SURVIVAL = 0.35  # by weight: the part of next year's spawning stock that is this year's
 _CARRY_OVER, _CARRY_OVER_YEARS = 0.55, 8  # the usual autocorrelation, and the years of data that it is worth
 _FORECAST_SD = 0.5
+_OF_ADULTS = ("spawners", "biomass", "catch_rate")
+_YEARS_BEHIND = 2  # that an index of adults may be, before one of young fish or of catches takes its place
+_LASTING_GAP = 0.8  # the part of the difference between two indices that lasts into the next year
 
 
 def candidates(record: Record) -> list[Survey]:
@@ -31,12 +36,36 @@ def candidates(record: Record) -> list[Survey]:
 
 
 def main_index(record: Record) -> Survey | None:
-    """The best index that is long enough. Catches are no index where the effort behind them is known."""
-    usable = (each for each in candidates(record) if not (record.logbook and each.measure == "catch"))
-    return next(
-        (each for each in usable if np.isfinite(each.values).sum() >= MIN_YEARS and np.nansum(each.values)),
-        None,
+    """The best index that is long enough and reaches the present, by itself or through another.
+
+    Catches are no index where the effort behind them is known.
+    """
+    usable = [
+        each
+        for each in candidates(record)
+        if np.isfinite(each.values).sum() >= MIN_YEARS
+        and np.nansum(each.values)
+        and not (record.logbook and each.measure == "catch")
+    ]
+    return next((each for each in usable if not _is_outdated(each, usable, record)), None)
+
+
+def passed_over(record: Record, index: Survey) -> list[Survey]:
+    """The indices that would be better than `index`, had they gone on."""
+    better = takewhile(lambda each: each.name != index.name, candidates(record))
+    return [each for each in better if np.isfinite(each.values).sum() >= MIN_YEARS and np.nansum(each.values)]
+
+
+def _is_outdated(index: Survey, others: list[Survey], record: Record) -> bool:
+    reach = _last_known(_filled(index, record)[0] if index.measure in _OF_ADULTS else index.values)
+    return any(
+        _last_known(other.values) > reach + (0 if other.measure in _OF_ADULTS else _YEARS_BEHIND)
+        for other in others
     )
+
+
+def _last_known(values: Floats) -> int:
+    return int(np.flatnonzero(np.isfinite(values))[-1])
 
 
 def has_rates(record: Record) -> bool:
@@ -87,15 +116,23 @@ def _filled(index: Survey, record: Record) -> tuple[Floats, Floats]:
     """The index's log relative to its mean, and its SD. Poorer indices that overlap it fill its gaps."""
     logs, errors = log_index(index.values), np.full(index.values.size, _ERRORS[index.measure])
     for other in candidates(record):
-        if other.measure in ("spawners", "biomass", "catch_rate") and other.name != index.name:
+        if other.measure in _OF_ADULTS and other.name != index.name:
             values = log_index(other.values) * (1 + _HYPERSTABLE * (other.measure == "catch_rate"))
             if np.isfinite(logs - values).sum() >= 2:
                 gaps = np.isnan(logs)
-                logs, errors[gaps] = (
-                    np.where(gaps, values + known_mean(logs - values), logs),
-                    _ERRORS[other.measure] + 0.05,
-                )
+                logs = np.where(gaps, values + _offsets(logs - values), logs)
+                errors[gaps] = _ERRORS[other.measure] + 0.05
     return logs - np.log(known_mean(np.exp(logs))), errors
+
+
+def _offsets(differences: Floats) -> Floats:
+    """The difference between two indices in every year: the last one known, fading toward their mean.
+
+    A catch rate that stayed good while a survey fell must not bring the stock back when the survey is missed.
+    """
+    mean, places = float(known_mean(differences)), np.arange(differences.size)
+    last = np.maximum.accumulate(np.where(np.isfinite(differences), places, 0))
+    return mean + np.nan_to_num(differences[last] - mean) * _LASTING_GAP ** (places - last)
 
 
 def _spawners_from_classes(classes: Floats) -> Floats:

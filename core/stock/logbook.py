@@ -1,6 +1,6 @@
 """A logbook as one catch rate, effort and catch a season."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
@@ -9,11 +9,20 @@ from core.i18n import plural
 from core.messages import Message, caveat, note
 from core.samples.counts import group_numbers
 from core.statistics import Floats, ratio
-from core.stock.logbook_checks import absurd_rows, unit_breaks
+from core.stock.logbook_checks import (
+    absurd_rows,
+    collapse_link,
+    doubtful_rows,
+    jump_caveat,
+    row_caveat,
+    unit_jumps,
+)
 
 _FITTING_ROUNDS = 12
 _RECENT_SEASONS = 3
 _MONTH_PRIOR = 0.01  # of the whole catch; steadies the effect of a month that is seldom fished
+_NEW_CATCH_UNIT = np.log(200.0)  # no change of gear or of effort's unit is this large
+_BREAKS = ("unit_changed", "gear_changed")
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,6 +38,7 @@ class Logbook:
     monthly_effort: Floats  # [season, month from May]; all zero in a logbook without months
     monthly_catch: Floats
     weeks: Floats  # fished in the season; months, or 1, where the logbook has no days
+    assumed_link: int | None = None  # the season from which the rates are on one scale only by assumption
 
     @property
     def is_current(self) -> np.ndarray:
@@ -75,11 +85,14 @@ def read_logbook(rows: pd.DataFrame, years: np.ndarray, caveats: list[Message]) 
     # One gear in two units counts as two. Rows that name no unit are taken to have the only one named.
     has_two_units = rows["effort_unit"][rows["effort_unit"] != ""].nunique() > 1
     gear = group_numbers(rows, ["gear", "effort_unit"] if has_two_units else ["gear"])
-    is_absurd = np.zeros(len(rows), bool)
+    is_absurd, is_doubtful = np.zeros((2, len(rows)), bool)
     for code in np.unique(gear[is_complete]):
         own = is_complete & (gear == code) & (effort > 0)
         is_absurd[own] = absurd_rows(season[own], effort[own], catch[own])
-    caveats += _absurd_caveats(rows[is_absurd]) if is_absurd.any() else []
+        own &= ~is_absurd
+        is_doubtful[own] = doubtful_rows(season[own], effort[own], catch[own])
+    named = np.flatnonzero(is_absurd | is_doubtful)
+    caveats += [row_caveat(rows.iloc[row], is_left_out=is_absurd[row]) for row in named]
     used = is_complete & ~is_absurd
     fished = used & (effort > 0)
 
@@ -92,31 +105,42 @@ def read_logbook(rows: pd.DataFrame, years: np.ndarray, caveats: list[Message]) 
     book.effort[
         (np.bincount(season[used], minlength=years.size) > 0) & np.isnan(book.effort) & (book.catch == 0)
     ] = 0
-    for start in unit_breaks(book.effort / book.weeks, book.rate, book.period):
-        book.period[start:] += 1
-        caveats.append(
-            caveat(
-                "unit_changed",
-                "In {year} the catch rate jumps as it would if the logbook's unit had changed, so the rates "
-                "before and after are not compared. Check the unit of effort and of catch.",
-                year=int(years[start]),
-            )
-        )
-    return book
+    for start, is_taken in unit_jumps(book.effort / book.weeks, book.rate, book.period).items():
+        book.period[start:] += is_taken
+        caveats.append(jump_caveat(int(years[start]), is_taken=is_taken))
+    return _carrying_collapse(book, years, caveats)
 
 
-def _absurd_caveats(rows: pd.DataFrame) -> list[Message]:
-    return [
-        caveat(
-            "absurd_row",
-            "A logbook row of {when} is far out of line and is left out: {catch:,.0f} kg for an effort of "
-            "{effort:,.6g}. Check it in the Data tab.",
-            when=int(year) if pd.isna(day) else day.date(),
-            catch=catch,
-            effort=effort,
-        )
-        for year, day, catch, effort in rows[["year", "date", "catch", "effort"]].itertuples(index=False)
+def _carrying_collapse(book: Logbook, years: np.ndarray, caveats: list[Message]) -> Logbook:
+    """A new gear or unit does not end a collapse: the seasons before it are joined to those after."""
+    if book.is_current.all():
+        return book
+    is_old = book.period == book.period[~book.is_current][-1]
+    if (factor := collapse_link(book.rate[is_old], book.rate[book.is_current])) is None:
+        return book
+    first = int(np.flatnonzero(book.is_current & (book.rate > 0))[0])
+    last = int(np.flatnonzero(is_old & np.isfinite(book.rate))[-1])
+    caveats[:] = [
+        each for each in caveats if not (each.code in _BREAKS and years[last] <= dict(each.values)["year"])
     ]
+    caveats.append(
+        caveat(
+            "collapse_carried",
+            "The gear or the logbook's unit changed after {year}, when catches were very poor. The stock is "
+            "taken to have been nearly as low in the next season. A survey would show whether it has "
+            "recovered.",
+            year=int(years[last]),
+        )
+    )
+    book.rate[is_old] *= factor
+    if abs(np.log(factor)) > _NEW_CATCH_UNIT:
+        book.catch[is_old] *= factor
+        book.monthly_catch[is_old] *= factor
+    else:
+        book.effort[is_old] /= factor
+        book.monthly_effort[is_old] /= factor
+    book.period[is_old] = book.period[-1]
+    return replace(book, assumed_link=first)
 
 
 def _gears_by_recency(gear: np.ndarray, season: np.ndarray, catch: Floats) -> list[int]:

@@ -80,7 +80,7 @@ def read_record(data: Dataset, options: StockOptions) -> Record:
     logbook = read_logbook(data.logbook, years, caveats) if len(data.logbook) else None
     gear = logbook.gear if logbook else ""
     samples = read_samples(data.fish, years, gear, options.lengths, caveats) if len(data.fish) else None
-    surveys = read_surveys(data.series, years, options.survey, caveats)
+    surveys = read_surveys(data.series, years, options.survey, caveats, has_logbook=logbook is not None)
     if (
         samples
         and np.isfinite(samples.per_effort).any()
@@ -103,14 +103,14 @@ def read_record(data: Dataset, options: StockOptions) -> Record:
 
 
 def _years(data: Dataset, caveats: list[Message]) -> np.ndarray:
-    """The latest long stretch of years that have anything."""
+    """The latest stretch of years that have anything. One year far from the rest is taken for a slip."""
     series = data.series["year"].to_numpy()[np.isfinite(data.series["value"].to_numpy())]
     given = np.concatenate([data.fish["year"].to_numpy(), data.logbook["year"].to_numpy(), series])
     known = np.unique(given[np.isfinite(given)].astype(int))
     if not known.size:
         return known
     stretches = np.split(known, np.flatnonzero(np.diff(known) > _MAX_GAP) + 1)
-    kept = max(reversed(stretches), key=lambda stretch: min(stretch.size, 3))
+    kept = max(reversed(stretches), key=lambda stretch: min(stretch.size, 2))
     if (apart := np.setdiff1d(known, kept)).size:
         caveats.append(
             caveat(

@@ -32,6 +32,10 @@ _ABUNDANCE_WORDS = re.compile(
     r"|kanta|bestånd|stock|escapement|inde(x|ks)|(kg|kpl|ind\w*|st) ?/ ?ha\b"
 )
 
+_OTHER_WORDS = re.compile(
+    r"temp|lämpö|°c|secchi|näkösyv|siktdjup|phosph|fosfor|length|pituus|längd|weight|paino|vikt|pri[cs]|hinta"
+)
+
 
 @dataclass(frozen=True, eq=False)
 class Survey:
@@ -49,7 +53,7 @@ class Survey:
 
 
 def read_surveys(
-    series: pd.DataFrame, years: np.ndarray, chosen: str | None, caveats: list[Message]
+    series: pd.DataFrame, years: np.ndarray, chosen: str | None, caveats: list[Message], *, has_logbook: bool
 ) -> list[Survey]:
     """The longest series of each measure. `chosen` names the one that measures the stock."""
     rows = (
@@ -65,7 +69,17 @@ def read_surveys(
     best: dict[Measure, Survey] = {}
     for name, (when, values) in rows.items():
         is_chosen = chosen is not None and name_key(name) == name_key(chosen)
-        measure = _measure(name, is_trusted=is_chosen or len(rows) == 1)
+        measure = _measure(name) or ("biomass" if is_chosen else None)
+        if measure is None and len(rows) == 1 and not (has_logbook or _OTHER_WORDS.search(name.casefold())):
+            measure = "biomass"
+            caveats.append(
+                caveat(
+                    "only_series",
+                    "“{name}” is taken to measure the stock, because there is nothing else. If it does not, "
+                    "the answer means nothing.",
+                    name=name,
+                )
+            )
         is_rival = chosen is not None and not is_chosen and measure in ("spawners", "biomass")
         if measure is None or is_rival or (values < 0).any():
             continue
@@ -85,12 +99,12 @@ def read_surveys(
     return list(best.values())
 
 
-def _measure(name: str, *, is_trusted: bool) -> Measure | None:
+def _measure(name: str) -> Measure | None:
     if name in _MEASURES:
         return _MEASURES[name]
     if _RATE_WORDS.search(name.casefold()):
         return "catch_rate"
-    return "biomass" if is_trusted or _ABUNDANCE_WORDS.search(name.casefold()) else None
+    return "biomass" if _ABUNDANCE_WORDS.search(name.casefold()) else None
 
 
 def _length(survey: Survey) -> int:

@@ -117,6 +117,8 @@ def _yearly_noise(model: Model, record: Record, place: int) -> Floats:
     sd[FISH], sd[FISH + 1 : FISH + model.ages] = _RECRUIT_SD, _SURVIVAL_SD / 2
     if place < record.years.size and record.period[place] != record.period[place - 1]:
         sd[[State.RATE_SCALE, State.FISHING]] = 1.5, 0.7
+    elif record.logbook and place == record.logbook.assumed_link:
+        sd[[State.RATE_SCALE, State.FISHING]] = 0.5
     survival = np.zeros(model.size)  # a good or bad year is so for all ages
     survival[FISH + 1 : FISH + model.ages] = _SURVIVAL_SD
     return np.diag(sd**2) + np.outer(survival, survival)

@@ -5,7 +5,7 @@ fills the whole area up to a stray cell, so the XML would have to be read here a
 """
 
 import re
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import replace
 from xml.etree.ElementTree import Element
 
@@ -27,7 +27,7 @@ _ROW_SPAN, _STYLE_NAME, _FORMULA = (
 )
 _TYPE, _PARAGRAPH = _OFFICE + "value-type", _TEXT + "p"
 _SPACES = {_TEXT + "s": " ", _TEXT + "tab": "\t", _TEXT + "line-break": "\n"}
-_VALUES = {
+_VALUES: dict[str, tuple[str, Callable[[str], str | None]]] = {
     "float": (_OFFICE + "value", number_text),
     "percentage": (_OFFICE + "value", number_text),
     "currency": (_OFFICE + "value", number_text),

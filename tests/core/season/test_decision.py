@@ -206,3 +206,85 @@ def test_a_smaller_fall_stops_the_fishing_in_a_steady_lake():
     )
     assert wild == pytest.approx(STANCES["balanced"].closing * 50)
     assert wild < steady < min(STEADY)
+
+
+def test_a_survey_that_ended_does_not_hide_a_collapse_in_the_logbook():
+    found = decide(Dataset(series=series(STEADY, first=1993), logbook=yearly_logbook([*STEADY, 8])))
+    assert (found.state, found.action, found.stock.present.year) == ("critical", "reduce", 2009)
+    assert "index_ended" in codes(found.caveats)
+
+
+def test_two_seasons_of_logbook_do_not_make_an_old_survey_the_present():
+    found = decide(Dataset(series=series(STEADY, first=1993), logbook=yearly_logbook([50, 8], first=2008)))
+    assert (found.state, found.action) == ("unknown", "sample")
+
+
+def test_a_missed_survey_does_not_bring_the_stock_back():
+    found = decide(Dataset(series=series([*STEADY, 6, 5]), logbook=yearly_logbook([*STEADY, 38, 36, 37])))
+    assert found.state == "critical"
+
+
+@pytest.mark.parametrize("closed", [1, 2, 3, 6])
+def test_closed_years_keep_the_last_known_state(closed):
+    low, sound = (of_logbook([*STEADY, last] + [0] * closed, [100] * 9 + [0] * closed) for last in (8, 50))
+    assert (low.proposal.ground, sound.effort) == ("reopening", 100)
+    assert low.effort < 40
+
+
+def test_a_collapse_that_is_no_longer_measured_keeps_its_cut():
+    found = decide(Dataset(series=series([*STEADY, 8]), fish=table("fish", year=[2015], length=[120])))
+    assert (found.state, found.action, found.proposal.ground) == ("unknown", "sample", "last_seen_low")
+    assert found.effort_share <= 0.3
+
+
+@pytest.mark.parametrize("seasons", [1, 2, 5])
+@pytest.mark.parametrize("change", [{"gear": "trawl"}, {"effort_unit": "hour"}])
+def test_a_new_gear_or_unit_does_not_end_a_collapse(change, seasons):
+    def with_new(rates):
+        old = yearly_logbook([*STEADY, 10, 8], gear="seine", effort_unit="haul")
+        new = yearly_logbook(rates, 25.0, 2011, **{"gear": "seine", "effort_unit": "haul", **change})
+        return decide(Dataset(logbook=table("logbook", pd.concat([old, new], ignore_index=True))))
+
+    found = with_new([32] * seasons)
+    assert found.state in ("weak", "critical")
+    assert found.action == "reduce"
+    assert [code for code in codes(found.caveats) if "change" in code or "carried" in code] == [
+        "collapse_carried"
+    ]
+    assert with_new([32] * seasons + [170]).state == "good"
+
+
+def test_three_times_the_effort_for_the_same_catch_is_a_collapse_with_a_doubt():
+    found = of_logbook([*STEADY, 13], [100] * 8 + [330])
+    assert (found.state, found.action) == ("critical", "reduce")
+    assert "unit_doubted" in codes(found.caveats)
+
+
+def test_half_the_effort_for_the_same_catch_is_no_ground_for_more():
+    found = of_logbook([*STEADY, 100, 104, 98], [100] * 8 + [50] * 3)
+    assert (found.action, codes(found.caveats)[0]) == ("keep", "unit_changed")
+
+
+def test_a_critical_stock_is_cut_though_fishers_have_already_eased_off():
+    data = counted([3] * 12 + [0.1, 0.1, 0.1, 15], 1.2)[0]
+    share = np.where(data.logbook["year"] > 2009, 0.75, 1)
+    eased = data.logbook.assign(effort=data.logbook["effort"] * share, catch=data.logbook["catch"] * share)
+    found = decide(replace(data, logbook=eased))
+    assert (found.state, found.action) == ("critical", "reduce")
+    assert "failed_classes" in codes(found.reasons)
+
+
+@pytest.mark.parametrize("months", [1, 2, 3, 4])
+def test_a_season_that_is_not_over_changes_nothing_and_is_named(months):
+    rows = monthly_logbook([*STEADY, 50], SUMMER)
+    busier = rows["month"] - 5.0
+    rows = rows.assign(effort=rows["effort"] * busier, catch=rows["catch"] * busier)
+    found = decide(Dataset(logbook=rows[(rows["year"] < 2009) | (rows["month"] < 6 + months)]))
+    assert (found.action, found.effort) == ("keep", 150)
+    assert "unfinished_season" in codes(found.caveats)
+
+
+def test_a_row_that_is_left_out_does_not_change_the_decision():
+    rows = monthly_logbook(STEADY, SUMMER).copy()
+    rows.loc[len(rows) - 2, "catch"] *= 100
+    assert decide(Dataset(logbook=rows)).action == "keep"

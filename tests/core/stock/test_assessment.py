@@ -93,6 +93,13 @@ def test_a_series_that_may_be_anything_is_used_only_when_chosen():
         assess(data, survey="other")
 
 
+def test_a_lone_series_of_unknown_meaning_is_a_last_resort_and_is_named():
+    lone = Dataset(series=series(INDEX, "N1"))
+    assert "only_series" in codes(assess(lone).caveats)
+    assert spawners(assess(replace(lone, logbook=yearly_logbook(INDEX[::-1]))))[1] == pytest.approx(2 / 5)
+    assert assess(Dataset(series=series(INDEX, "Veden lämpötila"))).method is None
+
+
 def test_the_catch_rate_fills_the_gaps_of_a_survey():
     data = Dataset(
         series=series([*INDEX[:5], np.nan, np.nan, np.nan]), logbook=yearly_logbook(10 * np.array(INDEX))

@@ -101,3 +101,18 @@ def test_a_stated_change_of_unit_is_not_compared_across():
     )
     record = read(hours, hauls)
     assert (codes(record.caveats), record.logbook.effort_unit) == (["unit_changed"], "haul")
+
+
+@pytest.mark.parametrize("column", ["catch", "effort"])
+@pytest.mark.parametrize("rate", [12, 55, 110])
+@pytest.mark.parametrize("months", [SUMMER, None], ids=["monthly", "yearly"])
+def test_a_digit_too_many_is_named(months, rate, column):
+    rows = (monthly_logbook([*RATES, rate], months) if months else yearly_logbook([*RATES, rate])).copy()
+    rows.loc[len(rows) - 1, column] *= 10
+    is_like_a_good_year = (months, rate, column) == (None, 12, "catch")
+    assert bool({"absurd_row", "doubtful_row"} & {*codes(read(rows).caveats)}) != is_like_a_good_year
+
+
+def test_two_new_seasons_after_a_long_gap_are_the_present():
+    record = read(yearly_logbook(RATES, first=1981), yearly_logbook([50, 20], first=2024))
+    assert (record.years.tolist(), codes(record.caveats)) == ([2024, 2025], ["years_apart"])

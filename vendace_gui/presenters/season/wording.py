@@ -106,15 +106,13 @@ def action_sentence(proposal: Proposal) -> str:
     share = round(proposal.effort_share, 2)
     if proposal.action == "close":
         return _("Close the fishery.")
-    if proposal.action == "sample":
-        return (
-            _("Allow only trial fishing.")
-            if proposal.ground == "reopening"
-            else _("Do not increase fishing until more is known.")
-        )
+    if proposal.ground == "reopening":
+        return _("Allow only trial fishing.")
+    if proposal.action == "sample" and share == 1:
+        return _("Do not increase fishing until more is known.")
     if proposal.action == "keep":
         return _("Keep fishing as it is.")
-    if share < 1 and proposal.ground in ("already_cut", "recovery"):
+    if share < 1 and proposal.ground in ("already_cut", "recovery", "last_seen_low"):
         return _("Hold fishing at {share:.0%} of its earlier level.", share=share)
     if share in _CHANGES:
         return _(_CHANGES[share])
