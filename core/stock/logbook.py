@@ -96,7 +96,7 @@ def read_logbook(rows: pd.DataFrame, years: np.ndarray, caveats: list[Message]) 
     used = is_complete & ~is_absurd
     fished = used & (effort > 0)
 
-    order = _gears_by_recency(gear[fished], season[fished], catch[fished])
+    order = _gears_by_recency(gear[fished], season[fished], catch[fished], rows["gear"].to_numpy()[fished])
     books = [_one_gear(rows[fished & (gear == code)], years) for code in order]
     book = _joined(books, years, caveats)
     has_catch &= ~is_absurd
@@ -143,16 +143,20 @@ def _carrying_collapse(book: Logbook, years: np.ndarray, caveats: list[Message])
     return replace(book, assumed_link=first)
 
 
-def _gears_by_recency(gear: np.ndarray, season: np.ndarray, catch: Floats) -> list[int]:
-    """First the gear that has caught most of late, among those still in use; then the older ones."""
+def _gears_by_recency(gear: np.ndarray, season: np.ndarray, catch: Floats, name: np.ndarray) -> list[int]:
+    """First the gear that has caught most of late, among those still in use; then the older ones.
 
-    def standing(code: int) -> tuple[int, float]:
-        last = int(season[gear == code].max())
-        return last, float(catch[(gear == code) & (season > last - _RECENT_SEASONS)].sum())
+    A gear that lacks only the last season may not be handed in yet, unless it goes on in a new unit.
+    """
 
-    standings = {code: standing(code) for code in np.unique(gear).tolist()}
-    latest = int(season.max())
-    return sorted(standings, key=lambda code: (-min(standings[code][0], latest - 1), -standings[code][1]))
+    def standing(code: int) -> tuple[int, bool, float]:
+        own = gear == code
+        last = int(season[own].max())
+        has_its_latest_unit = last == season[name == name[own][0]].max()
+        recent_catch = float(catch[own & (season > last - _RECENT_SEASONS)].sum())
+        return min(last, int(season.max()) - 1), bool(has_its_latest_unit), recent_catch
+
+    return sorted(np.unique(gear).tolist(), key=standing, reverse=True)
 
 
 def _one_gear(rows: pd.DataFrame, years: np.ndarray) -> Logbook:

@@ -248,9 +248,9 @@ def test_a_new_gear_or_unit_does_not_end_a_collapse(change, seasons):
     found = with_new([32] * seasons)
     assert found.state in ("weak", "critical")
     assert found.action == "reduce"
-    assert [code for code in codes(found.caveats) if "change" in code or "carried" in code] == [
-        "collapse_carried"
-    ]
+    is_a_first_try = "gear" in change and seasons == 1  # the seine's last season may yet be handed in
+    told = {"one_gear", "gear_changed", "unit_changed", "collapse_carried"} & {*codes(found.caveats)}
+    assert told == {"one_gear" if is_a_first_try else "collapse_carried"}
     assert with_new([32] * seasons + [170]).state == "good"
 
 

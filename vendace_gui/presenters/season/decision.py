@@ -2,15 +2,13 @@
 
 import numpy as np
 
-from core.i18n import NO_VALUE, _
+from core.i18n import _
 from core.season.decision import Season
 from core.season.reasons import PRESSURE_WORDS, dying
 from vendace_gui.presenters.charts import Axis, Chart, Line, Points, Rule
 from vendace_gui.presenters.season import wording
-from vendace_gui.presenters.season.charts import (
-    sample_blocks,
-    stock_chart,
-)
+from vendace_gui.presenters.season.charts import sample_blocks, stock_chart
+from vendace_gui.presenters.season.stances import stances_table
 from vendace_gui.presenters.season.stock import closing_blocks
 from vendace_gui.presenters.view import Block, Column, Flag, Paragraph, Table, View
 
@@ -26,7 +24,7 @@ def present_season(season: Season) -> View:
     if season.changes:
         blocks.append(Paragraph(wording.listed(season.changes), _("Since last year")))
     if is_known:
-        blocks += [Paragraph(wording.how_sure(stock), _("How sure"))]
+        blocks += [Paragraph(wording.how_sure(stock), _("How sure")), stances_table(season)]
     finding = wording.sentences(
         wording.state_sentences(season),
         wording.action_sentence(season.proposal),
@@ -35,18 +33,6 @@ def present_season(season: Season) -> View:
         wording.closing_sentence(season),
     )
     return View(finding, season.caveats, [*blocks, *closing_blocks(stock)])
-
-
-def catch_text(season: Season, stance: str | None = None) -> str:
-    catch = season.proposals[stance or season.options.stance].catch_kg
-    if catch is None:
-        return NO_VALUE
-    if not catch.high:
-        return _("none")
-    return _(
-        "{value} kg ({low}–{high})",
-        **{name: wording.rounded(getattr(catch, name)) for name in ("value", "low", "high")},
-    )
 
 
 def _key_figures(season: Season) -> Table:
@@ -62,9 +48,7 @@ def _key_figures(season: Season) -> Table:
             "warning" if pressure == "heavy" else "unknown" if pressure == "unknown" else "good",
         ),
         _("Adults caught or dying"): mortality,
-        _("Expected catch") if season.is_whole_catch else _("Expected catch in the logbook"): catch_text(
-            season
-        ),
+        wording.catch_title(season): wording.catch_text(season.proposal),
     }
     return Table(
         _("For the season from May {first} to April {last}", first=season.year, last=(season.year or 0) + 1),

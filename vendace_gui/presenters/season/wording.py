@@ -142,6 +142,19 @@ def permit_sentence(season: Season) -> str:
     return _("Allow {amount} instead of {today}.", amount=amount, today=permits.today)
 
 
+def catch_title(season: Season) -> str:
+    return _("Expected catch") if season.is_whole_catch else _("Expected catch in the logbook")
+
+
+def catch_text(proposal: Proposal) -> str:
+    if (catch := proposal.catch_kg) is None:
+        return NO_VALUE
+    if not catch.high:
+        return _("none")
+    amounts = {name: rounded(getattr(catch, name)) for name in ("value", "low", "high")}
+    return _("{value} kg ({low}–{high})", **amounts)
+
+
 def catch_sentence(season: Season) -> str:
     if (catch := season.proposal.catch_kg) is None or not catch.high:
         return ""

@@ -1,14 +1,17 @@
+import json
+
 import numpy as np
 import pytest
 
 from core.dataset import Dataset, table
 from core.i18n import speaking
 from core.season.decision import ANALYSIS
+from resources import resource_path
 from tests.core.stock.offices import counted, series, yearly_logbook
 from vendace_gui.presenters.charts import Chart, Line
 from vendace_gui.presenters.season.decision import present_season
 from vendace_gui.presenters.season.stock import present_stock
-from vendace_gui.presenters.view import Paragraph
+from vendace_gui.presenters.view import Paragraph, Table
 
 RATES = [50, 55, 45, 52, 48, 51, 47, 52]
 LAKES = {
@@ -48,3 +51,25 @@ def test_the_chart_draws_the_result():
     chart = next(block for block in present_stock(stock).blocks if isinstance(block, Chart))
     line = next(layer for layer in chart.layers if isinstance(layer, Line))
     assert np.array(line.y).tolist() == [year.spawners.value for year in stock.years]
+
+
+def stances(season):
+    tables = (block for block in present_season(season).blocks if isinstance(block, Table))
+    return next(each for each in tables if each.title == "The three stances")
+
+
+@pytest.mark.parametrize(("name", "trial"), [("aged", "aged"), ("logbook", "none")])
+def test_each_stance_is_shown_with_what_it_gave_in_lakes_with_the_same_data(name, trial):
+    season = ANALYSIS.run(LAKES[name])
+    shown = stances(season)
+    measured = json.loads(resource_path("measured", "stances.json").read_text(encoding="utf-8"))[trial]
+    assert [row[0] for row in shown.rows] == ["Careful", "Balanced", "Bold"]
+    assert [row[1] for row in shown.rows] == [each.effort_share for each in season.proposals.values()]
+    assert [row[-2:] for row in shown.rows] == [
+        [each["catch"], each["low_years"]] for each in measured.values()
+    ]
+    assert (shown.strong_rows, "simulated" in shown.footnote) == ([1], True)
+
+
+def test_a_lake_without_a_logbook_gets_no_empty_columns_of_stances():
+    assert len(stances(ANALYSIS.run(LAKES["larvae"])).columns) == 4
