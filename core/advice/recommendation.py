@@ -62,12 +62,12 @@ def advise(data: Dataset, options: AdviceOptions) -> Iterator[Advice | Progress]
         yield replace(advice, trials=trials, refusal=refusal, caveats=caveats)
         return
 
-    higher_z = outlook = None
+    harsher = outlook = None
     if (extra := options.margin * fit.seen.z.se) > 0:
-        higher_z = yield from between(0.3, 0.55, _try_refitted(_with_higher_z(fit, lake, extra), rules))
+        harsher = yield from between(0.3, 0.55, _try_refitted(_with_higher_z(fit, lake, extra), rules))
     if sample := latest_sample(data, options.fit.mortality.key_width, options.fit.recruitment.indices):
         outlook = yield from between(0.55, 0.65, look_ahead(lake, sample, rules))
-    advice = replace(advice, trials=trials, higher_z=higher_z, outlook=outlook)
+    advice = replace(advice, trials=trials, harsher=harsher, outlook=outlook)
     advice = replace(advice, caveats=(*_caveats(advice), *caveats))
     for start, factor in zip((0.65, 0.82), OTHER_MORTALITIES, strict=True):
         yield replace(advice, progress=start)

@@ -33,7 +33,7 @@ class Advice(Result):
     fit: LakeFit | None = None
     refusal: Message | None = None  # why the data allow no advice
     trials: Trials | None = None
-    higher_z: Trials | None = None  # the lake if Z is higher by the safety margin
+    harsher: Trials | None = None  # the lake if Z is higher by the safety margin
     outlook: Outlook | None = None
     other_m: Mapping[float, Trials | None] = field(default_factory=dict)  # by factor; None if nothing fits
 
@@ -70,7 +70,7 @@ class Advice(Result):
         if not reasons and self.status.season and self.status.season.action in ("reduce", "close"):
             reasons.append(phrase("next season's proposal is to fish less"))
         reasons += doubts_about_f(self.fit) if self.fit else []
-        if not reasons and self.options.margin and self.higher_z is None:
+        if not reasons and self.options.margin and self.harsher is None:
             reasons.append(phrase("the simulated stock would not bear a slightly higher mortality"))
         return reasons
 
@@ -104,12 +104,15 @@ class Advice(Result):
             if self.guarded_risk(rule) + errors * trials.risk_errors[rule] <= goals.max_risk
         ]
 
+    def guards(self, rule: Rule) -> bool:
+        """Whether the safety margin applies. On cuts it would cost much revenue and spare little risk."""
+        return self.harsher is not None and rule.effort > 1
+
     def guarded_risk(self, rule: Rule) -> float:
-        """With the safety margin, for added effort only. On cuts it would cost much and spare little risk."""
         assert self.trials is not None
-        if self.higher_z is None or rule.effort <= 1:
+        if self.harsher is None or not self.guards(rule):
             return self.trials.risk(rule)
-        return max(self.trials.risk(rule), self.higher_z.risk(rule))
+        return max(self.trials.risk(rule), self.harsher.risk(rule))
 
     def most_effort_in(self, trials: Trials) -> float | None:
         """How much effort the advised rule would bear within the risk limit, in another fit of the lake."""

@@ -70,28 +70,28 @@ def test_the_goals_steer_the_choice(advice):
 
 def test_the_safety_margin_sets_aside_rules_that_fail_at_a_higher_z(advice):
     advice = wanting(advice, max_risk=0.02)
-    fitted, higher_z = advice.trials.lake, advice.higher_z.lake
+    fitted, harsher = advice.trials.lake, advice.harsher.lake
     extra = advice.options.margin * advice.fit.seen.z.se
-    assert higher_z.fishing_mortality - fitted.fishing_mortality == pytest.approx(extra, abs=0.015)
-    assert higher_z.model.low_stock == fitted.model.low_stock
-    assert set(advice.allowed) < set(replace(advice, higher_z=advice.trials).allowed)
+    assert harsher.fishing_mortality - fitted.fishing_mortality == pytest.approx(extra, abs=0.015)
+    assert harsher.model.low_stock == fitted.model.low_stock
+    assert set(advice.allowed) < set(replace(advice, harsher=advice.trials).allowed)
     added = [rule for rule in advice.allowed if rule.effort > 1]
-    assert max(advice.higher_z.risk(rule) for rule in added) <= advice.options.max_risk
+    assert max(advice.harsher.risk(rule) for rule in added) <= advice.options.max_risk
     assert min(rule.closing or 0 for rule in added) == 0.6
 
 
 def test_no_more_effort_is_advised_if_a_higher_z_fits_no_lake(advice):
-    assert max(rule.effort for rule in replace(advice, higher_z=None).allowed) == 1
+    assert max(rule.effort for rule in replace(advice, harsher=None).allowed) == 1
 
 
 def test_the_safety_margin_never_deepens_a_cut(advice):
     strict = wanting(advice, max_risk=0.01)
     guarded, plain = (
         {rule for rule in each.allowed if rule.effort <= 1}
-        for each in (strict, replace(strict, higher_z=strict.trials))
+        for each in (strict, replace(strict, harsher=strict.trials))
     )
     assert guarded == plain
-    assert any(advice.higher_z.risk(rule) > 0.01 for rule in guarded)
+    assert any(advice.harsher.risk(rule) > 0.01 for rule in guarded)
 
 
 def test_a_relative_rule_means_what_it_says(advice):

@@ -135,15 +135,15 @@ def reasons(advice: Advice, trials: Trials, rule: Rule) -> str:
     ]
     if trials.risk(today) > goals.max_risk:
         sentences.append(_("Today's fishing passes the risk limit of {limit:.0%}.", limit=goals.max_risk))
-    if advice.higher_z and rule.effort > 1:
+    if advice.harsher and advice.guards(rule):
         sentences.append(_("More effort is advised only together with an early closure."))
         sentences.append(
             _(
                 "As a safety margin, the limit must also hold if fishing mortality is {f:.2f} instead of "
                 "{fitted:.2f}; the simulated risk is then {risk}.",
-                f=advice.higher_z.lake.fishing_mortality,
+                f=advice.harsher.lake.fishing_mortality,
                 fitted=trials.lake.fishing_mortality,
-                risk=risk_text(advice.higher_z.risk(rule)),
+                risk=risk_text(advice.harsher.risk(rule)),
             )
         )
     if advice.is_cautious:
