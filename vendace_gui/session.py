@@ -23,6 +23,7 @@ class Session(QObject):
     navigation_requested = Signal(str, str)  # tab, page
     doubted_cell_requested = Signal()  # once the rows are in view
     example_requested = Signal(str)
+    project_requested = Signal(object)  # the Path of a saved one
     command_requested = Signal(str)  # by its name in the menus
     sheet_requested = Signal(object)  # the meeting sheet of a lake, or of all lakes for None
     notified = Signal(object)  # a Message for the bar above the tabs

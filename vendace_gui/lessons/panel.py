@@ -1,13 +1,17 @@
 """The list of lessons, and the lesson being played."""
 
+from pathlib import Path
+
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QWidget
 
+from core.i18n import _
 from vendace_gui.jobs import stop_jobs
 from vendace_gui.lessons.lesson import Attempt, Lesson
 from vendace_gui.lessons.listing import Listing
 from vendace_gui.lessons.player import LessonPlayer
 from vendace_gui.tabs.host import TabHost
+from vendace_gui.widgets.buttons import button
 from vendace_gui.widgets.layouts import column_in
 
 
@@ -24,6 +28,12 @@ class LessonPanel(QWidget):
         self.listing.failed.connect(host.session.notify)
         self._column = column_in(self)
         self._column.addWidget(self.listing)
+        self._own: Path | None = None  # the saved project that a lesson's data replaced
+        self._back = button("lesson-return", _("Back to your own project"), self._return)
+        self._back.setAutoDefault(True)  # so that Enter presses it
+        self._back.hide()
+        self._column.addWidget(self._back)
+        host.session.changed.connect(self._follow)
         self.setFocusProxy(self.listing)
 
     def place(self) -> Attempt | None:
@@ -39,6 +49,7 @@ class LessonPanel(QWidget):
     def _start(self, lesson: Lesson) -> None:
         player = LessonPlayer(self._host, Attempt(lesson))
         if player.setup.enter(afresh=True):
+            self._own = self._host.session.path or self._own
             self._play(player)
             player.setFocus()
         else:
@@ -52,6 +63,8 @@ class LessonPanel(QWidget):
         self.player = player
         player.left.connect(self._list)
         self.listing.hide()
+        self._back.setAutoDefault(True)  # so that Enter presses it
+        self._back.hide()
         self._column.addWidget(player)
         player.show()
         self.setFocusProxy(player)
@@ -65,4 +78,12 @@ class LessonPanel(QWidget):
         stop_jobs(player)
         player.deleteLater()
         self.listing.show()
+        self._back.setVisible(self._own not in (None, self._host.session.path))
         self.setFocus()
+
+    def _return(self) -> None:
+        self._host.session.project_requested.emit(self._own)
+
+    def _follow(self) -> None:
+        if self._host.session.path:
+            self._back.hide()

@@ -43,6 +43,7 @@ class Documents(QObject):
             lambda: guard_sources(window, session.project.archive.source_names)
         )
         self._session.saved.connect(self.show_title)
+        self._session.project_requested.connect(lambda path: self.open_paths([path]))
         self._session.example_requested.connect(partial(self.open_example, stay=True))
 
     def data_tab(self) -> DataTab:

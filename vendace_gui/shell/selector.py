@@ -3,8 +3,18 @@
 from collections.abc import Sequence
 from typing import Any
 
-from PySide6.QtCore import QSignalBlocker
-from PySide6.QtWidgets import QComboBox, QHBoxLayout, QLabel, QSizePolicy, QWidget
+from PySide6.QtCore import QSignalBlocker, Qt
+from PySide6.QtGui import QPaintEvent
+from PySide6.QtWidgets import (
+    QComboBox,
+    QHBoxLayout,
+    QLabel,
+    QSizePolicy,
+    QStyle,
+    QStyleOptionComboBox,
+    QStylePainter,
+    QWidget,
+)
 
 from core.dataset import name_key
 from core.examples import EXAMPLES
@@ -15,6 +25,23 @@ from vendace_gui.session import Session
 from vendace_gui.widgets.text import plain_label, tooltip
 
 _YEAR_CHARACTERS = 4
+_LAKE_CHARACTERS = (18, 36)  # the least and the most
+
+
+class _Box(QComboBox):
+    """Shortens a long name in the middle, where Qt would cut it off without a sign."""
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        option, control = QStyleOptionComboBox(), QStyle.ComplexControl.CC_ComboBox
+        self.initStyleOption(option)
+        field = self.style().subControlRect(control, option, QStyle.SubControl.SC_ComboBoxEditField, self)
+        option.currentText = self.fontMetrics().elidedText(
+            self.currentText(), Qt.TextElideMode.ElideMiddle, field.width() - 2
+        )
+        painter = QStylePainter(self)
+        with painter:
+            painter.drawComplexControl(control, option)
+            painter.drawControl(QStyle.ControlElement.CE_ComboBoxLabel, option)
 
 
 class Selector(QWidget):
@@ -24,7 +51,7 @@ class Selector(QWidget):
         self._labels: dict[QComboBox, QLabel] = {}
         self._row = QHBoxLayout(self)
         self._row.setContentsMargins(10, 4, 0, 4)
-        self._lake = self._add_box("lake", _("Lake"), 18)
+        self._lake = self._add_box("lake", _("Lake"), _LAKE_CHARACTERS[0])
         self._first = self._add_box("first-year", _("Years"), _YEAR_CHARACTERS)
         self._last = self._add_box("last-year", "–", _YEAR_CHARACTERS)
         self._last.setAccessibleName(_("Last year"))
@@ -48,7 +75,7 @@ class Selector(QWidget):
         self._follow()
 
     def _add_box(self, name: str, title: str, characters: int) -> QComboBox:
-        box = QComboBox(minimumContentsLength=characters, maxVisibleItems=20)
+        box = _Box(minimumContentsLength=characters, maxVisibleItems=20)
         box.setObjectName(name)
         box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
         box.setIconSize(box.iconSize() * 0)
@@ -70,6 +97,8 @@ class Selector(QWidget):
             self._lake,
             [(_("All lakes"), None), *(lakes if len(lakes) > 1 else [])] if len(lakes) != 1 else lakes,
         )
+        least, most = _LAKE_CHARACTERS
+        self._lake.setMinimumContentsLength(min(max([least, *map(len, data.lakes)]), most))
         _offer(self._first, years)
         _offer(self._last, years)
         _offer(self._species, [(name, name) for name in data.species])

@@ -81,6 +81,10 @@ class Results(QWidget):
         self._example.setObjectName("open-example")
         self._example.setVisible(False)
         self._example.clicked.connect(lambda: self._session.example_requested.emit(self._page.example))
+        self._add = QPushButton(_("Add data…"))
+        self._add.setObjectName("add-data")
+        self._add.setVisible(False)
+        self._add.clicked.connect(lambda: self._session.command_requested.emit("add"))
         self._again = QPushButton(_("Run again"))
         self._again.setObjectName("run-again")
         self._again.setVisible(False)
@@ -92,6 +96,7 @@ class Results(QWidget):
         row = QHBoxLayout()
         row.addWidget(self._cells)
         row.addWidget(self._again)
+        row.addWidget(self._add)
         row.addWidget(self._example)
         row.addStretch()
         self.pane.column.insertLayout(len(self.parts), row)
@@ -99,6 +104,7 @@ class Results(QWidget):
     def _update_recovery_buttons(self) -> None:
         errors = [part.error for part in self.parts if part.error]
         lacks_data = any(error.lacks_data and error.code not in _TO_BE_TYPED for error in errors)
+        self._add.setVisible(lacks_data)
         self._example.setVisible(lacks_data and self._session.project.example != self._page.example)
         self._again.setVisible(any(part.may_finish_if_rerun for part in self.parts))
         caveats = (message for result in self.results.values() for message in result.caveats)

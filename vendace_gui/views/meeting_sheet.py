@@ -1,6 +1,5 @@
 """The meeting sheet and a district's overview, each laid out on one page. They read in black and white."""
 
-from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -12,7 +11,7 @@ from vendace_gui.export.content import Report
 from vendace_gui.export.meeting import Sheet
 from vendace_gui.plots.picture import paint_chart, paper_font
 from vendace_gui.presenters.charts import Chart
-from vendace_gui.presenters.lakes.summary import Figure, LakeRow, LakeSummary
+from vendace_gui.presenters.lakes.summary import Figure, LakeRow, LakeSummary, tally
 from vendace_gui.presenters.view import Paragraph
 from vendace_gui.theme import PAPER
 from vendace_gui.views import pieces
@@ -43,9 +42,7 @@ def meeting_page(sheet: Sheet, report: Report, *, with_remarks: bool) -> list[Pi
 
 def overview_page(rows: Sequence[LakeRow], report: Report) -> list[Piece]:
     """The worst lakes first, as many as the page holds."""
-    tally = Counter(row.verdict for row in rows)
-    counts = " · ".join(f"{verdict}: {count}" for verdict, count in tally.items())
-    page = [*_title(report.title, report.subtitle, report), *pieces.text(counts, 13, bold=True)]
+    page = [*_title(report.title, report.subtitle, report), *pieces.text(tally(rows), bold=True)]
     remarks = _remarks(report)
     fits = _height(remarks) < HEIGHT / 3
     room = HEIGHT - _height([*page, *(remarks if fits else [])]) - 50
@@ -178,18 +175,14 @@ def _explanation(summary: LakeSummary) -> list[Piece]:
                 more,
             )
         )
+    wishes = [wish for wish in summary.wishes[:1] if _words([*doubts, wish]) <= room]
     return [
         *pieces.heading(_("Why"), 13),
         *map(_bullet, summary.further_reasons),
         *pieces.heading(_("How sure"), 13),
-        *map(
-            _bullet,
-            [
-                summary.how_sure,
-                *doubts,
-                *(wish for wish in summary.wishes[:1] if _words([*doubts, wish]) <= room),
-            ],
-        ),
+        *map(_bullet, [summary.how_sure, *doubts]),
+        *(pieces.heading(_("What would help most"), 13) if wishes else ()),
+        *map(_bullet, wishes),
     ]
 
 

@@ -25,7 +25,7 @@ from PySide6.QtWidgets import (
 from core.i18n import _
 from vendace_gui.export.spreadsheets import clipboard_text
 from vendace_gui.presenters.view import Table
-from vendace_gui.theme import look
+from vendace_gui.theme import look, scaled_font
 from vendace_gui.views.table_cells import Cells
 from vendace_gui.widgets.fold import Fold
 from vendace_gui.widgets.layouts import column_in
@@ -35,6 +35,7 @@ from vendace_gui.widgets.text import plain_label
 Index = QModelIndex | QPersistentModelIndex
 _ROWS_IN_VIEW = 22  # a longer table scrolls
 _ROWS_FITTED = 80  # a longer table gives all rows one height
+_FONT_SCALES = (1.0, 0.92, 0.85)  # tried in turn, before a wide table is left to scroll sideways
 
 
 class TableWidget(QWidget):
@@ -181,7 +182,11 @@ class _Grid(QTableView):
         self._fitted_width = self.width()
         bar = self.verticalScrollBar().sizeHint().width()
         room = self.width() - bar * (rows > _ROWS_IN_VIEW)
-        widths = cells.widths(room)
+        for scale in _FONT_SCALES:
+            cells = self._model.cells = Cells(cells.table, scaled_font(self.font(), scale), look())
+            widths = cells.widths(room)
+            if sum(widths) <= room:
+                break
         for column, width in enumerate(widths):
             self.setColumnWidth(column, width)
         header = cells.height(None, widths)

@@ -22,13 +22,19 @@ class OptionRow(QWidget):
         self._session, self._editors = session, []
         row = QHBoxLayout(self)
         row.setContentsMargins(0, 0, 0, 0)
+        row.setSpacing(14)
         for name in names:
             owner, option = name.split(".")
             editor = make_editor(options_type(owner).declared()[option])
             editor.setObjectName(name)
             editor.edited.connect(partial(self._change, owner, editor))
             self._editors.append((owner, editor))
+            editor.row.setStretch(1, 0)  # the unit, which a form lines up with the others' units
+            editor.row.setSpacing(5)
             row.addWidget(editor, 1, Qt.AlignmentFlag.AlignBottom)
+        height = max(editor.control.sizeHint().height() for _owner, editor in self._editors)
+        for _owner, editor in self._editors:
+            editor.control.setMinimumHeight(height)
         session.changed.connect(self._follow)
 
     def showEvent(self, event: QShowEvent) -> None:

@@ -63,7 +63,7 @@ ACTIONS = {
     "4-cycle": {3: "Gungsjön (sim.)", 4: "2018"},
     "5-harvest-rule": {2: "1", 3: "70", 4: "0,55", 5: "0,9"},
     "6-advice": {6: "10", 7: write_remarks},
-    "7-year": {1: press_it, 3: press_it, 5: press_it, 7: "18", 8: save_the_sheet, 9: "12"},
+    "0-year": {1: press_it, 3: press_it, 5: press_it, 7: "18", 8: save_the_sheet, 9: "12"},
 }
 # The explanations are written for these, whatever the live results come to say.
 RIGHT_CHOICES = {
@@ -72,7 +72,7 @@ RIGHT_CHOICES = {
     "3-males": {1: 1, 4: 1},
     "4-cycle": {2: 1, 4: 1, 5: 0},
     "6-advice": {1: 1, 2: 2, 3: 2},
-    "7-year": {4: 2},
+    "0-year": {4: 2},
 }
 # Lessons point at the n-th chart or table, so a page that is rearranged must be noticed.
 TITLES = {
@@ -144,7 +144,7 @@ def test_a_released_lesson_that_looks_for_a_suspicious_value_still_plays(start_l
 def test_the_year_can_be_skipped_through_and_gone_back_in(start_learner, answer):
     """Each step brings its own files, whatever the learner has left undone."""
     asked, learner = answer(), start_learner()
-    learner.press("lesson:7-year")
+    learner.press("lesson:0-year")
     october, february, hauls = (f"simulated-{name}.xlsx" for name in ("october", "february", "hauls"))
     sources = [(october,), (october,), (february,), (february,), (february, hauls)]
     for button, expected in (("lesson-next", sources), ("lesson-back", sources[-2::-1])):

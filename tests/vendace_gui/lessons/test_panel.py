@@ -3,7 +3,7 @@ from pathlib import Path
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QDesktopServices
-from PySide6.QtWidgets import QApplication, QLabel
+from PySide6.QtWidgets import QAbstractButton, QApplication, QLabel
 
 from core.project_file import save_project
 from vendace_gui.lessons.lesson_file import own_folder
@@ -154,3 +154,16 @@ def test_the_teachers_folder_is_made_and_opened(start_learner, monkeypatch):
     start_learner().press("lesson-folder")
     assert opened == [own_folder()]
     assert own_folder().is_dir()
+
+
+def test_after_a_lesson_a_button_opens_the_project_that_it_replaced(start_learner, district, tmp_path):
+    save_project(district.change_options("lake", permits=7), path := tmp_path / "mine.vendace")
+    learner = start_learner()
+    learner.window.documents.open_paths([path])
+    learner.rest()
+    learner.press("lesson:2-catch-curve")
+    assert learner.window.session.path is None
+    learner.press("lesson-list")
+    learner.press("lesson-return")
+    assert (learner.window.session.path, learner.window.session.options("lake").permits) == (path, 7)
+    assert not learner.panel.findChild(QAbstractButton, "lesson-return").isVisible()

@@ -73,7 +73,7 @@ def _overview(status: Status) -> Table:
         _("State"),
         _("Stock"),
         _("Last sample"),
-        _("Data"),
+        _("Years of samples"),
         _("Mortality Z"),
         _("Length at 1+ (mm)"),
         _("Females per male"),
@@ -98,13 +98,12 @@ def _overview_row(lake: LakeStatus) -> list[object]:
         )
 
     known = lake.coverage
-    years = ngettext("{count} year", "{count} years", known.years)
     return [
         lake_name(lake.lake),
         _state(lake),
         state_flag(lake.state),
         known.last_year and Flag(str(known.last_year), "warning" if lake.is_old else "good"),
-        Flag(years, "warning" if lake.shortfall else "good"),
+        Flag(str(known.years), "warning" if lake.shortfall else "good"),
         judged("mortality", format_value(lake.z and lake.z.value, ".2f")),
         judged("growth", format_value(lake.length, ".0f")),
         judged("sex_ratio", format_value(lake.females_per_male, ".1f")),
@@ -157,7 +156,7 @@ def _rules(rules: StatusOptions) -> Table:
     rows = [
         (_("Stock"), _("Weak or critical, or heavily fished, as judged for next season's proposal.")),
         (
-            _("Data"),
+            _("Years of samples"),
             _(
                 "Under {years} sampled years or {fish:,} aged adults, or Z's standard error over {error}.",
                 error=rules.most_z_error,

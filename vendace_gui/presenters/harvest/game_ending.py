@@ -71,6 +71,9 @@ def _scores(ending: Ending, contestants: list[_Contestant]) -> Table:
             "The stock is measured against the lake's unfished spawning stock, and is low under {limit:.0%}.",
             limit=LOW_STOCK,
         ),
+        _("The program's rule has no limit on closed months, so you could have closed as many as it did.")
+        if ending.program.closed_months > MAX_CLOSED_MONTHS
+        else "",
         hints if ending.hints else "",
     )
     title = _("{seasons} seasons, with the same good and bad years for all", seasons=SEASONS)

@@ -24,7 +24,11 @@ def meetings_table(meetings: Sequence[Meeting], stock: Stock) -> Table:
         )
         for each in reversed(meetings)
     ]
-    return Table(_("Past decisions"), [Column(title) for title in titles], rows)
+    footnote = _(
+        "The stock is a share of the lake's usual, and the fishing a share of that in the seasons before "
+        "the proposal."
+    )
+    return Table(_("Past decisions"), [Column(title) for title in titles], rows, footnote=footnote)
 
 
 def _proposed(meeting: Meeting) -> str:

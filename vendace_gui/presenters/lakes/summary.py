@@ -1,6 +1,7 @@
 """All that is said of one lake. The page and the sheet both show this, so their numbers agree."""
 
-from collections.abc import Iterator
+from collections import Counter
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -53,6 +54,7 @@ _TRENDS = {
     "stock_fell": N_("The stock fell"),
     "stock_steady": N_("Little change"),
 }
+_EXAMPLE_GEARS = {"trawl": N_("trawl"), "seine": N_("seine")}  # as the example's files spell them
 
 
 @dataclass(frozen=True)
@@ -124,12 +126,19 @@ def failed_row(lake: str, cause: Message) -> LakeRow:
     return LakeRow(lake, verdict=_(_VERDICTS["unknown"]), decision=cause.text)
 
 
+def tally(rows: Iterable[LakeRow]) -> str:
+    """How many lakes have each verdict. A line may break only between verdicts."""
+    counts = Counter(row.verdict for row in rows if row.verdict)
+    return " · ".join(f"{verdict}: {count}".replace(" ", "\u00a0") for verdict, count in counts.items())
+
+
 def summarise(review: LakeReview) -> LakeSummary:
     season, stock = review.season, review.season.stock
     charts = [stock_chart(stock, plain=True)] if stock.method else sample_blocks(stock)
     signs = [sign for sign in review.signs if sign != "old" and (sign, season.state) != ("cycle", "critical")]
     noticed = [_(_SIGN_SENTENCES[sign]) for sign in signs]
     wishes = [wish for wish in stock.wishes if wish not in season.reasons]
+    reasons = sorted(season.reasons, key=lambda reason: reason in stock.wishes)  # what to do comes last
     caveats = [each for each in season.caveats if each.code not in {wish.code for wish in stock.wishes}]
     if "old" in review.signs:
         year = int(stock.record.years[-1])
@@ -153,11 +162,11 @@ def summarise(review: LakeReview) -> LakeSummary:
         details=tuple(filter(None, details)),
         figures=(_spawners(season), _young(season), _mortality(season), _since_last_year(season)),
         chart=next((chart for chart in charts if isinstance(chart, Chart)), None),
-        reasons=(*(reason.text for reason in season.reasons), *noticed),
+        reasons=(*(reason.text for reason in reasons), *noticed),
         further_reasons=(
             *(
                 each.text
-                for each in season.reasons
+                for each in reasons
                 if not each.code.endswith(("_stock", "_class")) or each.code == "low_stock"
             ),
             *noticed,
@@ -173,7 +182,8 @@ def _facts(season: Season) -> Iterator[str]:
     if area := season.options.stock.area_km2:
         yield _("{area:,.0f} ha", area=100 * area)
     if record.logbook and record.logbook.gear:
-        yield record.logbook.gear
+        gear = record.logbook.gear
+        yield _(_EXAMPLE_GEARS[gear]) if gear in _EXAMPLE_GEARS else gear
     if record.years.size:
         yield _("data from {years}", years=wording.years_text(record.years.tolist()))
 

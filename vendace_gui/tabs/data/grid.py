@@ -141,7 +141,8 @@ class CellModel(QAbstractTableModel):
         if section >= len(self.plan.columns):
             return None
         column = self.plan.columns[section]
-        return f"{column.header[:40] or column_letter(section)}\n{column_meaning(column)}"
+        header, meaning = column.header[:40] or column_letter(section), column_meaning(column)
+        return header if header == meaning else f"{header}\n{meaning}"
 
     def _state(self, row: int) -> int:
         return int(self._states[row])

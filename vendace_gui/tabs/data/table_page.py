@@ -186,7 +186,11 @@ class TablePage(QWidget):
                 self.grid.fit_columns(self.fontMetrics().height())
             elif is_reshaped and cursor[0] is not None:
                 self.grid.go_to(cursor[0], cursor[1])
-        self._finding.setText(table_finding(table) if table else _("No data are open."))
+        finding = table_finding(table) if table else _("No data are open.")
+        if table and not len(rows) and not (query.text or query.only):
+            elsewhere = _("None of its rows is of the lake and years chosen above. Choose another table.")
+            finding = f"{finding} {elsewhere}"
+        self._finding.setText(finding)
         self._count.setText(_("Shown: {count:,}", count=len(rows)))
         self.problems.show_archive(archive)
         problems = self.problems.model().rowCount()

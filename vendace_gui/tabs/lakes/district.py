@@ -1,6 +1,5 @@
 """All the lakes, the worst first."""
 
-from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import partial
@@ -13,7 +12,7 @@ from core.i18n import _
 from core.messages import InputError
 from core.project import Project
 from core.workflows.lakes import other_signs, quick_season
-from vendace_gui.presenters.lakes.summary import LakeRow, failed_row, lake_row
+from vendace_gui.presenters.lakes.summary import LakeRow, failed_row, lake_row, tally
 from vendace_gui.session import Session
 from vendace_gui.tabs.lakes.home_page import HomePage
 from vendace_gui.tabs.lakes.rows import ROW, LakePainter, LakeRows
@@ -104,7 +103,6 @@ class District(HomePage):
         )
         wanted = name_key(self._search.text())
         self.model.set_rows([row for row in rows if wanted in name_key(row.name)])
-        counts = Counter(row.verdict for row in rows if row.verdict)
         if not rows:
             self.tally.setText(
                 _("No data are open. Open your own file, or try an example from the File menu.")
@@ -112,7 +110,7 @@ class District(HomePage):
         elif not self.model.rows:
             self.tally.setText(_("No lake has “{text}” in its name.", text=self._search.text()))
         else:
-            self.tally.setText(" · ".join(f"{verdict}:\u00a0{count}" for verdict, count in counts.items()))
+            self.tally.setText(tally(rows))
         for widget in (self._search, self._sheets):
             widget.setEnabled(bool(rows))
 

@@ -47,6 +47,8 @@ class LakePage(HomePage):
         self._scroller.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self._scroller.setBackgroundRole(QPalette.ColorRole.Base)
         self._scroller.setWidget(self._make_body())
+        self._foot = 0  # how far the page scrolls
+        self._scroller.verticalScrollBar().rangeChanged.connect(self._stay_at_foot)
         self.column.addWidget(self._scroller, 1)
 
     @property
@@ -125,8 +127,9 @@ class LakePage(HomePage):
             figures.addWidget(card, 1)
         self.why, self.how_sure = Section("why", _("Why")), Section("how-sure", _("How sure"))
         self.wishes, self.meetings = Section("would-help", _("What would help most")), Meetings(self.session)
-        choices = OptionRow(self.session, ("season.stance", "lake.permits", "lake.permit_kind"))
+        choices = OptionRow(self.session, ("lake.permits", "lake.permit_kind", "season.stance"))
         facts = OptionRow(self.session, ("stock.area_km2", "stock.catch_kg", "lake.own_ages"))
+        self.meetings.noted.connect(self._show_foot)
         self._answer = QWidget()
         answer = column_in(self._answer, spacing=12)
         answer.addLayout(figures)
@@ -137,7 +140,7 @@ class LakePage(HomePage):
         body.setBackgroundRole(QPalette.ColorRole.Base)
         column = column_in(body, self.card, spacing=8)
         column.setContentsMargins(0, 0, 6, 14)
-        column.addLayout(self._side_by_side((choices, 2), (facts, 3)))
+        column.addLayout(self._side_by_side((choices, 1), (facts, 1)))
         column.addWidget(self.caveats)
         self._cells = button("show-cells", _("Show the doubtful values"), self._show_doubted_cells)
         column.addWidget(self._cells, 0, Qt.AlignmentFlag.AlignLeft)
@@ -156,6 +159,16 @@ class LakePage(HomePage):
     def _open_evidence(self, card: FigureCard) -> None:
         if card.figure:
             self.session.go_to(*card.figure.evidence)
+
+    def _show_foot(self) -> None:
+        self._scroller.verticalScrollBar().setValue(self._foot)
+
+    def _stay_at_foot(self, _top: int, foot: int) -> None:
+        """A noted decision makes the page longer, and its row must not land out of sight."""
+        was_there = 0 < self._foot <= self._scroller.verticalScrollBar().value()
+        self._foot = foot
+        if was_there:
+            self._show_foot()
 
     def _show_doubted_cells(self) -> None:
         self.session.go_to("data", "table")

@@ -79,6 +79,7 @@ class LakePainter(QStyledItemDelegate):
             factor: float = 1.0,
             *,
             bold: bool = False,
+            cut: Qt.TextElideMode = Qt.TextElideMode.ElideRight,
         ) -> None:
             font = scaled_font(option.font, factor, bold=bold)
             box = QRectF(
@@ -92,11 +93,12 @@ class LakePainter(QStyledItemDelegate):
             painter.drawText(
                 box,
                 Qt.AlignmentFlag.AlignVCenter,
-                QFontMetricsF(font).elidedText(text, Qt.TextElideMode.ElideRight, box.width()),
+                QFontMetricsF(font).elidedText(text, cut, box.width()),
             )
 
         ink, muted = theme.colour("ink"), theme.colour("muted")
-        write(row.name, 0, 0.42, 0, ink, 1.15, bold=True)
+        # The basins of one lake differ at the end of their names.
+        write(row.name, 0, 0.42, 0, ink, 1.15, bold=True, cut=Qt.TextElideMode.ElideMiddle)
         state = " · ".join(filter(None, [row.verdict, row.stock]))
         if (
             row.stock

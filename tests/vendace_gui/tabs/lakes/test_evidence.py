@@ -35,13 +35,13 @@ def test_a_rule_can_be_changed_and_a_click_opens_a_lake(open_tab, settle, enter,
     tab = open_tab(LakesTab)
     tab.show_page("status")
     settle(tab)
-    assert "3 of 5" in finding(tab)
+    assert "4 of 6" in finding(tab)
     enter(tab, "status.most_z", "2")
     settle(tab)
-    assert "2 of 5" in finding(tab)
+    assert "3 of 6" in finding(tab)
 
     table = tab.content.findChildren(TableWidget)[0]
-    cell = table.grid.visualRect(table.grid.model().index(4, 0))
+    cell = table.grid.visualRect(table.grid.model().index(5, 0))
     with qtbot.waitSignal(tab.session.navigation_requested) as asked:
         qtbot.mouseClick(table.grid.viewport(), Qt.MouseButton.LeftButton, pos=cell.center())
     assert asked.args == ["lakes", "lake"]

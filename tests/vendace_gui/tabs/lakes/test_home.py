@@ -110,11 +110,12 @@ def test_from_an_empty_program_to_a_saved_sheet_with_the_same_numbers_everywhere
 def test_the_worst_lake_is_first_and_a_click_opens_it(qtbot, home, settle):
     tab = home()
     rows, view = tab.content.model.rows, tab.content.list
-    assert [(row.lake, row.state) for row in rows[:2]] == [
+    assert [(row.lake, row.state) for row in rows[:3]] == [
         ("Suruselkä (sim.)", "critical"),
+        ("Talvijärvi (sim.)", "weak"),
         ("Utkantsträsk (sim.)", "unknown"),
     ]
-    assert "old data" in rows[1].signs
+    assert "old data" in rows[2].signs
     assert "two-year cycle" in next(row for row in rows if row.lake.startswith("Gung")).signs
     qtbot.mouseClick(view.viewport(), LEFT, pos=view.visualRect(view.model().index(0)).center())
     settle(tab)
@@ -232,3 +233,28 @@ def test_the_window_opens_on_the_last_project(open_window, district, tmp_path):
     remember_file(tmp_path / "mine.vendace")
     window = open_window().window
     assert (window.session.path.name, window.workspace.tab_name) == ("mine.vendace", "lakes")
+
+
+def test_a_noted_decision_is_confirmed_in_view_until_it_is_changed(qtbot, home, settle):
+    tab = home(page="lake")
+    tab.resize(1093, 500)
+    qtbot.waitUntil(lambda: tab.content.meetings.visibleRegion().isEmpty())
+    remark, mark = tab.findChild(QLineEdit, "meeting-remark"), tab.findChild(QLabel, "meeting-noted")
+    qtbot.keyClicks(remark, "9 permits")
+    assert not mark.isVisible()
+    qtbot.keyClick(remark, Qt.Key.Key_Return)
+    settle(tab)
+    rows = tab.content.meetings.table.grid.viewport()
+    assert mark.isVisible()
+    qtbot.waitUntil(lambda: rows.visibleRegion().boundingRect() == rows.rect())
+    qtbot.keyClicks(remark, ", no trawls")
+    assert not mark.isVisible()
+
+
+def test_a_page_that_lacks_data_offers_to_add_them(qtbot, home):
+    tab = home(Project(), "stock")
+    with qtbot.waitSignal(tab.session.command_requested) as asked:
+        qtbot.mouseClick(tab.findChild(QAbstractButton, "add-data"), LEFT)
+    assert asked.args == ["add"]
+    assert tab.findChild(QAbstractButton, "add-data").isVisible()
+    assert not home(page="stock").findChild(QAbstractButton, "add-data").isVisible()
