@@ -21,10 +21,11 @@ RESOURCES = [
 ]
 # Optional imports of our libraries, some of which are in .venv for the tests.
 UNUSED_MODULES = """
-    _hashlib _pytest babel curses hypothesis jinja2 lxml matplotlib mypy odf openpyxl PIL pkg_resources pygments
-    pyqtgraph.examples pyqtgraph.opengl PySide6.QtDBus PySide6.QtNetwork pytest readline rich scipy.cluster
-    scipy.fft scipy.integrate scipy.interpolate scipy.io scipy.linalg scipy.ndimage scipy.optimize scipy.signal
-    scipy.sparse scipy.spatial scipy.stats setuptools sqlite3 ssl statsmodels tkinter xlwt yaml
+    _hashlib _pytest babel curses hypothesis jinja2 lxml matplotlib mypy odf openpyxl PIL pkg_resources pydoc_data
+    pygments pyqtgraph.examples pyqtgraph.opengl PySide6.QtDBus PySide6.QtNetwork PySide6.QtOpenGL
+    PySide6.QtOpenGLWidgets PySide6.QtTest pytest readline rich scipy.cluster scipy.fft scipy.integrate
+    scipy.interpolate scipy.io scipy.linalg scipy.ndimage scipy.optimize scipy.signal scipy.sparse scipy.spatial
+    scipy.stats setuptools sqlite3 ssl statsmodels tkinter xlwt yaml
 """.split()
 UNUSED_FILES = re.compile(
     r"""
@@ -32,7 +33,7 @@ UNUSED_FILES = re.compile(
     | plugins/(egldeviceintegrations|generic|networkinformation|tls)/
     | platforms/libq(eglfs|linuxfb|minimal|vkkhrdisplay|vnc) | platformthemes/libqgtk3 | virtualkeyboard
     | imageformats/(lib)?q(gif|icns|jpeg|pdf|tga|tiff|wbmp|webp)
-    | translations/(?!qtbase_(fi|sv)\.) | pyqtgraph/colors/maps/
+    | translations/(?!qtbase_(fi|sv)\.) | pyqtgraph/(colors/maps|icons/peegee)/
     """,
     re.VERBOSE,
 )
@@ -50,6 +51,25 @@ def without_orphans(binaries):
     roots = [source for (_name, source, kind), system in is_system.items() if not system and kind != "SYMLINK"]
     needed = {Path(name).name for source in roots for name, _path in get_imports(source)}
     return [entry for entry in binaries if not is_system[entry] or entry[0] in needed or "libpython" in entry[0]]
+
+
+def without_second_blas(binaries):
+    """SciPy's own OpenBLAS and Fortran libraries take 28 MB, and serve only `scipy.special.ellip_harm`.
+
+    Nothing here calls that, so a library with just the name of its one routine stands in for them.
+    """
+    wanted = set()
+    for name, source, kind in binaries:
+        if kind == "EXTENSION" and name.startswith("scipy/"):
+            symbols = subprocess.check_output(["nm", "--dynamic", "--undefined-only", source], text=True)
+            wanted.update(re.findall(r" (scipy_\w+|_gfortran\w+)", symbols))
+    if wanted != {"scipy_dstevr_"}:
+        return binaries
+    blas = next(name for name, _source, _kind in binaries if name.startswith("scipy.libs/libscipy_openblas"))
+    stand_in = Path(workpath) / Path(blas).name
+    subprocess.run(["as", "-o", f"{stand_in}.o"], input=b".globl scipy_dstevr_\nscipy_dstevr_: .long 0\n", check=True)
+    subprocess.run(["ld", "-shared", "-z", "noexecstack", "-o", stand_in, f"{stand_in}.o"], check=True)
+    return [*(entry for entry in binaries if "scipy.libs/" not in entry[1]), (blas, str(stand_in), "BINARY")]
 
 
 def stripped(entry):
@@ -77,10 +97,12 @@ found = Analysis(
     datas=[*RESOURCES, (str(ROOT / "docs" / "manual"), "resources/manual")],
     hiddenimports=OUR_MODULES,
     excludes=UNUSED_MODULES,
+    optimize=2,  # docstrings would take disk and memory, and the program shows none
+    runtime_hooks=[str(ROOT / "packaging" / "without_opengl.py")],
 )
 binaries = used(found.binaries)
 if sys.platform == "linux":
-    binaries = [stripped(entry) for entry in without_orphans(binaries)]
+    binaries = [stripped(entry) for entry in without_second_blas(without_orphans(binaries))]
 
 licences = Path(workpath) / "THIRD-PARTY.txt"
 gather = runpy.run_path(str(ROOT / "packaging" / "licences.py"))["third_party_text"]

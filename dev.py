@@ -45,7 +45,7 @@ LIBRARIES = {
     "libxkbcommon-x11.so.0": ("libxkbcommon-x11-0", "libxkbcommon-x11", "libxkbcommon-x11"),
 }
 FONTS = ("fonts-dejavu-core", "dejavu-sans-fonts", "ttf-dejavu")
-BINUTILS = ("binutils",) * 3  # PyInstaller reads libraries with objdump
+BINUTILS = ("binutils",) * 3  # the build reads, strips and links libraries
 FONT_FOLDERS = ("/usr/share/fonts", "/usr/local/share/fonts", "~/.local/share/fonts", "~/.fonts")
 
 

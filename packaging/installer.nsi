@@ -27,6 +27,13 @@ BrandingText "Vendace ${VERSION}"
 !define MUI_ICON "vendace.ico"
 !define MUI_UNICON "vendace.ico"
 !define MUI_FINISHPAGE_RUN "${PROGRAM}"
+; The language of Windows is offered first. The choice is kept for upgrades and the uninstaller.
+!define MUI_LANGDLL_WINDOWTITLE "Vendace"
+!define MUI_LANGDLL_INFO "Kieli / Språk / Language"
+!define MUI_LANGDLL_ALLLANGUAGES
+!define MUI_LANGDLL_REGISTRY_ROOT HKCU
+!define MUI_LANGDLL_REGISTRY_KEY "${UNINSTALL_KEY}"
+!define MUI_LANGDLL_REGISTRY_VALUENAME "Language"
 !insertmacro MUI_PAGE_DIRECTORY
 !insertmacro MUI_PAGE_INSTFILES
 !insertmacro MUI_PAGE_FINISH
@@ -35,6 +42,7 @@ BrandingText "Vendace ${VERSION}"
 !insertmacro MUI_LANGUAGE "English"
 !insertmacro MUI_LANGUAGE "Finnish"
 !insertmacro MUI_LANGUAGE "Swedish"
+!insertmacro MUI_RESERVEFILE_LANGDLL
 
 LangString ProjectFile ${LANG_ENGLISH} "Vendace project"
 LangString ProjectFile ${LANG_FINNISH} "Vendace-projekti"
@@ -50,10 +58,10 @@ VIAddVersionKey "FileVersion" "${VERSION}"
 VIAddVersionKey "LegalCopyright" "The Vendace authors"
 
 ; A running program cannot be opened for writing.
-!macro WaitUntilClosed
-  ${DoWhile} ${FileExists} "${PROGRAM}"
+!macro WaitUntilClosed FILE
+  ${DoWhile} ${FileExists} "${FILE}"
     ClearErrors
-    FileOpen $0 "${PROGRAM}" a
+    FileOpen $0 "${FILE}" a
     ${IfNot} ${Errors}
       FileClose $0
       ${Break}
@@ -67,8 +75,17 @@ VIAddVersionKey "LegalCopyright" "The Vendace authors"
   System::Call "shell32::SHChangeNotify(i 0x08000000, i 0, p 0, p 0)"
 !macroend
 
+Function .onInit
+  !insertmacro MUI_LANGDLL_DISPLAY
+FunctionEnd
+
+Function un.onInit
+  !insertmacro MUI_UNGETLANGUAGE
+FunctionEnd
+
 Section
-  !insertmacro WaitUntilClosed
+  !insertmacro WaitUntilClosed "${PROGRAM}"
+  !insertmacro WaitUntilClosed "$INSTDIR\vendace.exe"
   ${If} ${FileExists} "${PROGRAM}"
     ; An older version removes its own files, so that none of its libraries stays behind.
     ExecWait '"$INSTDIR\uninstall.exe" /S _?=$INSTDIR'
@@ -89,13 +106,15 @@ Section
   WriteRegStr HKCU "${UNINSTALL_KEY}" "DisplayIcon" "${PROGRAM},0"
   WriteRegStr HKCU "${UNINSTALL_KEY}" "InstallLocation" "$INSTDIR"
   WriteRegStr HKCU "${UNINSTALL_KEY}" "UninstallString" '"$INSTDIR\uninstall.exe"'
+  WriteRegStr HKCU "${UNINSTALL_KEY}" "Language" $LANGUAGE
   WriteRegDWORD HKCU "${UNINSTALL_KEY}" "NoModify" 1
   WriteRegDWORD HKCU "${UNINSTALL_KEY}" "NoRepair" 1
 SectionEnd
 
 ; Only what was installed is removed. Projects, settings and lessons stay, even inside the program's folder.
 Section "Uninstall"
-  !insertmacro WaitUntilClosed
+  !insertmacro WaitUntilClosed "${PROGRAM}"
+  !insertmacro WaitUntilClosed "$INSTDIR\vendace.exe"
   !include /CHARSET=UTF8 "${REMOVALS}"
   Delete "$INSTDIR\uninstall.exe"
   RMDir "$INSTDIR"

@@ -27,6 +27,7 @@ class Canvas(pg.GraphicsView):
     def __init__(self, font: QFont, look: Look) -> None:
         self._is_ready = False
         super().__init__(background=look.colour("paper"))
+        self.setCacheMode(self.CacheModeFlag.CacheNone)  # or each plot keeps a megabyte of blank background
         self._font, self._look = font, look
         self._chart = Chart("", Axis(""), Axis(""))
         self._marks: list[Marks] = []
