@@ -6,11 +6,12 @@ from pathlib import Path
 from typing import TypeVar
 
 from PySide6.QtCore import QBuffer, QMarginsF, QRectF, Qt
-from PySide6.QtGui import QFontMetrics, QPageSize, QPainter, QPdfWriter
+from PySide6.QtGui import QFontDatabase, QFontMetrics, QPageSize, QPainter, QPdfWriter
 
 from core import __version__
 from core.files import replacing
 from core.i18n import _, speaking
+from core.messages import InputError
 from vendace_gui.export.content import Finding, Report
 from vendace_gui.plots.picture import paper_font
 from vendace_gui.presenters.captions import lake_title
@@ -29,6 +30,8 @@ T = TypeVar("T")
 
 def write_pdf(report: Report, path: Path) -> Generator[float, None, None]:
     """Plots are widgets, so this runs on the GUI thread, in short steps. It yields its progress."""
+    if not QFontDatabase.families():
+        raise InputError("no_fonts", "No fonts were found, so the PDF would have no text. Install a font.")
     laid_out: list[Piece] = []
     for piece in _in_language(report.language, _pieces(report)):
         laid_out.append(piece)

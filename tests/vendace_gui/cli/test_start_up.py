@@ -70,10 +70,24 @@ def test_threads_on_windows_wait_a_whole_millisecond(python):
     assert float(python("-c", script, QT_QPA_PLATFORM="offscreen")) == pytest.approx(0.001, abs=1e-7)
 
 
+@pytest.fixture
+def fish(tmp_path):
+    rows = "lake,age,count\nSimulated,1,160\nSimulated,2,80\nSimulated,3,40\n"
+    (tmp_path / "fish.csv").write_text(rows, encoding="utf-8")
+    return tmp_path / "fish.csv"
+
+
 @pytest.mark.parametrize("environment", [{}, {"QT_QPA_PLATFORM": "offscreen"}], ids=["usual", "offscreen"])
-def test_a_pdf_from_the_command_line_has_text(python, tmp_path, environment):
-    (tmp_path / "fish.csv").write_text(
-        "lake,age,count\nSimulated,1,160\nSimulated,2,80\nSimulated,3,40\n", encoding="utf-8"
-    )
-    python("main.py", "report", tmp_path / "out.pdf", tmp_path / "fish.csv", **environment)
+def test_a_pdf_from_the_command_line_has_text(python, fish, tmp_path, environment):
+    python("main.py", "report", tmp_path / "out.pdf", fish, **environment)
     assert "Simulated" in "".join(page.extract_text() for page in PdfReader(tmp_path / "out.pdf").pages)
+
+
+@pytest.mark.skipif(sys.platform == "darwin", reason="its fonts cannot be hidden")
+def test_with_no_fonts_a_pdf_is_refused_and_not_left_blank(python, fish, tmp_path, capfd):
+    (tmp_path / "fonts.conf").write_text("<fontconfig/>")
+    no_fonts = {"FONTCONFIG_FILE": str(tmp_path / "fonts.conf"), "QT_QPA_FONTDIR": str(tmp_path)}
+    with pytest.raises(subprocess.CalledProcessError):
+        python("main.py", "report", tmp_path / "out.pdf", fish, QT_QPA_PLATFORM="offscreen", **no_fonts)
+    assert "No fonts were found" in capfd.readouterr().err
+    assert not (tmp_path / "out.pdf").exists()
