@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import TypeVar
 
 from PySide6.QtCore import QBuffer, QMarginsF, QRectF, Qt
-from PySide6.QtGui import QFontDatabase, QFontMetrics, QPageSize, QPainter, QPdfWriter
+from PySide6.QtGui import QFont, QFontMetrics, QPageSize, QPainter, QPdfWriter
 
 from core import __version__
 from core.files import replacing
@@ -30,7 +30,7 @@ T = TypeVar("T")
 
 def write_pdf(report: Report, path: Path) -> Generator[float, None, None]:
     """Plots are widgets, so this runs on the GUI thread, in short steps. It yields its progress."""
-    if not QFontDatabase.families():
+    if not QFontMetrics(QFont()).inFontUcs4(ord("a")):
         raise InputError("no_fonts", "No fonts were found, so the PDF would have no text. Install a font.")
     laid_out: list[Piece] = []
     for piece in _in_language(report.language, _pieces(report)):
