@@ -4,7 +4,7 @@ from typing import Any
 
 from core.tables.detect.drafting import Draft, used_rows
 from core.tables.files.text_files import DELIMITERS
-from core.tables.model.plan import NUMBER_ROLES
+from core.tables.model.plan import NUMBER_ROLES, RUNNING
 from core.tables.model.settings import ImportOptions
 from core.tables.values.dates import number_behind_date
 from core.tables.values.numbers import is_missing
@@ -73,9 +73,9 @@ def _rare_cases(draft: Draft) -> dict[str, Any]:
         if (
             column.role == "catch"
             and plan.kind == "logbook"
-            and (column.variant or told.running_total is not None)
+            and (column.variant in RUNNING or told.running_total is not None)
         ):
-            found["running_total"] = bool(column.variant)
+            found["running_total"] = column.variant in RUNNING
         if column.blank_name:
             found["blank_species"] = column.blank_name
     for place in plan.places(*NUMBER_ROLES):

@@ -9,7 +9,8 @@ import pandas as pd
 from core.messages import Message, caveat, note
 from core.tables.detect.drafting import Draft
 from core.tables.detect.naming import label_together
-from core.tables.model.plan import Corrections, rows_in, runs
+from core.tables.detect.rules.across import whole_of
+from core.tables.model.plan import Corrections, Plan, rows_in, runs
 from core.tables.typed.reading import read_table
 from core.tables.values.names import loose_key, species_key
 from core.tables.values.vocabulary import unit_words, word_set, words
@@ -17,6 +18,7 @@ from core.tables.values.vocabulary import unit_words, word_set, words
 _OF_A_FISH = ("age", "sex", "length", "weight")
 _AMOUNTS = {"fish": "count", "logbook": "catch"}
 _MIN_FISH = 5
+_ROUNDING = 0.0075  # of a share in whole per cent
 _SAME_FISH = 0.9  # the share of fish that must match
 
 
@@ -39,14 +41,37 @@ def reasons_to_pass_over(drafts: Sequence[Draft]) -> list[Message | None]:
         if fuller and draft.plan.kind in _AMOUNTS:
             others = [records(other) for other in fuller]
             if any(_repeats(draft, records(draft), each) for each in (*others, pd.concat(others))):
-                reasons[place] = caveat(
-                    "repeats_another_table",
-                    "{file} gives the same fish or catches as another table, so it is not imported.",
-                    file=draft.sheet.origin.name,
-                )
+                reasons[place] = _repeats_another(draft)
+    for place in readable:
+        kept = [drafts[other] for other in readable if other != place and not reasons[other]]
+        if not reasons[place] and _gives_shares_of(drafts[place], kept, records):
+            reasons[place] = _repeats_another(drafts[place])
     if reasons and all(reasons):
         reasons[next((place for place, draft in enumerate(drafts) if draft.is_table), 0)] = None
     return reasons
+
+
+def _repeats_another(draft: Draft) -> Message:
+    return caveat(
+        "repeats_another_table",
+        "{file} gives the same fish or catches as another table, so it is not imported.",
+        file=draft.sheet.origin.name,
+    )
+
+
+def _gives_shares_of(draft: Draft, others: Sequence[Draft], records: Callable[[Draft], pd.DataFrame]) -> bool:
+    """Whether the table has another one's ages again, in per cent of each year's fish."""
+    if not (draft.plan.kind == "fish" and draft.plan.gives("count") and draft.plan.gives("age") and others):
+        return False
+    own = records(draft).groupby(["year", "age"], dropna=False)["count"].sum()
+    if not len(own) or not whole_of(own.groupby("year", dropna=False).sum().to_numpy()).all():
+        return False
+    for other in (other for other in others if other.plan.kind == "fish"):
+        counts = records(other).groupby(["year", "age"], dropna=False)["count"].sum()
+        mine, theirs = (each / each.groupby("year", dropna=False).transform("sum") for each in (own, counts))
+        if not own.equals(counts) and ((mine - theirs.reindex(mine.index).fillna(0)).abs() < _ROUNDING).all():
+            return True
+    return False
 
 
 def read_together(drafts: Sequence[Draft], *, adding: bool) -> list[Draft]:
@@ -91,7 +116,7 @@ def _reason(draft: Draft, drafts: Sequence[Draft]) -> Message | None:
         return note("summary_sheet", "{file} looks like a summary, so it is not imported.", file=origin.name)
     before = drafts[: drafts.index(draft)]
     above = [other.plan for other in before if other.is_table and other.sheet.origin.sheet == origin.sheet]
-    if above and above[0].kind == plan.kind == "fish" and plan.gives("count") != above[0].gives("count"):
+    if above and above[0].kind == plan.kind == "fish" and _may_sum_up(plan, above[0]):
         return caveat(
             "second_table",
             "The table from row {row} of {file} may repeat the one above it, so it is not imported.",
@@ -99,6 +124,17 @@ def _reason(draft: Draft, drafts: Sequence[Draft]) -> Message | None:
             file=origin.name,
         )
     return None
+
+
+def _may_sum_up(plan: Plan, above: Plan) -> bool:
+    """Counts under single fish or the reverse, or percentages under the same header as the counts."""
+    has_shares, had_shares = (
+        any(column.variant == "share" for column in each.columns) for each in (plan, above)
+    )
+    headers, earlier = ([column.header for column in each.columns if column.role] for each in (plan, above))
+    is_of_same_lake = {label.text for label in plan.labels} <= {label.text for label in above.labels}
+    are_its_shares = has_shares and not had_shares and headers == earlier and is_of_same_lake
+    return plan.gives("count") != above.gives("count") or (are_its_shares and not plan.gives("sample_size"))
 
 
 def _is_of_means(draft: Draft) -> bool:

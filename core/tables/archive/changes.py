@@ -10,7 +10,14 @@ from core.i18n import plural
 from core.messages import InputError, Message, caveat, note
 from core.tables.archive.source_table import SourceTable
 
-UPDATE_CODES = ("updated", "corrections_lost", "corrections_overrule", "duplicate_rows", "similar_samples")
+UPDATE_CODES = (
+    "updated",
+    "corrections_lost",
+    "corrections_overrule",
+    "duplicate_rows",
+    "similar_samples",
+    "relabelled",
+)
 
 
 class CorrectionOutcome(NamedTuple):
@@ -43,6 +50,7 @@ class Changes:
     unchanged: int = 0
     corrections: list[CorrectionOutcome] = field(default_factory=list)
     is_similar: bool = False  # added, although an earlier table has nearly the same fish
+    is_relabelled: bool = False  # added, although an earlier table has its values under another lake or date
 
     @property
     def counts(self) -> dict[str, int]:
@@ -107,6 +115,12 @@ def update_caveats(changes: Sequence[Changes]) -> Iterator[Message]:
             "similar_samples",
             "Two tables have nearly the same fish of one lake and year, and both are used. "
             "If they are one sample, remove one.",
+        )
+    if any(each.is_relabelled for each in changes):
+        yield caveat(
+            "relabelled",
+            "Two tables have the same values under another lake or date, and both are used. "
+            "If the later corrects the earlier, import it as an update (same_source=update).",
         )
 
 

@@ -11,7 +11,7 @@ from core.dataset import Selection
 from core.i18n import plural
 from core.messages import Message, caveat, phrase
 from core.tables.archive.browsing import outside
-from core.tables.archive.pooled import pooling_caveats
+from core.tables.archive.pooled import pooling_caveats, species_in_remarks
 from core.tables.archive.source_table import SourceTable
 from core.tables.detect.guessing import mostly
 from core.tables.model.cells import HEAD_ROWS
@@ -44,6 +44,7 @@ def doubts(tables: Sequence[SourceTable], selection: Selection, reads: Reads | N
     for part in parts:
         messages += [message for role, message in _on_table(part.table) if role not in part.unread]
         messages += pooling_caveats(part.table, part.inside)
+        messages += species_in_remarks(part.table, part.inside)
     return list(dict.fromkeys(messages))
 
 

@@ -15,7 +15,7 @@ from core.tables.archive import relations
 from core.tables.archive.carrying import carry_corrections, with_labels_of
 from core.tables.archive.changes import Arrival, Changes, Part
 from core.tables.archive.likeness import Likeness
-from core.tables.archive.records import FIELDS, Records, pair_records
+from core.tables.archive.records import FIELDS, VALUES, Records, pair_records
 from core.tables.archive.relations import saving
 from core.tables.archive.source_table import SourceTable
 from core.tables.archive.superseding import without_records
@@ -160,7 +160,13 @@ class _Joiner:
             return
         may_choose = saving(old) != saving(self.table) and not self._is_new_version
         self._has_choice |= may_choose
-        if found == Likeness.SAME or (may_choose and self._told == "update"):
+        if found == Likeness.RELABELLED:
+            if may_choose and self._told == "update":
+                self._update(
+                    old, pair_records(before, now, before.given & now.given & set(VALUES), is_whole=True)
+                )
+            self._changes.is_relabelled |= self._told is None
+        elif found == Likeness.SAME or (may_choose and self._told == "update"):
             self._meet_same_rows(old, is_plain=found == Likeness.SAME, may_choose=may_choose)
         elif found == Likeness.UNSURE and may_choose and self._told is None:
             self._question = self._question or relations.update_or_add(old, self.table)

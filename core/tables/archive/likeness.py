@@ -11,15 +11,17 @@ from core.tables.archive.records import NUMBERS, READ_LATER, SAMPLE, VALUES, WHE
 _RUN = 6  # records in a row, taken together to compare the order of two tables
 _SHUFFLES = 40
 _MAX_SHUFFLED = 20_000
+_MIN_RELABELLED = 8
 _SIGNIFICANT = 3.0  # standard deviations above what chance gives
 
 
 class Likeness(IntEnum):
     APART = 0  # no sample is in both
     DIFFERENT = 1  # other fish or hauls of the same samples
-    SIMILAR = 2  # nearly the same, as two samples with few distinct values may well be
-    UNSURE = 3
-    SAME = 4
+    RELABELLED = 2  # the same values under another lake or date
+    SIMILAR = 3  # nearly the same, as two samples with few distinct values may well be
+    UNSURE = 4
+    SAME = 5
 
 
 def in_both(old: Records, new: Records, fields: Collection[str]) -> tuple[np.ndarray, np.ndarray]:
@@ -47,6 +49,23 @@ def likeness(old: Records, new: Records, shared: set[str]) -> Likeness:
     if verdict == Likeness.DIFFERENT and found >= max(0.9 * fewer, 0.8 * more, 3):
         return Likeness.UNSURE if "date" in shared else Likeness.SIMILAR
     return verdict
+
+
+def is_relabelled(old: Records, new: Records, shared: set[str]) -> bool:
+    """Whether the same measured fish or hauls stand under another lake or date, or under none.
+
+    Any two tables of an archive are compared so, and only what is quick to tell counts.
+    """
+    values, (fewer, more) = shared & set(VALUES), sorted((len(old), len(new)))
+    if old.is_tally or new.is_tally or fewer < max(_MIN_RELABELLED, 0.8 * more):
+        return False
+    if not values & {"length", "catch"}:
+        return False
+    before, now = old.keys(values), new.keys(values)
+    if np.isin(now, before).mean() < 0.8:
+        return False
+    is_exact = {"length", "weight"} <= values and _if_distinct(before, now, values) == Likeness.SAME
+    return is_exact or _in_same_order(before, now)
 
 
 def _of_tallies(old: Records, new: Records, shared: set[str]) -> Likeness:

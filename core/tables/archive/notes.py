@@ -8,7 +8,9 @@ from core.dataset import Dataset, Selection
 from core.i18n import plural
 from core.messages import Message, caveat, note
 from core.tables.archive.doubts import doubts
+from core.tables.archive.pooled import share_numbered_fish
 from core.tables.archive.source_table import SourceTable
+from core.tables.model.plan import RUNNING
 from core.tables.typed.reading import STATES, USED
 from core.tables.values.classes import is_range
 from core.tables.values.vocabulary import is_vendace
@@ -117,7 +119,7 @@ def _conversions(table: SourceTable) -> Iterator[Message]:
             yield note(
                 "weight_of_row", "Each weight is that of all the fish of its row, and is divided among them."
             )
-        if column.variant in ("running", "running_by_group"):
+        if column.variant in RUNNING:
             yield note(
                 "running_total",
                 "The column {header} is a running total. Each row gives what it adds.",
@@ -180,6 +182,12 @@ def _overlaps(tables: Sequence[SourceTable], data: Dataset) -> Iterator[Message]
         > 1
     ):
         yield from _days_and_totals(data.logbook)
+    if share_numbered_fish(tables):
+        yield caveat(
+            "same_numbered_fish",
+            "Two tables give different things about the same numbered fish, and each such fish counts twice. "
+            "Put all of a fish's values on one row, or remove one table.",
+        )
     dated = data.series.dropna(subset="year")
     if conflicts := int(dated.duplicated(["lake", "name", "year"]).sum()):
         yield caveat(

@@ -1,18 +1,24 @@
-"""Groups of rows, such as basins or stocks, that an unused column tells apart and that are pooled."""
+"""What unused columns show: groups that are pooled, such as basins, and fish that are in two tables."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from itertools import combinations
 
 import numpy as np
 import pandas as pd
 
 from core.messages import Message, caveat
 from core.tables.archive.source_table import SourceTable
+from core.tables.detect.fish_rows import fish_numbers
+from core.tables.model.cells import column_letter
 from core.tables.typed.reading import USED
 from core.tables.values.headings import read_heading
+from core.tables.values.names import species_key
 from core.tables.values.numbers import is_missing, is_number
-from core.tables.values.vocabulary import says
+from core.tables.values.vocabulary import is_species, is_vendace, says
 
 _MAX_GROUPS = 12
+_MAX_REMARKS = 2_000
+_MIN_SHARED_FISH = 5
 
 
 def grouping_columns(table: SourceTable) -> Iterator[int]:
@@ -47,6 +53,53 @@ def pooling_caveats(table: SourceTable, inside: np.ndarray) -> Iterator[Message]
                 header=table.plan.columns[place].header,
                 names=tuple(sorted(cells.tally())),
             )
+
+
+def species_in_remarks(table: SourceTable, inside: np.ndarray) -> Iterator[Message]:
+    """In a table without a column of species, bycatch may be told only by a remark beside it."""
+    plan = table.plan
+    own = {species_key(label.text) for label in plan.labels if label.role == "species"}
+    for place in plan.places("") if plan.kind == "fish" and not plan.places("species") else ():
+        cells = table.reading.columns[place]
+        if len(cells.texts) > _MAX_REMARKS or place in table.choices.roles:
+            continue
+        if says(plan.columns[place].header, "hints", "other_things"):  # such as what was in the stomach
+            continue
+        others = {
+            name: rows
+            for name, rows in cells.take(inside).tally().items()
+            if is_species(name) and not is_vendace(name) and species_key(name) not in own
+        }
+        if others:
+            yield caveat(
+                "species_in_remarks",
+                "The column {header} names another species ({names}), but those rows are used with the rest. "
+                "Exclude them, or give the column the role of species.",
+                header=plan.columns[place].header or column_letter(place),
+                names=tuple(others),
+            )
+
+
+def share_numbered_fish(tables: Sequence[SourceTable]) -> bool:
+    """Whether a table gives, say, the ages of the fish that another gives the weights of."""
+    by_roles: dict[frozenset[str], list[SourceTable]] = {}
+    for table in tables:
+        if table.plan.kind == "fish" and fish_numbers(table.plan) and not table.plan.gives("count"):
+            roles = frozenset(filter(table.plan.gives, ("age", "length", "weight")))
+            by_roles.setdefault(roles, []).append(table)
+    for pair in combinations(by_roles, 2):
+        shared = sorted(pair[0] & pair[1] - {"age"}) or ["lake", "date"]
+        one, other = (pd.concat(_numbered_fish(each, shared) for each in by_roles[roles]) for roles in pair)
+        found = one.drop_duplicates().merge(other.drop_duplicates())
+        if len(found) >= max(_MIN_SHARED_FISH, 0.5 * min(len(one), len(other))):
+            return True
+    return False
+
+
+def _numbered_fish(table: SourceTable, fields: list[str]) -> pd.DataFrame:
+    frame = table.reading.frame
+    numbers = table.reading.columns[fish_numbers(table.plan)[0]].take(frame.index.to_numpy())
+    return frame[fields].assign(number=numbers.map(str, object))[numbers.filled].dropna()
 
 
 def _differ(kind: str, frame: pd.DataFrame, groups: np.ndarray) -> bool:

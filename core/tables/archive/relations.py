@@ -6,7 +6,7 @@ import numpy as np
 
 from core.dataset import name_key
 from core.messages import InputError
-from core.tables.archive.likeness import Likeness, in_both, likeness
+from core.tables.archive.likeness import Likeness, in_both, is_relabelled, likeness
 from core.tables.archive.records import SAMPLE, VALUES, WHEN, Records
 from core.tables.archive.source_table import SourceTable
 from core.tables.model.cells import Origin, Sheet
@@ -120,9 +120,12 @@ def of_same_name(old: SourceTable, new: SourceTable, before: Records, now: Recor
 
 
 def of_other_name(old: SourceTable, new: SourceTable, before: Records, now: Records) -> Likeness:
-    if old.plan.kind != new.plan.kind or not before.years & now.years:
+    if old.plan.kind != new.plan.kind:
         return Likeness.APART
-    found = likeness(before, now, shared_fields(old, new, before, now))
+    shared = shared_fields(old, new, before, now)
+    found = likeness(before, now, shared) if before.years & now.years else Likeness.APART
+    if found == Likeness.APART and saving(old) != saving(new) and is_relabelled(before, now, shared):
+        return Likeness.RELABELLED
     if found == Likeness.UNSURE and saving(old) == saving(new):  # its sheets may be two nets or stations
         return Likeness.DIFFERENT
     if found == Likeness.UNSURE and old.plan.kind == "series" and {"lake", "year"} <= before.given:
@@ -158,7 +161,7 @@ def has_news(before: Records, now: Records, found: np.ndarray, shared: set[str])
 
 
 def loses_values(before: Records, now: Records) -> bool:
-    return bool((before.given - now.given) & set(VALUES))
+    return bool((before.given - now.given) & {*VALUES, "lake", "year"})
 
 
 def update_or_add(old: SourceTable, new: SourceTable) -> InputError:

@@ -35,7 +35,7 @@ def _layout_notes(table: SourceTable) -> Iterator[Message]:
             label.text for label in plan.labels if (label.role, label.source) == (role, source)
         )
         yield note("label", _LABEL_SOURCES[source], role=phrase(ROLES[role]), texts=tuple(texts))
-    for role in ("lake", "species", "gear", "date", "year", "month", "age", "sex", "length"):
+    for role in ("lake", "species", "gear", "date", "year", "month", "year_class", "age", "sex", "length"):
         if headers := tuple(column.header for column in plan.columns if role in column.tags):
             yield note(
                 "columns_across",
@@ -75,6 +75,7 @@ def _rule_notes(table: SourceTable) -> Iterator[Message]:
     for column in plan.columns:
         heading = read_heading(column.header)
         is_unexpected = column.role != heading.role or (bool(heading.tags) and not column.role)
+        is_unexpected |= column.variant == "rate"
         is_told_elsewhere = column.guessed or column.tags or not plan.header_rows or plan.kind == "series"
         if column.rule in REASONS and is_unexpected and not is_told_elsewhere:
             headers.setdefault(column.rule, []).append(column.header)
@@ -136,7 +137,7 @@ def _code_notes(table: SourceTable) -> Iterator[Message]:
         yield note("plus_group", "The oldest age includes older fish, and stays out of slope fits.")
     if plan.bare_ages == "seasons" and plan.gives("age"):
         yield note("ages_in_seasons", "Plain ages count growing seasons, so 2 is read as 1+.")
-    if plan.kind == "fish":
+    if plan.kind == "fish" and not any(column.variant == "tick" for column in plan.columns):
         blanks = sum(
             int(table.sheet.columns[place].take(used).map(is_missing).sum()) for place in plan.places("count")
         )

@@ -10,7 +10,7 @@ from core.i18n import plural
 from core.messages import InputError, Message, phrase
 from core.tables.detect.drafting import Draft, used_rows
 from core.tables.detect.rules.evidence import Alternative, Dilemma
-from core.tables.model.plan import Answer, Question
+from core.tables.model.plan import RUNNING, Answer, Question
 from core.tables.model.settings import Choices
 from core.tables.values.numbers import increments, number_or_nan
 from core.tables.values.units import SIZES
@@ -63,7 +63,7 @@ def _amount(draft: Draft) -> Message:
             return phrase("{count:,.0f} fish", count=float(np.sum(counts) if counts else used.sum()))
     for place in plan.places("catch")[:1] if plan.kind == "logbook" else ():
         catch, column = numbers(place), plan.columns[place]
-        if column.variant:
+        if column.variant in RUNNING:
             grouped_by = (
                 plan.places("lake", "species", "gear") if column.variant == "running_by_group" else []
             )

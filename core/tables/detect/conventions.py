@@ -72,6 +72,8 @@ def decide_blanks(table: Drafting) -> None:
     )
     if not blanks and (has_lengths_across or is_age_length_key):
         blanks = "zero"  # most cells of such a table are empty, and nobody writes the zeros
+    elif any(table.plan.columns[place].variant == "tick" for place in places):
+        blanks = "zero"
     elif not blanks and len(places) == 1 and table.plan.gives("length", "weight"):
         # Among measured fish, a number is often written only where a row stands for several.
         is_seldom = table.cells(places[0]).map(lambda text: text[:1].isdigit()).mean() < 0.7

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from core.tables.model.cells import Sheet
+from core.tables.model.cells import Cells, Sheet
 from core.tables.model.plan import Plan, runs
 from core.tables.values.ages import age_or_nan
 from core.tables.values.numbers import number_or_nan
@@ -30,12 +30,12 @@ def prefilled_rows(sheet: Sheet, plan: Plan, left: np.ndarray) -> np.ndarray:
     if plan.kind != "fish" or not plan.places("age", "length", "weight") or len(plan.places("count")) > 1:
         return found
     is_blank = left.copy()
+    # A formula that copies an empty cell gives 0. Beside a length of 0, an age of 0 is such a cell too.
+    has_no_length = np.any([_is_zero(sheet.columns[place]) for place in plan.places("length")], axis=0)
     for place in plan.places(*_OF_A_FISH):
-        cells, is_size = sheet.columns[place], plan.columns[place].role in ("length", "weight")
-        # A formula that converts an empty cell gives 0.
-        is_blank &= ~cells.filled | (
-            cells.codes == cells.texts.index("0") if is_size and "0" in cells.texts else False
-        )
+        cells, role = sheet.columns[place], plan.columns[place].role
+        may_be_zero = role in ("length", "weight") or (has_no_length & (role != "count"))
+        is_blank &= ~cells.filled | (_is_zero(cells) & may_be_zero)
     if not is_blank.any() or plan.places("effort"):  # with an effort, a row without fish is an empty haul
         return found
     rows = np.flatnonzero(left)
@@ -47,6 +47,10 @@ def prefilled_rows(sheet: Sheet, plan: Plan, left: np.ndarray) -> np.ndarray:
         if last == len(rows) - 1 or (ends_sample[last] and last - first + 1 >= _MIN_EMPTY_ROWS):
             found[rows[first : last + 1]] = True
     return found
+
+
+def _is_zero(cells: Cells) -> np.ndarray:
+    return cells.codes == (cells.texts.index("0") if "0" in cells.texts else -1)
 
 
 def further_rows_of_a_fish(sheet: Sheet, plan: Plan, left: np.ndarray) -> np.ndarray:

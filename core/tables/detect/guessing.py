@@ -8,6 +8,7 @@ import pandas as pd
 from core.tables.model.cells import Cells
 from core.tables.values.ages import age_or_nan, is_age
 from core.tables.values.dates import is_date
+from core.tables.values.headings import quantity_named
 from core.tables.values.numbers import is_missing, is_number, number_or_nan
 from core.tables.values.sexes import codes_in, settle
 from core.tables.values.vocabulary import key, numbered, sex_words, word_set
@@ -42,6 +43,17 @@ def is_year(text: str) -> bool:
 
 def holds_sexes(cells: Cells) -> bool:
     return mostly(cells, lambda text: len(text) == 1 or key(text) in sex_words())
+
+
+def holds_size_grades(cells: Cells) -> bool:
+    return mostly(cells, lambda text: key(text) in word_set("names", "size_grades"))
+
+
+def names_quantities(cells: Cells) -> bool:
+    """Whether the column says of each row what it gives: "n" on some, "%" or "mean length" on others."""
+    labels = cells.tally()
+    named = {quantity_named(label) for label in labels} if len(labels) < 10 else {""}
+    return "count" in named and "" not in named and len(named) > 1
 
 
 def is_running_number(values: np.ndarray) -> bool:

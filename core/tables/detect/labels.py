@@ -12,10 +12,12 @@ from core.tables.values.dates import is_date, possible_orders, read_date
 from core.tables.values.headings import STAGES, read_heading
 from core.tables.values.vocabulary import (
     has_stem,
+    is_gear,
     key,
     lake_genitives,
     numbered,
     role_words,
+    says,
     sex_words,
     species_plain_forms,
     unit_words,
@@ -31,6 +33,8 @@ _DATE = re.compile(r"\d{1,4}[./-]\d{1,2}[./-]\d{1,4}")
 _FINNISH_CASE = re.compile(r"(?<=kuu)(n|ssa|lta|sta|ta)$")
 _LONE_YEAR = re.compile(r"(?<![^\W_])(?:19|20)\d\d(?![^\W_])")
 _FINNISH_GENITIVE = re.compile(r"[aeiouyäö]n$")
+_CLAUSE = re.compile(r"[(\[]|[,;] | [-–] ")
+_ENGLISH_NOT = re.compile(r"\bnot [a-z]", re.IGNORECASE)
 _STATED = ("lake", "year", "date", "species", "gear")
 
 
@@ -65,11 +69,12 @@ def _genitives(text: str) -> set[str]:
     return found
 
 
-def lake_beside_year(text: str) -> str | None:
+def lake_beside_year(text: str, *, or_date: bool = False) -> str | None:
     """The "Puula" of "Puula 2019": one proper name, a year that stands apart, and everyday words."""
     name = proper_name(text)
     is_one_word = name.istitle() and " " not in name and not re.search(r"[a-z]\d", text)
-    return name if is_one_word and has_lone_year(text) else None
+    is_dated = has_lone_year(text) or (or_date and any(map(is_date, _DATE.findall(text))))
+    return name if is_one_word and is_dated else None
 
 
 def has_lone_year(text: str) -> bool:
@@ -79,20 +84,25 @@ def has_lone_year(text: str) -> bool:
 
 def year_named(text: str, *, in_date: bool) -> str | None:
     """The one year in a title. A whole date counts only `in_date`: it may be the day of printing."""
-    if _tells_of_printing(text) or _YEAR_RANGE.search(text):
+    text = _before_printing(text)
+    if _YEAR_RANGE.search(text):
         return None
     years = set(_YEAR.findall(text if in_date else _DATE.sub(" ", text)))
     return years.pop() if len(years) == 1 else None
 
 
-def _tells_of_printing(text: str) -> bool:
-    return bool(set(words(text)) & word_set("names", "printed")) or "©" in text
+def _before_printing(text: str) -> str:
+    """The "Samples 2021" of "Samples 2021 (updated 3.6.2024)"."""
+    clauses = _CLAUSE.split(text)
+    for place, clause in enumerate(clauses):
+        if set(words(clause)) & word_set("names", "printed") or "©" in clause:
+            return " ".join(clauses[:place])
+    return text
 
 
 def month_named(text: str, *, in_date: bool) -> str | None:
     """The one month in a title, as a number. Jan and Helmi count only on their own or before a year."""
-    if _tells_of_printing(text):
-        return None
+    text = _before_printing(text)
     months = numbered("dates", "months")
     every = [_FINNISH_CASE.sub("", word) for word in words(text)]
     named = {word for word in every if word in months and word not in word_set("names", "plain")}
@@ -110,8 +120,16 @@ def month_named(text: str, *, in_date: bool) -> str | None:
 
 
 def gear_named(text: str) -> str | None:
-    gears = {word.lower() for word in _NAME.findall(text) if key(word) in word_set("names", "gears")}
+    gears = {word.lower() for word in _NAME.findall(text) if is_gear(word)}
+    gears -= {"not"} if _ENGLISH_NOT.search(text) else set()
     return gears.pop() if len(gears) == 1 else None
+
+
+def gear_in_title(title: str, row: int = 0) -> Iterator[Label]:
+    """In a short title. In a form's "Antal nät: 12" or in a sentence, the word may be about anything."""
+    is_short = ":" not in title and len(title.split()) <= 6 and not says(title, "hints", "count")
+    if is_short and (gear := gear_named(title)):
+        yield Label("gear", gear, "title", row)
 
 
 def role_of_name(name: str) -> str:
@@ -127,9 +145,10 @@ def role_of_name(name: str) -> str:
     known = {
         "month": numbered("dates", "months"),
         "species": numbered("names", "species"),
-        "gear": word_set("names", "gears"),
     }
-    return next((role for role, names in known.items() if key(name) in names), "lake")
+    return next(
+        (role for role, names in known.items() if key(name) in names), "gear" if is_gear(name) else "lake"
+    )
 
 
 def stated_labels(cells: Sequence[str], row: int) -> Iterator[Label]:
@@ -202,14 +221,13 @@ def _is_everyday(word: str) -> bool:
     known = (
         word_set("names", "plain"),
         word_set("names", "summaries"),
-        word_set("names", "gears"),
         role_words(),
         sex_words(),
         unit_words(),
         numbered("dates", "months"),
         numbered("names", "species"),
     )
-    if any(key(word) in each for each in known):
+    if is_gear(word) or any(key(word) in each for each in known):
         return True
     is_lake = key(word).endswith(tuple(word_set("names", "lake_endings"))) or word.endswith(
         ("järven", "veden")

@@ -15,6 +15,7 @@ from core.tables.values.headings import (
     header_score,
     is_label_run,
     is_unit,
+    quantity_named,
     read_heading,
     read_stacked,
 )
@@ -159,14 +160,21 @@ def split_tables(sheet: Sheet) -> list[Sheet]:
 
 
 def _split_down(sheet: Sheet) -> list[Sheet]:
-    """Cut the sheet wherever a different header follows data. The same one does so only under a new form."""
+    """Cut the sheet wherever a different header follows data.
+
+    The same header does so only under a new form, or under a title that turns from numbers of fish to their
+    shares or sizes.
+    """
     filled = sheet.cells_in_rows()
     starts = [0]
     header: list[str] = []
-    header_row = 0
-    for row in _header_like_rows(sheet):
+    header_row, quantity = 0, ""
+    for row in _header_like_rows(sheet, filled):
         cells = sheet.row(row)
-        if header_score(cells) < 4 or is_form(sheet, row):
+        is_of_counts = _heads_counts(sheet, row)
+        if (header_score(cells) < 4 and not is_of_counts) or is_form(sheet, row):
+            continue
+        if header and all(is_unit(cell) for cell in cells if cell) and row - header_row < 4:
             continue
         meaning = [
             heading.role + heading.unit or heading.text.lower() for heading in map(read_heading, cells)
@@ -174,14 +182,38 @@ def _split_down(sheet: Sheet) -> list[Sheet]:
         between = range(header_row + 1, min(row, header_row + 6))
         start = _first_row_of_titles(sheet, filled, row, header_row + 2) if header else row
         is_another = meaning != header or any(is_form(sheet, above) for above in range(start, row))
+        titled = _quantity_in_titles(sheet, range(start if header else 0, row)) if is_of_counts else ""
+        is_another |= titled != quantity
         if header and is_another and any(_is_data(sheet.row(other)) for other in between):
             starts.append(start)
         elif header and row - header_row < 3:
             continue
-        header, header_row = meaning, row
+        header, header_row, quantity = meaning, row, titled
     if not 1 < len(starts) <= _MAX_TABLES:
         return [sheet]
     return [sheet.part(start, stop) for start, stop in zip(starts, [*starts[1:], sheet.height], strict=True)]
+
+
+def _heads_counts(sheet: Sheet, row: int) -> bool:
+    """Whether the row is a header such as "Age | 2020 | 2021" or "Year | 0+ | 1+", with one role or none."""
+    corner, *others = [cell for cell in sheet.row(row) if cell] or [""]
+    role = read_heading(corner).role
+    if not role and not sheet.columns[0][row]:
+        others.insert(0, corner)
+    elif role not in ("age", "year", "length", "sex", "lake", "year_class"):
+        return False
+    if row + 1 >= sheet.height or not _is_data(sheet.row(row + 1)):
+        return False
+    if labels := [cell for cell in others if is_number(cell.rstrip("+"))]:
+        return is_label_run(labels) and (bool(role) or not is_number(labels[0]) or len(labels[0]) == 4)
+    headings = [read_heading(cell) for cell in others]
+    return role == "age" and any("sex" in each.tags or quantity_named(each.text) for each in headings)
+
+
+def _quantity_in_titles(sheet: Sheet, rows: range) -> str:
+    """That of the nearest title that names one. Numbers of fish need no saying."""
+    named = [quantity_named(" ".join(sheet.row(row))) for row in rows[-3:]]
+    return next((each for each in reversed(named) if each), "").replace("count", "")
 
 
 def _first_row_of_titles(sheet: Sheet, filled: np.ndarray, header_row: int, earliest: int) -> int:
@@ -196,7 +228,7 @@ def _first_row_of_titles(sheet: Sheet, filled: np.ndarray, header_row: int, earl
     return start
 
 
-def _header_like_rows(sheet: Sheet) -> list[int]:
+def _header_like_rows(sheet: Sheet, filled: np.ndarray) -> list[int]:
     def names_role(text: str) -> bool:
         if not text or not text[0].isalpha() or text[-1].isdigit():
             return False
@@ -206,4 +238,6 @@ def _header_like_rows(sheet: Sheet) -> list[int]:
     for cells in sheet.columns:
         if len(cells.texts) < 20_000 and sum(text[:1].isalpha() for text in cells.texts) < 1_000:  # not notes
             roles += cells.map(names_role)
-    return np.flatnonzero(roles >= 2)[: 10 * _MAX_TABLES].tolist()
+    opens_block = np.append(True, filled[:-1] <= 1)
+    weaker = np.flatnonzero((filled > 1) & (roles < 2) & ((roles == 1) | opens_block))[:_MAX_TABLES]
+    return np.union1d(np.flatnonzero(roles >= 2)[: 10 * _MAX_TABLES], weaker).tolist()

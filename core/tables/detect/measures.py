@@ -1,5 +1,7 @@
 """How each column writes its numbers, and in which unit."""
 
+import re
+
 import numpy as np
 
 from core.messages import InputError
@@ -11,7 +13,7 @@ from core.tables.values.classes import class_or_nan, is_class, is_lower_end, is_
 from core.tables.values.dates import (
     number_behind_date,
 )
-from core.tables.values.headings import read_heading
+from core.tables.values.headings import read_heading, says_tonnes
 from core.tables.values.numbers import Marks, number_or_nan
 from core.tables.values.units import (
     LARGER_UNIT,
@@ -23,6 +25,7 @@ from core.tables.values.units import (
     weighs_whole_rows,
 )
 
+_HOURS_DOT_MINUTES = re.compile(r"\b(?:hh?|tt?|tim)[.,] ?(?:mm|min)\b", re.IGNORECASE)
 _OTHER_MARK = {",": ".", ".": ","}
 
 
@@ -94,11 +97,15 @@ def _numbers(table: Drafting, role: str, rows: np.ndarray) -> np.ndarray:
 
 
 def decide_notations(table: Drafting) -> None:
-    """Length classes, and numbers that the spreadsheet turned into dates."""
+    """Length classes, a logbook's words and clock times, and numbers that were turned into dates."""
     for place in table.plan.places("length"):
         tally = table.cells(place).tally()
         in_classes = sum(rows for text, rows in tally.items() if is_range(text) or is_lower_end(text))
         table.change(place, classes=2 * in_classes > sum(tally.values()))
+    for place in table.plan.places("catch", "effort") if table.plan.kind == "logbook" else ():
+        table.change(place, in_words=True)
+        if _HOURS_DOT_MINUTES.search(table.plan.columns[place].header):
+            table.change(place, variant="clock", unit="h")
     for place in table.plan.places(*NUMBER_ROLES) if table.options.dates_as_numbers else ():
         table.change(place, from_dates=True)
 
@@ -197,7 +204,8 @@ def decide_units(table: Drafting) -> None:
         unit = (sizes and told.get(column.role)) or (column.unit if column.unit in sizes else "")
         known[column.role] = unit
         table.change(place, unit=unit, unit_from=unit and ("user" if told.get(column.role) else "header"))
-    guessed = {"catch": "kg"} if table.plan.kind == "logbook" else {}
+    in_tonnes = any(map(says_tonnes, [table.sheet.origin.sheet, *table.titles]))
+    guessed = {"catch": "t" if in_tonnes else "kg"} if table.plan.kind == "logbook" else {}
     if table.plan.gives("length", "weight"):
         lengths, weights = _sample(table, "length"), _weights_of_one(table, known.get("weight", ""))
         guessed["length"], guessed["weight"] = guess_units(

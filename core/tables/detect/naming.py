@@ -2,12 +2,14 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from itertools import pairwise
 
 import numpy as np
 
 from core.tables.detect.drafting import Draft, titles_above
 from core.tables.detect.labels import (
     file_stem,
+    gear_in_title,
     gear_named,
     has_lone_year,
     labels_in,
@@ -22,6 +24,7 @@ from core.tables.model.plan import Label, Plan
 from core.tables.model.settings import ROLES_OF_KIND
 
 _MAX_SECTIONS = 2_000
+_FORM_ROWS = 12
 
 
 @dataclass(frozen=True)
@@ -45,7 +48,7 @@ def names_of(draft: Draft) -> dict[str, str]:
 
 def label_together(drafts: Sequence[Draft], *, adding: bool) -> list[Draft]:
     """Tell tables of one kind apart by their names: one a year, or one a lake."""
-    named = []
+    named: list[Draft] = []
     for draft in drafts:
         same_kind = [other for other in drafts if other.is_table and other.plan.kind == draft.plan.kind]
         if draft.is_table and (adding or len(same_kind) > 1):
@@ -57,8 +60,22 @@ def label_together(drafts: Sequence[Draft], *, adding: bool) -> list[Draft]:
                 if len({each[source] for each in names} - {""}) > 1
             )
             draft = with_labels(draft, Siblings(True, next(differ, ""), lakes))
-        named.append(draft)
+        named.append(_under_title_of(named[-1], draft) if named else draft)
     return named
+
+
+def _under_title_of(above: Draft, draft: Draft) -> Draft:
+    """A title at the top of a sheet also names the lake and species of a lower table that has no title."""
+    origin, plan = draft.sheet.origin, draft.plan
+    is_lower = above.sheet.origin.name == origin.name and above.sheet.origin.first_row < origin.first_row
+    if not is_lower or names_of(draft)["title"] or draft.choices.options.lake_name is not None:
+        return draft
+    titled = {
+        label.role: replace(label, row=0)
+        for label in above.plan.labels
+        if label.role in ("lake", "species") and label.source == "title" and not plan.gives(label.role)
+    }
+    return replace(draft, plan=replace(plan, labels=(*titled.values(), *plan.labels)))
 
 
 def _known_lakes(drafts: Sequence[Draft], names: set[str]) -> frozenset[str]:
@@ -113,11 +130,14 @@ def _offered_labels(draft: Draft, siblings: Siblings, wanted: set[str]) -> Itera
     top = min(plan.header_rows, default=plan.first_row)
     sections = list(_section_labels(sheet, plan))
     for row in range(min(top, 100)):
-        yield from stated_labels(sheet.row(row), 0)
-        yield from labels_under(sheet.row(row), sheet.row(row + 1)) if row + 1 < top else ()
+        under = list(labels_under(sheet.row(row), sheet.row(row + 1))) if row + 1 < top else []
+        yield from under or stated_labels(sheet.row(row), 0)
+    yield from _labels_beside(sheet, plan, top)
     yield from labels_in(sheet.origin.sheet, "sheet", in_date=True)
     for title in reversed(titles_above(sheet, top)):
-        yield from labels_in(title, "title", in_date=siblings.several or bool(sections or lake_named(title)))
+        is_of_a_sample = sections or lake_named(title) or _lake_beside_species(title)
+        yield from labels_in(title, "title", in_date=siblings.several or bool(is_of_a_sample))
+        yield from gear_in_title(title)
     if siblings.several:
         yield from labels_in(file_stem(sheet.origin), "file", in_date=True)
         for source, name in (("sheet", sheet.origin.sheet), ("file", file_stem(sheet.origin))):
@@ -134,12 +154,25 @@ def _offered_labels(draft: Draft, siblings: Siblings, wanted: set[str]) -> Itera
     yield from _labels_of_last_resort(draft, top)
 
 
+def _labels_beside(sheet: Sheet, plan: Plan, top: int) -> Iterator[Label]:
+    """A form in unused columns next to the table: "Lake:" in one, and "Puula" in the next."""
+    for names, values in pairwise(range(len(plan.columns))):
+        if not (plan.columns[names].role or plan.columns[values].role):
+            for row in range(top, min(top + _FORM_ROWS, sheet.height)):
+                if (name := sheet.columns[names][row]).endswith(":"):
+                    yield from stated_labels([name, sheet.columns[values][row]], 0)
+
+
+def _lake_beside_species(title: str) -> str | None:
+    is_of_species = any(label.role == "species" for label in labels_in(title, "title", in_date=False))
+    return lake_beside_year(title, or_date=True) if is_of_species else None
+
+
 def _labels_of_last_resort(draft: Draft, top: int) -> Iterator[Label]:
     """A name such as "Puula 2019" is enough alone, in a sheet's or a file's name or beside the species."""
     origin = draft.sheet.origin
-    for title in titles_above(draft.sheet, top)[:1]:
-        is_of_species = any(label.role == "species" for label in labels_in(title, "title", in_date=False))
-        if is_of_species and (lake := lake_beside_year(title)):
+    for title in titles_above(draft.sheet, top)[:3]:
+        if lake := _lake_beside_species(title):
             yield Label("lake", lake, "title")
     stem = file_stem(origin)
     # Among other sheets, a name may as well tell what the sheet holds: "Ages 2021", "Days 2021".
@@ -159,8 +192,9 @@ def _section_labels(sheet: Sheet, plan: Plan) -> Iterator[Label]:
     titles = {row: " ".join(filter(None, sheet.row(row))) for row in notes[:_MAX_SECTIONS]}
     is_in_month = False
     for row, title in titles.items():
-        yield from stated_labels(sheet.row(row), row)
-        yield from (replace(label, row=row) for label in labels_under(sheet.row(row), sheet.row(row + 1)))
+        under = [replace(label, row=row) for label in labels_under(sheet.row(row), sheet.row(row + 1))]
+        yield from under or stated_labels(sheet.row(row), row)
+        yield from gear_in_title(title, row) if len(title.split()) <= 4 else ()
         labels = list(labels_in(title, "title", row, in_date=True)) if len(title.split()) <= 4 else []
         roles = {label.role for label in labels}
         if is_in_month and "year" in roles and "month" not in roles:

@@ -35,6 +35,7 @@ COLUMN_RULES: Sequence[Rule[None]] = (
     headers.visible_column_wins,
     headers.corrected_column,
     unnamed.evident_values,
+    headers.form_beside_the_table,
     headers.sexes_by_letter,
     across.length_classes_across,
     groups.hinted_groups,
@@ -52,8 +53,10 @@ KIND_RULES: Sequence[tuple[Rule[bool], str]] = (
 )
 RULES_OF_KIND: dict[str, Sequence[Rule[None]]] = {
     "fish": (
+        across.means_beside_counts,
         across.single_fish_have_no_counts_across,
         across.counts_across,
+        across.rest_of_the_sample,
         counts.count_beside_single_fish,
         counts.numbers_beside_unique_rows,
         counts.shares_down_a_column,
@@ -63,12 +66,16 @@ RULES_OF_KIND: dict[str, Sequence[Rule[None]]] = {
         groups.unlike_groups,
     ),
     "logbook": (
+        logbooks.numbered_hauls,
         logbooks.rates_are_not_catches,
         logbooks.vendace_among_species,
         logbooks.hinted_catch_or_effort,
         logbooks.sum_of_another_column,
         logbooks.running_total,
         logbooks.haul_numbers,
+        logbooks.size_grades,
+        logbooks.nets_times_nights,
+        logbooks.rate_times_effort,
     ),
     "series": (
         series.year_class_as_year,

@@ -7,6 +7,7 @@ import numpy as np
 
 from core.tables.detect.fish_rows import fish_numbers, further_rows_of_a_fish, prefilled_rows
 from core.tables.detect.guessing import is_year
+from core.tables.detect.statistic_rows import rows_of_other_quantities, rows_of_statistics
 from core.tables.detect.subtotals import subtotals
 from core.tables.model.cells import Cells, Sheet
 from core.tables.model.plan import NUMBER_ROLES, Plan, rows_in
@@ -14,12 +15,11 @@ from core.tables.model.settings import ImportOptions
 from core.tables.values.ages import is_age
 from core.tables.values.classes import is_open_class, is_range
 from core.tables.values.dates import is_date
-from core.tables.values.headings import read_heading
+from core.tables.values.headings import quantity_named, read_heading
 from core.tables.values.numbers import is_formula, is_missing, is_number, number_or_nan
 from core.tables.values.vocabulary import key, sex_words, word_set, words
 
 _KEY_ROLES = ("date", "year", "year_class", "month", "age", "sex")
-_CLOSING_ROWS = 12
 _VALUE_LIKE = re.compile(r"""[(<>≥~'="−+-]{0,2} ?[.,]?\d[\d\s.,:/'’-]*(?:\D{0,6}|e[+-]?\d+)""", re.IGNORECASE)
 
 
@@ -111,21 +111,10 @@ def _totals(sheet: Sheet, plan: Plan, left: np.ndarray) -> np.ndarray:
             )
     for ages in _with_role(sheet, plan, ("age",)) if is_counted else ():
         totals |= ages.map(lambda text: read_heading(text).role == "sample_size")
-    return totals if is_counted else totals | _closing_statistics(sheet, plan, left)
-
-
-def _closing_statistics(sheet: Sheet, plan: Plan, left: np.ndarray) -> np.ndarray:
-    """Rows such as Mean, SD and Max under a list of fish. They have an age too, so only the label tells."""
-    found = np.zeros(sheet.height, bool)
-    labels = word_set("cells", "totals") | word_set("cells", "statistics")
-    dated = _with_role(sheet, plan, ("year", "date", "sex"))
-    for row in np.flatnonzero(left)[-_CLOSING_ROWS:]:
-        place = next(place for place, text in enumerate(sheet.row(row)) if text)
-        cells = sheet.columns[place]
-        is_label = key(cells[row]) in labels and plan.columns[place].role != "sex"
-        is_alone = is_label and (cells.codes == cells.codes[row]).sum() == 1
-        found[row] = is_alone and not any(is_date(other[row]) or other[row].isalpha() for other in dated)
-    return found
+    totals |= rows_of_other_quantities(sheet, plan, left)
+    for cells in _with_role(sheet, plan, ("age", "length")) if plan.gives("count") else ():
+        totals |= cells.map(lambda text: text[:1].isalpha() and quantity_named(text) == "size")
+    return totals if is_counted else totals | rows_of_statistics(sheet, plan, left)
 
 
 def _is_value(text: str) -> bool:

@@ -21,7 +21,9 @@ def split_across(sheet: Sheet, header_rows: tuple[int, ...]) -> list[Sheet]:
         return [sheet]
     header = [_COPY_SUFFIX.sub("", cell) for cell in sheet.row(header_rows[-1])]
     blocks = _repeating_blocks(header) or _blocks_between_gaps(sheet, header)
-    if len(blocks) < 2:
+    has_ages_over = sum("age" in read_heading(cell).tags for cell in sheet.row(header_rows[0])) > 1
+    is_by_age = len(header_rows) > 1 and has_ages_over and "count" in _roles(header)  # one table of counts
+    if len(blocks) < 2 or is_by_age:
         return [sheet]
     shared = range(blocks[0].start)
     sheet = _with_header(sheet, header_rows[-1], header)

@@ -42,6 +42,8 @@ def read_text(content: bytes, name: str, encoding: str | None = None, delimiter:
     if delimiter == " ":
         content = re.sub(rb"(?m)^ +| +$", b"", content)
     head = _split(sample, delimiter)
+    if _has_row_names(sample, head):
+        content, head[0] = b'""' + delimiter.encode() + content, ["", *head[0]]
     widths = [len(row) for row in head]
     origin = Origin(name, "", first_row, encoding, delimiter, tuple(widths))
     if lines > _MANY_LINES and delimiter != " " and b'"' not in content and len(content) < _MAX_PLAIN_BYTES:
@@ -59,6 +61,13 @@ def read_text(content: bytes, name: str, encoding: str | None = None, delimiter:
 def _split(sample: str, delimiter: str) -> list[list[str]]:
     reader = csv.reader(io.StringIO(sample), delimiter=delimiter, skipinitialspace=True)
     return [row for _, row in zip(range(HEAD_ROWS), reader, strict=False)]
+
+
+def _has_row_names(sample: str, head: list[list[str]]) -> bool:
+    """R's `write.table` puts a quoted name before each row, and no header over the names."""
+    lines, rows = sample.splitlines()[: len(head) - 1], head[1:-1]
+    are_named = len(rows) > 1 and all(line.startswith('"') for line in lines)
+    return are_named and all(len(row) == len(head[0]) + 1 and row[0].isdigit() for row in rows)
 
 
 def _find_delimiter(sample: str) -> str:

@@ -26,8 +26,10 @@ NUMBER_ROLES = (
     "lw",
     "turns",
     "sample_size",
+    "nights",
 )
 NAME_ROLES = ("lake", "species", "gear", "series")
+RUNNING = ("running", "running_by_group")  # variants
 SET_ASIDE = {
     "header": N_("The header again"),
     "total": N_("A total or a mean"),
@@ -50,6 +52,8 @@ class ColumnPlan:
     # A "fork" or "standard" length, an age in "seasons", a year that is a "season", the weight of a whole
     # "row" of fish, a count that is a "share" in per cent or a "fraction", or a catch or effort that is a
     # "running" total down the table, or "running_by_group": within each lake, species and gear.
+    # Also a count that is a "tick" under the fish's sex, a catch that is one "part" of it or a "rate" per
+    # unit of effort, hours as on a "clock" (1.30), or the numbers of hauls that each are an "effort" of one.
     variant: str = ""
     guessed: bool = False  # the role comes from the values
     unit: str = ""
@@ -62,6 +66,7 @@ class ColumnPlan:
     from_dates: bool = False  # a number that the spreadsheet turned into a date is turned back
     larger_unit_below: float = 0.0  # smaller values are in cm among mm, or in kg among g
     blank_name: str = ""  # the species of the rows that name none
+    in_words: bool = False  # "no catch" is 0, and "1 h 30 min" is 1.5 hours
 
 
 @dataclass(frozen=True)
@@ -96,6 +101,11 @@ class Plan:
     holds_back_impossible: bool = False  # an impossible value is left out until the user confirms it
     adds_empty_hauls: bool = False  # a haul that lists only other species caught none of this one
     other_catches: tuple[int, ...] = ()  # columns of other species; beside a number there, a blank catch is 0
+
+    @property
+    def counts_hauls(self) -> bool:
+        """Whether each numbered haul is one unit of effort."""
+        return any((column.role, column.variant) == ("haul", "effort") for column in self.columns)
 
     def places(self, *roles: str) -> list[int]:
         return [place for place, column in enumerate(self.columns) if column.role in roles]

@@ -47,6 +47,8 @@ ROLES = {
     "sample_size": N_("Fish in the sample"),
     "haul": N_("Haul"),
     "effort_unit": N_("Unit of effort"),
+    "nights": N_("Nights in the water"),
+    "grade": N_("Size grade"),
 }
 _WHEN = ("date", "year", "month", "day")
 _OF_A_FISH = ("age", "sex", "length", "weight", "year_class", "plus")
@@ -65,7 +67,18 @@ ROLES_OF_KIND = {
         "index",
         "lag",
     ),
-    "logbook": ("lake", "species", "gear", *_WHEN, "effort", "effort_unit", "catch", "haul"),
+    "logbook": (
+        "lake",
+        "species",
+        "gear",
+        *_WHEN,
+        "effort",
+        "effort_unit",
+        "catch",
+        "haul",
+        "nights",
+        "grade",
+    ),
     "female_shares": ("lake", "age", "female", "se", "count"),
     "cycle_summaries": ("lake", "series", "years", "lw", "turns"),
 }

@@ -27,6 +27,10 @@ def _fish(reader: RoleReader) -> dict[str, Any]:
         fields["count"] = _counts(reader)
     fields["age"], fields["plus_group"] = _ages(reader, fields)
     sexes = reader.parsed("sex", lambda text: _SEXES.index(read_sex(text, plan.sex_codes)), Why.NOT_SEX)
+    if reader.parts[0].variant == "tick":  # a fish with no tick is there too, of unknown sex
+        ticks = np.nan_to_num(fields["count"]).reshape(len(reader.parts), -1)
+        unticked = np.flatnonzero(ticks.sum(axis=0) == 0)
+        fields["count"][unticked], sexes[unticked] = 1, 0
     fields["sex"] = pd.Categorical.from_codes(sexes.astype(np.int8), pd.Index(_SEXES))
     fields.update({role: reader.numbers(role) for role in ("length", "weight", "effort")})
     length = plan.column("length")
@@ -84,19 +88,24 @@ def _ages(reader: RoleReader, fields: dict[str, Any]) -> tuple[np.ndarray, np.nd
 
 def _logbook(reader: RoleReader) -> dict[str, Any]:
     names = {role: reader.names(role) for role in ("lake", "species", "gear")}
-    catch = reader.numbers("catch")
+    variant = column.variant if (column := reader.plan.column("catch")) else ""
+    catch = reader.summed("catch") if variant == "part" else reader.numbers("catch")
     for place in reader.plan.other_catches:
         has_other = reader.columns[place].take(reader.used).map(is_number)
         catch = np.where(
             has_other & reader.cells("catch").map(lambda text: text in ("", "-", "–")), 0.0, catch
         )
-    effort = {"effort": reader.numbers("effort"), "effort_unit": _effort_units(reader)}
-    return {**names, **reader.when(), **effort, "catch": catch}
+    effort = np.ones(len(catch)) if reader.plan.counts_hauls else reader.numbers("effort")
+    if reader.plan.gives("nights"):
+        effort = effort * reader.numbers("nights")
+    amounts = {"effort": effort, "catch": catch * effort if variant == "rate" else catch}
+    return {**names, **reader.when(), **amounts, "effort_unit": _effort_units(reader)}
 
 
 def _effort_units(reader: RoleReader) -> "pd.Categorical[str]":
     cells, column = reader.cells("effort_unit"), reader.plan.column("effort")
     in_header = "" if column is None else "hour" if column.unit else effort_unit(column.header)
+    in_header = "haul" if reader.plan.counts_hauls else in_header
     units = Cells.coded((effort_unit(text) or in_header for text in cells.texts), cells.codes)
     return pd.Categorical.from_codes(units.codes, pd.Index(units.texts))
 

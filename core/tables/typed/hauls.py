@@ -1,4 +1,4 @@
-"""A haul that caught none of a species still counts as effort for that species."""
+"""Each haul counts once as effort for each species, whether it has no row for it or several."""
 
 import numpy as np
 import pandas as pd
@@ -52,6 +52,19 @@ def with_empty_hauls(kind: str, frame: pd.DataFrame, haul_codes: np.ndarray) -> 
     )
     added = table(kind, empty.reset_index(drop=True)).astype(frame.dtypes).set_axis(empty.index)
     return pd.concat([frame, added]).sort_index(kind="stable")
+
+
+def with_grades_added_up(
+    logbook: pd.DataFrame, haul_codes: np.ndarray, grade_codes: np.ndarray
+) -> pd.DataFrame:
+    """One record for the size grades of one haul. A grade's second row is another haul's."""
+    rows = logbook[[*_OF_A_HAUL, "species", "effort"]].assign(haul=haul_codes, grade=grade_codes)
+    rows["day"] = _numbered(rows, [*_OF_A_HAUL, "species", "haul"])
+    rows["effort"] = rows.groupby("day")["effort"].ffill()
+    rows["again"] = rows.groupby(["day", "effort", "grade"], dropna=False).cumcount()
+    hauls = _numbered(rows, ["day", "effort", "again"])
+    catches = logbook["catch"].groupby(hauls).transform("sum", min_count=1)
+    return logbook.assign(catch=catches)[~hauls.duplicated()]
 
 
 def _share_efforts(rows: pd.DataFrame) -> None:

@@ -11,8 +11,9 @@ from core.tables.model.plan import ColumnPlan, Plan
 from core.tables.model.problems import Refusal, Why
 from core.tables.values.classes import is_open_class, read_class
 from core.tables.values.dates import number_behind_date
-from core.tables.values.numbers import read_number
+from core.tables.values.numbers import read_number, written_hours
 from core.tables.values.units import LARGER_UNIT, MIN_SIZE, SIZES
+from core.tables.values.vocabulary import marks
 
 
 def parse(cells: Cells, read: Callable[[str], Any], why: Why) -> tuple[np.ndarray, np.ndarray]:
@@ -39,12 +40,20 @@ def number_reader(column: ColumnPlan, plan: Plan) -> Callable[[str], float]:
     sizes = {} if plan.kind == "series" else SIZES.get(role, {})
     size = sizes.get(column.unit, 1.0)
     relative = {unit: other / size for unit, other in sizes.items()}
+    if column.variant in ("share", "fraction"):
+        relative["%"] = 1.0 if column.variant == "share" else 0.01
     is_count = role == "count" and plan.kind == "fish"
     blank = {"zero": 0.0, "one": 1.0}.get(plan.blanks, math.nan) if is_count else math.nan
 
     read_written = read_class if column.classes else read_number
 
     def read(text: str) -> float:
+        if column.variant == "tick" and text.lower() in marks("yes"):
+            return 1.0
+        if column.in_words and role == "catch" and text.lower() in marks("no_catch"):
+            return 0.0
+        if column.in_words and role == "effort" and (hours := written_hours(text, column.variant == "clock")):
+            return hours
         try:
             number = read_written(text, column.thousands, relative)
         except ValueError:

@@ -13,7 +13,7 @@ from core.tables.model.plan import SET_ASIDE, Corrections, Plan, rows_in
 from core.tables.model.problems import Why, cell_numbers
 from core.tables.typed.by_kind import READERS
 from core.tables.typed.checks import suspects
-from core.tables.typed.hauls import with_empty_hauls
+from core.tables.typed.hauls import with_empty_hauls, with_grades_added_up
 from core.tables.typed.role_reader import RoleReader
 
 NOT_DATA, USED = -1, 0  # a row's state; from 1 on, its place in SET_ASIDE
@@ -77,8 +77,11 @@ def read_table(sheet: Sheet, plan: Plan, corrections: Corrections) -> Reading:
     if plan.kind == "series":
         is_placed = frame["year"].notna() | frame["position"].notna()
         frame = frame[frame["value"].notna() & is_placed]
-    if plan.adds_empty_hauls and plan.gives("species") and plan.places("effort"):
-        frame = with_empty_hauls(plan.kind, frame, reader.cells("haul").codes)
+    if plan.gives("grade"):
+        frame = with_grades_added_up(frame, reader.cells("haul").codes, reader.cells("grade").codes)
+    if plan.adds_empty_hauls and plan.gives("species") and (plan.places("effort") or plan.counts_hauls):
+        hauls = reader.cells("haul").codes
+        frame = with_empty_hauls(plan.kind, frame, hauls[np.isin(reader.rows, frame.index)])
     reader.problems.add(np.flatnonzero(states == STATES["overlong"]), len(plan.columns) - 1, Why.OVERLONG)
     problems = reader.problems.frame()
     cells = cell_numbers(problems["row"].to_numpy(), problems["column"].to_numpy())

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from core.tables.model.cells import Cells
-from core.tables.model.plan import VALUE_ROLES, ColumnPlan, Plan
+from core.tables.model.plan import RUNNING, VALUE_ROLES, ColumnPlan, Plan
 from core.tables.model.problems import ProblemList, Why
 from core.tables.typed.parsing import number_reader, parse
 from core.tables.values.dates import LAST_MONTH_UNDER_ICE, read_date, read_day, read_month, read_year
@@ -71,11 +71,22 @@ class RoleReader:
             return np.full(len(self.rows), np.nan)
         column = column or ColumnPlan("", role, classes=True)  # the headers give it
         numbers = self.parsed(role, number_reader(column, self.plan), Why.NOT_NUMBER)
-        if column.variant in ("running", "running_by_group"):
+        if column.variant in RUNNING:
             roles = ("lake", "species", "gear") if column.variant == "running_by_group" else ()
             keys = [np.zeros(len(numbers)), *(self.cells(each).codes for each in roles)]
             return increments(numbers, np.unique(np.column_stack(keys), axis=0, return_inverse=True)[1])
         return numbers
+
+    def summed(self, role: str) -> np.ndarray:
+        """Of several columns. A blank beside a number is 0, and an unreadable part leaves the sum unknown."""
+        parts, is_unread = [], np.zeros(len(self.used), bool)
+        for place in self.plan.places(role):
+            read = number_reader(self.plan.columns[place], self.plan)
+            values, reasons = parse(self.columns[place].take(self.used), read, Why.NOT_NUMBER)
+            self.problems.add(self.used[reasons > 0], place, reasons[reasons > 0])
+            parts.append(values)
+            is_unread |= reasons > 0
+        return np.where(np.isnan(parts).all(axis=0) | is_unread, np.nan, np.nansum(parts, axis=0))
 
     def values(self) -> np.ndarray:
         parsed = [

@@ -30,9 +30,15 @@ def full_year(year: int) -> int:
     return year if year >= 100 else year + (2000 if year < 50 else 1900)
 
 
+def is_winter(text: str) -> bool:
+    """Such as 2021/22."""
+    years = _SPLIT_YEAR.fullmatch(text)
+    return years is not None and (int(years[1]) + 1) % 100 == int(years[2]) % 100
+
+
 def read_year(text: str) -> float:
-    if (winter := _SPLIT_YEAR.fullmatch(text)) and (int(winter[1]) + 1) % 100 == int(winter[2]) % 100:
-        return int(winter[1])
+    if is_winter(text):
+        return int(text[:4])
     try:
         year = read_number(text, "," if "," in text else ".")
     except ValueError:

@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from functools import lru_cache
+from itertools import pairwise
 
 from core.tables.values.ages import is_age, read_age
 from core.tables.values.classes import is_class, is_class_run
@@ -15,6 +16,7 @@ from core.tables.values.vocabulary import (
     key,
     numbered,
     role_words,
+    says,
     sex_words,
     unit_words,
     word_set,
@@ -27,6 +29,7 @@ _SITE = 3  # the rank of those words for a lake that may also name a place withi
 _BRACKETED = re.compile(r"\(.*?\)|\[.*?\]")
 _STUCK_UNIT = re.compile(r"(.{2,}?)(mm|cm|kg|g)")
 _STUCK_SEX = re.compile(r"(?:num|n)([fm])")
+_THOUSAND_KG = re.compile(r"(?:\b1[ .,]?000|tuhatta|tusen(?:tals)?) ?(?:kg|kiloa?)\b", re.IGNORECASE)
 _SEX_LETTERS = frozenset("fmknwruij")
 
 
@@ -37,7 +40,7 @@ class Heading:
     variant: str = ""
     rank: int = 0
     unit: str = ""
-    tags: dict[str, str] = field(default_factory=dict)  # "sex", "letter" (perhaps a sex), "year" or "age"
+    tags: dict[str, str] = field(default_factory=dict)  # "sex", "letter" (perhaps a sex), "year", "age" …
     rest: str = ""  # the words beside a series' name, which may be a lake's
 
     @property
@@ -59,11 +62,13 @@ def read_heading(text: str) -> Heading:
     text = " ".join(text.split())
     if len(text) > LONGEST_HEADER or not words(text):
         return Heading(text)
+    if _THOUSAND_KG.search(text):
+        return replace(read_heading(_THOUSAND_KG.sub("tonnes", text)), text=text)
     unit = _unit(text)
     tags = _tags(text)
     if tags.get("sex", tags.get("letter")) in ("female", "f") and unit == "%":
         return Heading(text, "female", unit=unit)
-    if (counted := what_is_counted(text)) and not tags.keys() & {"sex", "age", "year"}:
+    if (counted := what_is_counted(text)) and not tags.keys() - {"letter"}:
         return Heading(text, counted, rank=1, unit="kpl" if counted == "catch" else unit)
     if found := _role(text):
         stuck = _STUCK_UNIT.fullmatch(key(text)) if key(text) not in role_words() else None
@@ -99,6 +104,28 @@ def read_stacked(upper: str, lower: str) -> Heading:
 
 def is_unit(text: str) -> bool:
     return bool(_BRACKETED.fullmatch(text)) or (bool(words(text)) and words(text)[0] in unit_words())
+
+
+def quantity_named(label: str) -> str:
+    """What the numbers beside or under a label are: "count", "share", "size", or nothing known."""
+    every = [word for word in words(label) if not word[0].isdigit()]
+    roles = {_role_of(word) for word in every if len(word) > 1 or len(every) == 1}
+    if "%" in every or says(label, "headers", "shares"):
+        return "share"
+    if roles & {"count", "sample_size"}:
+        return "count"
+    return "size" if roles & {"length", "weight"} or says(label, "headers", "means") else ""
+
+
+def says_tonnes(title: str) -> bool:
+    """As the unit of the table. After a number, tonnes are an amount, such as a quota."""
+    every = words(_THOUSAND_KG.sub("tonnes", title))
+    units = {
+        unit_words().get(word)
+        for before, word in pairwise(("", *every))
+        if len(word) > 1 and (not before.isdigit() or _is_year(before))
+    }
+    return "t" in units and "kg" not in units
 
 
 def header_score(row: Sequence[str]) -> float:
@@ -199,21 +226,24 @@ def _tags(text: str) -> dict[str, str]:
         if word in sex_words():
             tags["sex"] = sex_words()[word]
         elif _is_year(word):
-            tags["year"] = word
+            tags["year_class" if "year_class" in roles else "year"] = word
         elif word.isdigit() and len(word) == 2 and "year" in roles and "age" not in roles:
             tags["year"] = str(full_year(int(word)))
         elif word[0].isdigit() and len(word) < 4 and is_age(word) and "age" not in tags:
             tags["age"] = word
         elif word in _SEX_LETTERS and tags.get("letter", "n") == "n":
             tags["letter"] = word
-        elif not _is_filler(word):
+        elif not (_is_filler(word) or (_role_of(word) == "year_class" and any(map(_is_year, every)))):
             return {}
     return {name: tag for name, tag in tags.items() if name != "letter" or "sex" not in tags}
 
 
+def _role_of(word: str) -> str:
+    return role_words()[word].role if word in role_words() else ""
+
+
 def _is_filler(word: str) -> bool:
-    role = role_words().get(word, RoleWord("", "", 0)).role
-    return role in ("count", "catch", "age", "year", "sex") or word in (
+    return _role_of(word) in ("count", "catch", "age", "year", "sex") or word in (
         "no",
         "of",
         "fish",

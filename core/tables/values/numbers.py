@@ -14,6 +14,10 @@ _PLAIN = re.compile(r"-?(\d+[.,]?\d*|[.,]\d+)(e[+-]?\d+)?", re.ASCII | re.IGNORE
 _GROUPED = re.compile(r"(-?[1-9]\d{0,2}([ '’.,])\d{3}(?:\2\d{3})*)(?:(?!\2)[.,](\d+))?", re.ASCII)
 _WITH_UNIT = re.compile(r"(.*\d) ?([^\W\d]+|%)\.?")
 _CLOCK = re.compile(r"(\d{1,4}):([0-5]\d)(?::00)?", re.ASCII)
+_HOURS_AND_MINUTES = re.compile(
+    r"(\d{1,3}) ?(?:h|t|tim) ?([0-5]?\d) ?(?:min|m)?\.?", re.ASCII | re.IGNORECASE
+)
+_DOTTED_CLOCK = re.compile(r"(\d{1,3})[.,]([0-5]\d?)", re.ASCII)
 FULL_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}
 _LARGEST = 1e18
 
@@ -60,6 +64,15 @@ def read_number(text: str, thousands: str = "", units: Mapping[str, float] | Non
     if abs(number) > _LARGEST:
         raise ValueError(text)
     return math.nan if number == -9 else number
+
+
+def written_hours(text: str, is_dotted: bool) -> float | None:
+    """Of "1 h 30 min", and where the header says that it is meant so, of 1.30."""
+    if written := _HOURS_AND_MINUTES.fullmatch(text):
+        return int(written[1]) + int(written[2]) / 60
+    if is_dotted and (written := _DOTTED_CLOCK.fullmatch(text)):
+        return int(written[1]) + int(written[2].ljust(2, "0")) / 60
+    return None
 
 
 def number_or_nan(text: str, thousands: str = "") -> float:

@@ -111,6 +111,12 @@ def is_species(name: str) -> bool:
     return key(name) in numbered("names", "species")
 
 
+def is_gear(name: str) -> bool:
+    return key(name) in word_set("names", "gears") or key(name).endswith(
+        tuple(word_set("names", "gear_endings"))
+    )
+
+
 @cache
 def unit_words() -> dict[str, str]:
     return {word: unit for unit, listed in _data()["units"].items() for word in _keys(listed)}

@@ -6,15 +6,16 @@ import numpy as np
 
 from core.i18n import N_
 from core.messages import InputError, phrase
-from core.tables.detect.guessing import correlation, mostly
+from core.tables.detect.guessing import correlation, mostly, names_quantities
 from core.tables.detect.labels import role_of_name
 from core.tables.detect.rules.evidence import Alternative, Candidate, Dilemma, Evidence, rule
 from core.tables.detect.rules.series import name_row_labels
 from core.tables.model.plan import Answer, Question
+from core.tables.values.ages import age_or_nan
 from core.tables.values.classes import class_or_nan, is_class, is_class_run, is_open_class, is_range
 from core.tables.values.headings import is_label_run, read_heading
 from core.tables.values.hints import hinted_role
-from core.tables.values.vocabulary import says, word_set, words
+from core.tables.values.vocabulary import key, marks, says, word_set, words
 
 _IN_PER_CENT = re.compile(r"(?<![\d\s])\s*%|pro[sc]ent|per ?cent|prozent", re.IGNORECASE)
 _OLDEST_FIRST_AGE = 4  # a run of whole numbers that starts later may as well be centimetres
@@ -70,6 +71,15 @@ def _ages_or_lengths(labels: list[str]) -> Question:
     return Question(error, "numbers_across")
 
 
+@rule(N_("Each column of counts has a mean size beside it, which is no fish's own."))
+def means_beside_counts(table: Evidence) -> None:
+    counts = table.tagged("age", "year", "sex")
+    for role in ("length", "weight") if len(counts) > 1 and table.has_unique_rows() else ():
+        if len(means := table.open(role)) == len(counts) and len({column.rank for column in means}) == 1:
+            for column in means:
+                column.role = ""
+
+
 @rule(N_("Beside each fish's own age or length, these columns are not numbers of fish."))
 def single_fish_have_no_counts_across(table: Evidence) -> None:
     """They are lengths at earlier ages, or the ages that several people read."""
@@ -108,17 +118,27 @@ def _read_alike(one: Candidate, other: Candidate) -> bool:
 
 @rule(N_("The headers say which fish each column counts."))
 def counts_across(table: Evidence) -> None:
-    counts = table.tagged("sex", "age", "year", "length")
+    counts = table.tagged("sex", "age", "year", "year_class", "length")
     if any(column.chosen and column not in counts for column in table.having("count")):
         return
-    counts = [column for column in counts if column.empty or column.holds_numbers]
     lengths = table.filled("length", "weight")
+    if lengths and _tick_the_sex(counts):
+        take_as_counts(table, counts)
+        for column in counts:
+            column.variant = "tick"
+        return
+    counts = [column for column in counts if column.empty or column.holds_numbers]
     are_ticks = all(set(column.known) <= {0, 1} for column in counts)
     is_by_length = any("length" in column.tags for column in counts)
     if not counts:
         return
+    # Single fish that were both measured and weighed are all different too.
+    may_be_classes = len(lengths) == 1 or table.has_length_classes()
     if lengths and not (
-        are_ticks or is_by_length or table.options.cells_are_counts or table.has_unique_rows(*lengths)
+        are_ticks
+        or is_by_length
+        or table.options.cells_are_counts
+        or table.has_unique_rows(*(lengths if may_be_classes else ()))
     ):
         cause = phrase(
             "Each row has a size, as one fish does, but {headers} could be numbers of fish.",
@@ -130,13 +150,27 @@ def counts_across(table: Evidence) -> None:
     take_as_counts(table, counts)
 
 
+def _tick_the_sex(columns: list[Candidate]) -> bool:
+    """Whether each fish has at most one mark, such as x or 1, under "Male" and "Female"."""
+    if len(columns) < 2 or any(column.tags.keys() - {"letter"} != {"sex"} for column in columns):
+        return False
+    ticks = [column.sample.map(lambda text: text.lower() in marks("yes")) for column in columns]
+    only_ticks = all(
+        text.lower() in marks("yes") or text in ("0", "-")
+        for column in columns
+        for text in column.sample.tally()
+    )
+    return only_ticks and np.sum(ticks, axis=0).max() == 1
+
+
 def take_as_counts(table: Evidence, counts: list[Candidate]) -> None:
     """Another column of counts is then their total, and a weight is that of all the fish of the row."""
     table.rename("count", "")
     in_per_cent = len(counts) > 1 and any(map(_IN_PER_CENT.search, table.titles))
     for column in counts:
         column.role = "count"
-        column.variant = "share" if in_per_cent or column.heading.unit == "%" else ""
+        is_share = in_per_cent or column.heading.unit == "%" or column.has_per_cent_signs
+        column.variant = "share" if is_share else ""
         if column.heading.rest and not table.having(role := role_of_name(column.heading.rest)):
             column.tags[role] = column.heading.rest
     if any("length" in column.tags for column in counts):
@@ -146,6 +180,39 @@ def take_as_counts(table: Evidence, counts: list[Candidate]) -> None:
     is_corner = side.heading.role == "age" and not (side.role or side.chosen)
     if is_corner and not any(read_heading(text).role for text in side.sample.tally()):
         name_row_labels(table, "lake")
+
+
+@rule(N_("The column counts the rest of the sample: older fish, or those whose age or sex was not told."))
+def rest_of_the_sample(table: Evidence) -> None:
+    counts = table.having("count")
+    parted_by = {tag for column in counts for tag in column.tags} - {"letter"}
+    if parted_by not in ({"age"}, {"sex"}) or any(column.variant == "tick" for column in counts):
+        return
+    tag = parted_by.pop()
+    beyond = [column for column in counts if column.name.startswith(">") and tag == "age"]
+    named = [column for column in counts if column not in beyond and tag in column.tags]
+    rest = sum(np.nan_to_num(column.numbers) for column in counts)
+    totals = [
+        column.numbers
+        for column in table.columns
+        if column.heading.is_total or column.heading.role == "count"
+    ]
+    for column in [*beyond, *filter(lambda column: column.is_spare_number, table.free())] if named else ():
+        if tag == "age" and (column in beyond or key(column.name) in word_set("headers", "older")):
+            oldest = max((other.tags["age"] for other in named), key=age_or_nan)
+            column.tags = {"age": f"≥{age_or_nan(oldest) + 1:g}{oldest.lstrip('0123456789')}"}
+        elif (
+            column.name == "?"
+            or key(column.name) in word_set("headers", "untold")
+            or (
+                column.known.any()
+                and any(np.array_equal(total, rest + np.nan_to_num(column.numbers)) for total in totals)
+            )
+        ):
+            column.tags = {tag: ""}
+        else:
+            continue
+        column.role, column.variant = "count", named[0].variant
 
 
 @rule(N_("The cells are percentages, and this column says of how many fish."))
@@ -214,6 +281,8 @@ def sizes_are_not_counts(table: Evidence) -> None:
         or table.options.cells_are_counts
     ):
         return
+    if any(names_quantities(column.sample) for column in table.having("")):
+        return  # the rows of sizes are set aside, and those of counts are left
     side = table.columns[0]
     row_labels = [read_heading(text) for text in side.sample.tally()] if not side.role else []
     has_size_rows = side.heading.role == "age" and any(

@@ -29,7 +29,8 @@ def one_column_a_role(table: Evidence) -> None:
     for role in ROLES_OF_KIND[table.kind]:
         groups: dict[str, list[Candidate]] = {}
         for column in table.having(role):
-            groups.setdefault(repr(sorted(column.tags.items())), []).append(column)
+            if column.variant != "part":
+                groups.setdefault(repr(sorted(column.tags.items())), []).append(column)
         for competing in groups.values():
             if len(competing) > 1:
                 _choose_among(table, competing)

@@ -4,12 +4,11 @@ import numpy as np
 
 from core.i18n import N_
 from core.messages import phrase
-from core.tables.detect.guessing import correlation, is_identifier, is_running_number, is_sample_size, mostly
+from core.tables.detect.guessing import correlation, is_identifier, is_running_number, is_sample_size
 from core.tables.detect.labels import lake_named, role_of_name
 from core.tables.detect.rules.across import rise_with_age, take_as_counts, whole_of
 from core.tables.detect.rules.evidence import Candidate, Dilemma, Evidence, as_role, as_unused, rule
 from core.tables.detect.rules.series import names_an_index
-from core.tables.values.classes import is_class_run, is_range
 from core.tables.values.vocabulary import key, role_words
 
 _MIN_ROWS_TO_DOUBT = 10
@@ -19,12 +18,14 @@ _MIN_ROWS_TO_DOUBT = 10
 def count_beside_single_fish(table: Evidence) -> None:
     """In a list of measured fish a true count is mostly 1, and never 0."""
     sizes = table.filled("length", "weight")
-    if not sizes or _are_classes(table):
+    if not sizes or table.has_length_classes():
         return
     for column in table.open("count"):
         known = column.known
         if column.tags.keys() - {"letter"} or len(known) < _MIN_ROWS_TO_DOUBT or column.heading.rank == 0:
             continue
+        if table.has_unique_rows() and _falls_with_age(table, column, -0.7):
+            continue  # numbers at age, beside their mean sizes
         repeats = not _is_unique_within_groups(table, *sizes)
         is_in_full = bool(table.filled("age") and table.filled("length") and table.filled("weight"))
         is_odd = np.mean(known == 1) < 0.2 or np.mean(known == 0) > 0.1
@@ -36,18 +37,6 @@ def _fish_or_counts(column: Candidate) -> Dilemma:
     cause = phrase("Each row could be one fish, or as many as the column {header} says.", header=column.name)
     column.role = "count"
     return Dilemma("fish_or_counts", cause, (as_unused(column, "count"), as_role(column, "count")))
-
-
-def _are_classes(table: Evidence) -> bool:
-    for column in table.filled("length")[:1]:
-        if mostly(column.sample, is_range):
-            return True
-        lengths = np.unique(column.known)
-        is_coarse = len(lengths) > 1 and (
-            np.diff(lengths).min() >= 5 or (lengths.max() < 60 and np.diff(lengths).min() >= 0.5)
-        )
-        return is_coarse and is_class_run([f"{length:g}" for length in lengths])
-    return False
 
 
 @rule(N_("Each age or length stands once in a sample, so the numbers beside it count fish."))
@@ -118,8 +107,8 @@ def _counts_beside_mean_sizes(table: Evidence, spare: list[Candidate], is_named:
         table.dilemmas.append(_fish_or_counts(likely[0]))
 
 
-def _falls_with_age(table: Evidence, column: Candidate) -> bool:
-    return any(correlation(age.ages, column.numbers) < 0 for age in table.filled("age"))
+def _falls_with_age(table: Evidence, column: Candidate, below: float = 0) -> bool:
+    return any(correlation(age.ages, column.numbers) < below for age in table.filled("age"))
 
 
 def _counts_at_length(table: Evidence, spare: list[Candidate], is_named: bool) -> None:
@@ -128,13 +117,13 @@ def _counts_at_length(table: Evidence, spare: list[Candidate], is_named: bool) -
     are_groups = len(spare) > 1 and all(
         role_of_name(column.name) != "lake" or lake_named(column.name) for column in spare
     )
-    if not spare or not (_are_classes(table) or are_groups or (is_named and spare[0].role == "catch")):
+    if not spare or not (table.has_length_classes() or are_groups or (is_named and spare[0].role == "catch")):
         return
     lengths = table.filled("length")[0].numbers
     spare = [
         column for column in spare if are_groups or is_named or not correlation(lengths, column.numbers) > 0.9
     ]
-    if len(spare) == 1 and not is_named:
+    if len(spare) == 1 and not (is_named or spare[0].heading.is_total):
         table.dilemmas.append(_fish_or_counts(spare[0]))
     elif spare:
         _name_and_count(table, spare)

@@ -14,7 +14,7 @@ from core.tables.model.cells import Cells, Sheet, column_letter
 from core.tables.model.plan import VALUE_ROLES, Question
 from core.tables.model.settings import Choices
 from core.tables.values.ages import age_or_nan
-from core.tables.values.classes import class_or_nan
+from core.tables.values.classes import class_or_nan, is_class_run, is_range
 from core.tables.values.headings import Heading
 from core.tables.values.hints import hinted_role
 from core.tables.values.numbers import is_number
@@ -69,7 +69,13 @@ class Candidate:
 
     @cached_property
     def holds_numbers(self) -> bool:
-        return mostly(self.sample, is_number, 0.5)
+        return mostly(self.sample, is_number, 0.5) or self.has_per_cent_signs
+
+    @cached_property
+    def has_per_cent_signs(self) -> bool:
+        """Under an age or a year, as a spreadsheet saves cells that are formatted as percentages."""
+        is_across = bool(self.heading.tags.keys() & {"age", "year"})
+        return is_across and mostly(self.sample, lambda text: text.endswith("%"), 0.5)
 
     @property
     def reading(self) -> tuple[object, ...]:
@@ -87,6 +93,8 @@ class Candidate:
     @cached_property
     def numbers(self) -> np.ndarray:
         """Of the first rows, with NaN for anything else."""
+        if self.has_per_cent_signs:
+            return self.first.map(lambda text: class_or_nan(text.rstrip("% \xa0")), float)
         return self.first.map(class_or_nan, float)
 
     @cached_property
@@ -210,6 +218,16 @@ class Evidence:
         return bool(keys) and is_unique(
             [column.first if column.role in _OF_A_FISH else column.blocks for column in keys]
         )
+
+    def has_length_classes(self) -> bool:
+        for column in self.filled("length")[:1]:
+            if mostly(column.sample, is_range):
+                return True
+            lengths = np.unique(column.known)
+            step = np.diff(lengths).min() if len(lengths) > 1 else 0
+            is_coarse = step >= 5 or (step >= 0.5 and lengths.max() < 60)
+            return bool(is_coarse) and is_class_run([f"{length:g}" for length in lengths])
+        return False
 
     def has_one_row_a_year(self) -> bool:
         keys = self.filled("year", "date", "lake", "series", "species")

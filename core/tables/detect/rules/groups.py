@@ -4,6 +4,7 @@ import numpy as np
 
 from core.i18n import N_
 from core.messages import InputError, phrase
+from core.tables.detect.guessing import names_quantities
 from core.tables.detect.labels import role_of_name
 from core.tables.detect.rules.evidence import Candidate, Evidence, rule
 from core.tables.model.plan import VALUE_ROLES, Answer, Question
@@ -34,6 +35,8 @@ def groups_explain_repeats(table: Evidence) -> None:
     if table.has_unique_rows():
         return
     for column in table.groupings():
+        if names_quantities(column.first):
+            return
         is_code = column.is_whole and bool(table.filled(*VALUE_ROLES)) and not table.filled("age")
         if column.is_free and (is_code or not column.holds_numbers) and table.has_unique_rows(column):
             roles = {role_of_name(name) for name in column.first.tally()}

@@ -1,10 +1,13 @@
 """Rules that check what a header says against the values under it."""
 
+from itertools import pairwise
+
 import numpy as np
 
 from core.i18n import N_
 from core.tables.detect.guessing import (
     holds_sexes,
+    holds_size_grades,
     is_identifier,
     is_running_number,
     is_sample_size,
@@ -20,6 +23,8 @@ from core.tables.values.numbers import is_number, number_or_nan
 from core.tables.values.sexes import settle
 from core.tables.values.vocabulary import key, length_type, role_words, says, words
 
+_HEAVIEST_FISH = 10  # kg, for the middle one of a list
+
 
 @rule(N_("The table has no header, so the role comes from the values."))
 def no_header(table: Evidence) -> None:
@@ -33,15 +38,18 @@ def no_header(table: Evidence) -> None:
 def two_meanings(table: Evidence) -> None:
     for column in table.columns:
         if column.is_open:
-            column.role = _meaning(column)
+            column.role = _meaning(column, table)
 
 
-def _meaning(column: Candidate) -> str:
+def _meaning(column: Candidate, table: Evidence) -> str:
     word, sample = key(column.heading.text), column.sample
     if word == "sp" and not holds_sexes(sample):
         return "species"
     if word == "v" and not mostly(sample, is_year):
-        return "age"
+        is_short_year = table.filled("month") and table.filled("age") and column.is_whole
+        return "year" if is_short_year else "age"
+    if column.heading.unit in ("kg", "t") and _weighs_a_catch(column, table):
+        return "catch"
     if column.role == "day" and mostly(sample, lambda text: is_serial(text) or _is_written_date(text)):
         return "date"
     if column.role == "years" and mostly(sample, is_year):
@@ -53,6 +61,16 @@ def _meaning(column: Candidate) -> str:
     if len(word) == 1 and not column.holds_numbers:
         return ""
     return column.role
+
+
+def _weighs_a_catch(column: Candidate, table: Evidence) -> bool:
+    """An "Amount (kg)" is no number of fish, and a "Weight (kg)" of dozens of kilograms is not one fish's."""
+    if table.filled("age", "length", "sex", "catch") or not column.known.size:
+        return False
+    is_heavy = np.median(column.known) > _HEAVIEST_FISH or column.heading.unit == "t"
+    return column.role == "count" or (
+        column.role == "weight" and bool(is_heavy and table.filled("date", "day"))
+    )
 
 
 def _is_written_date(text: str) -> bool:
@@ -84,6 +102,17 @@ def words_are_not_amounts(table: Evidence) -> None:
     for column in table.open(*STAGES, "index", "count", "effort", "lag", "se", "sample_size"):
         if mostly(column.sample, lambda text: text[0].isalpha(), 0.8):
             column.role = ""
+    for column in table.open("length"):
+        if holds_size_grades(column.sample):
+            column.role = ""
+
+
+@rule(N_("The cells are a form beside the table, and no column of it."))
+def form_beside_the_table(table: Evidence) -> None:
+    if any(column.role and not column.name.endswith(":") for column in table.columns):
+        for names, values in pairwise(table.columns):
+            if names.is_open and mostly(names.first, lambda text: text.endswith(":")):
+                names.role, values.role = "", values.role if values.chosen else ""
 
 
 @rule(N_("The header names the ages beside it, not the cells under it."))
@@ -117,6 +146,9 @@ def sexes_by_letter(table: Evidence) -> None:
     letters = {column.tags["letter"]: 1 for column in table.columns if "letter" in column.tags}
     if len(letters) < 2 or table.having("sex", "recruits", "stock", "lw"):
         return
+    is_measured = bool(table.filled("length", "weight"))
+    if is_measured and any(column.known.size and not column.is_whole for column in lettered):
+        return  # K is also the condition factor
     meanings = settle(letters) or {}
     if {"female", "male"} <= {meanings.get(letter) for letter in letters}:
         for column in lettered:

@@ -5,7 +5,8 @@ import numpy as np
 from core.i18n import N_
 from core.tables.detect.rules.evidence import Candidate, Evidence, rule
 from core.tables.model.plan import VALUE_ROLES
-from core.tables.values.vocabulary import is_vendace, key
+from core.tables.values.headings import read_heading
+from core.tables.values.vocabulary import is_vendace, key, word_set, words
 
 _LIFE_STAGES = ("recruits", "stock", "larvae")
 
@@ -26,7 +27,7 @@ def females_by_age(table: Evidence) -> bool:
 def describes_fish(table: Evidence) -> bool:
     if table.filled("age", "sex"):
         return True
-    across = len(table.tagged("age")) > 1 or table.tagged("sex", "length")
+    across = len(table.tagged("age", "year_class")) > 1 or table.tagged("sex", "length")
     if table.filled("length") and (_has_many_rows_a_year(table) or not table.filled("year", "year_class")):
         return True  # a column of eggs or recruits is then about each fish
     return bool(table.filled("length") or across) and not table.filled(*_LIFE_STAGES)
@@ -48,7 +49,7 @@ def year_classes_by_year(table: Evidence) -> bool:
 def catches_and_effort(table: Evidence) -> bool:
     if table.filled(*_LIFE_STAGES):
         return False
-    has_catch = table.filled("catch") or vendace_columns(table)
+    has_catch = table.filled("catch") or vendace_columns(table) or graded_columns(table)
     has_effort = table.filled("effort")
     if has_effort and (has_catch or table.hinting("catch")):
         return True
@@ -87,8 +88,32 @@ def _is_dated(table: Evidence) -> bool:
 
 
 def vendace_columns(table: Evidence) -> list[Candidate]:
-    return [
+    """Those headed by its name alone, or else as in "of which vendace (kg)"."""
+    columns = [column for column in table.columns if not column.chosen]
+    named = [column for column in columns if is_vendace(key(column.heading.text).removesuffix("kg"))]
+    return named or [column for column in columns if _names_vendace_catch(column.heading.text)]
+
+
+def _names_vendace_catch(header: str) -> bool:
+    others = [word for word in words(header) if not is_vendace(word)]
+    return len(others) < len(words(header)) and all(
+        word in word_set("headers", "of_the_catch")
+        or read_heading(word).role == "catch"
+        or read_heading(word).unit == "t"
+        for word in others
+    )
+
+
+def graded_columns(table: Evidence) -> list[Candidate]:
+    """Such as "Muikku iso kg" and "Muikku pieni kg"."""
+    graded = [
         column
         for column in table.columns
-        if not column.chosen and is_vendace(key(column.heading.text).removesuffix("kg"))
+        if column.is_open
+        and column.holds_numbers
+        and any(map(is_vendace, words(column.name)))
+        and set(words(column.name)) & word_set("names", "size_grades")
+        and column.heading.unit in ("", "kg", "t")
+        and "/" not in column.name
     ]
+    return graded if len(graded) > 1 else []

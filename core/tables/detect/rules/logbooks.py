@@ -4,14 +4,39 @@ import numpy as np
 
 from core.i18n import N_
 from core.messages import phrase
-from core.tables.detect.guessing import correlation
+from core.tables.detect.guessing import correlation, holds_size_grades
 from core.tables.detect.rules.evidence import Alternative, Candidate, Dilemma, Evidence, rule
-from core.tables.detect.rules.kinds import vendace_columns
+from core.tables.detect.rules.kinds import graded_columns, vendace_columns
 from core.tables.values.dates import year_or_zero
 from core.tables.values.hints import is_per_effort
-from core.tables.values.vocabulary import key, says, word_set
+from core.tables.values.vocabulary import effort_unit, key, says, word_set, words
 
 _MIN_RISING_ROWS = 6  # so many days' catches fall in rising order once in 720 logbooks
+_MIN_NUMBERED_HAULS = 4
+
+
+@rule(N_("The column numbers the hauls. Where no other gives the effort, each haul counts as one."))
+def numbered_hauls(table: Evidence) -> None:
+    for column in table.columns:
+        is_named = column.is_open and key(column.name) in word_set("headers", "hauls")
+        if is_named and column.role in ("", "effort") and _numbers_hauls(column, table):
+            column.role = "haul"
+            column.variant = "" if table.filled("effort") or table.hinting("effort") else "effort"
+            return
+
+
+def _numbers_hauls(column: Candidate, table: Evidence) -> bool:
+    """Each is one more than the last, or is the first of its day. A haul may have a row for each species."""
+    days, rows = table.filled("date", "day"), np.isfinite(column.numbers)
+    if not days or not column.is_whole:
+        return False
+    numbers, is_new_day = column.numbers[rows], np.diff(days[0].blocks.codes[rows]) != 0
+    steps = np.diff(numbers)
+    follows, starts = steps == 1, numbers[1:] == 1
+    stays = (steps == 0) & ~is_new_day & bool(table.filled("species"))
+    runs_on = follows.sum() >= _MIN_NUMBERED_HAULS and (follows | stays).mean() > 0.9
+    by_day = (follows & ~is_new_day).sum() >= 2 and np.mean((follows & ~is_new_day) | starts | stays) > 0.95
+    return bool(runs_on or by_day)
 
 
 @rule(N_("A catch per unit of effort, or in numbers, is not the catch in kilograms."))
@@ -26,10 +51,11 @@ def rates_are_not_catches(table: Evidence) -> None:
 
 @rule(N_("Of a column for each species, that of vendace is the catch."))
 def vendace_among_species(table: Evidence) -> None:
-    if (vendace := vendace_columns(table)) and not _is_chosen(table, "catch"):
+    whole = vendace_columns(table)
+    if (vendace := whole or graded_columns(table)) and not _is_chosen(table, "catch"):
         table.rename("catch", "")
         for column in vendace:
-            column.role = "catch"
+            column.role, column.variant = "catch", "" if whole else "part"
 
 
 @rule(N_("The column only adds up another one, row by row."))
@@ -76,6 +102,8 @@ def hinted_catch_or_effort(table: Evidence) -> None:
 def running_total(table: Evidence) -> None:
     told = table.options.running_total
     for column in table.filled("catch", "effort"):
+        if column.variant == "part":
+            continue
         running = "running" if (np.diff(column.known) >= 0).all() else "running_by_group"
         if told is not None and column.role == "catch":
             column.variant = running if told else ""
@@ -126,6 +154,47 @@ def haul_numbers(table: Evidence) -> None:
             if column.is_open and not column.role and key(column.name) in word_set("headers", "hauls"):
                 column.role = "haul"
                 return
+
+
+@rule(N_("The size grades of one haul are added up, and its effort counts once."))
+def size_grades(table: Evidence) -> None:
+    for column in [] if table.having("grade") else table.open(""):
+        if holds_size_grades(column.sample) and table.filled("date", "day"):
+            column.role = "grade"
+            return
+
+
+@rule(N_("The effort is the number of nets times their nights in the water."))
+def nets_times_nights(table: Evidence) -> None:
+    def says_nights(column: Candidate) -> bool:
+        return bool(set(words(column.name)) & word_set("headers", "nights"))
+
+    nets = [
+        column
+        for column in table.filled("effort")
+        if effort_unit(column.name) == "net" and not says(column.name, "headers", "net_nights")
+    ]
+    for column in table.open("", "effort") if len(nets) == 1 and not table.having("nights") else ():
+        is_nights = (
+            says_nights(column) and effort_unit(column.name) != "net" and not is_per_effort(column.name)
+        )
+        if is_nights and np.isfinite(column.numbers[np.isfinite(nets[0].numbers)]).mean() > 0.8:
+            column.role = "nights"
+            return
+
+
+@rule(N_("No column gives the catch, so it is this catch rate times the effort."))
+def rate_times_effort(table: Evidence) -> None:
+    efforts = table.filled("effort")
+    if table.having("catch", "nights") or len(efforts) != 1 or not (unit := effort_unit(efforts[0].name)):
+        return
+    rates = [
+        column
+        for column in table.open("")
+        if is_per_effort(column.name) and column.heading.unit == "kg" and effort_unit(column.name) == unit
+    ]
+    if len(rates) == 1 and efforts[0].heading.unit != "min" and not efforts[0].variant:
+        rates[0].role, rates[0].variant = "catch", "rate"
 
 
 def _is_named_running(column: Candidate) -> bool:

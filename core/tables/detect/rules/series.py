@@ -4,6 +4,7 @@ from core.i18n import N_
 from core.tables.detect.guessing import is_year, mostly
 from core.tables.detect.labels import lake_named, role_of_name
 from core.tables.detect.rules.evidence import Candidate, Evidence, rule
+from core.tables.model.cells import column_letter
 from core.tables.model.plan import VALUE_ROLES
 from core.tables.model.settings import ROLES_OF_KIND
 from core.tables.values.headings import STAGES, read_heading
@@ -53,13 +54,14 @@ def other_numbers_as_indices(table: Evidence) -> None:
     if _has_years_across(table):
         return
     for column in table.columns:
-        column.role = "index" if column.is_spare_number else column.role
+        column.role = "index" if column.is_spare_number and column.heading.role != "se" else column.role
         column.tags = {}
     values = table.having(*VALUE_ROLES)
     if not (table.having("series") and len(values) == 1):
         for column in table.having("index"):
             if column.heading.role != "index" and (column.heading.text or len(values) > 1):
-                column.tags["series"] = column.name
+                is_repeated = sum(other.name == column.name for other in values) > 1
+                column.tags["series"] = column.name + f" ({column_letter(column.place)})" * is_repeated
 
 
 @rule(N_("The headers name lakes, not things that were measured."))

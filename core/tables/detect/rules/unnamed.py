@@ -7,10 +7,10 @@ from core.tables.detect.guessing import correlation, is_running_number, is_year,
 from core.tables.detect.labels import lake_named
 from core.tables.detect.rules.evidence import Candidate, Evidence, rule
 from core.tables.values.ages import is_age
-from core.tables.values.dates import is_date
+from core.tables.values.dates import is_date, is_winter
 from core.tables.values.headings import is_label_run
 from core.tables.values.sexes import codes_in, settle
-from core.tables.values.vocabulary import is_species, key, length_type, says, word_set, words
+from core.tables.values.vocabulary import is_gear, is_species, length_type, says, word_set, words
 
 _OLDEST_USUAL_AGE = 25
 _AGREEMENT = 0.6  # the correlation of two readings of the same ages is far above this
@@ -136,7 +136,7 @@ def _evident_role(column: Candidate, table: Evidence) -> str:
         is_year_like = (
             is_first and "year_class" not in taken and not numbers_the_fish
         ) or "year" in column.roles_mentioned
-        if is_year_like and not column.tags and mostly(sample, is_year):
+        if is_year_like and not column.tags and mostly(sample, lambda text: is_year(text) or is_winter(text)):
             return "year"
     is_corner = is_first and across > 1 and "age" not in taken and not column.tags  # such as "Age/Year"
     if is_corner and is_label_run([*sample.tally()][:3]):
@@ -154,7 +154,7 @@ def _evident_role(column: Candidate, table: Evidence) -> str:
     if sample.filled.mean() > 0.9:
         if "species" not in taken and mostly(sample, is_species, 0.5):
             return "species"
-        if "gear" not in taken and mostly(sample, lambda text: key(text) in word_set("names", "gears")):
+        if "gear" not in taken and mostly(sample, is_gear):
             return "gear"
         if "lake" not in taken and mostly(sample, _is_lake, 0.4):
             return "lake"

@@ -256,3 +256,30 @@ def test_any_small_revision_gives_the_later_file(save, edits, deleted, added, na
     random.shuffle(rows)
     later = save(rows, name)
     assert sorted_fish(imported(later, into=first)) == sorted_fish(imported(later))
+
+
+@pytest.mark.parametrize("mended", [{"lake": "Puulavesi"}, {"date": "2021-10-21"}, {"date": "2022-10-14"}])
+def test_the_same_fish_under_another_lake_or_date_are_named_and_can_update(mended, save):
+    files = save(without_ages(fish(40))), save(fish(40, **mended), "b.csv")
+    assert "relabelled" in [each.code for each in imported(*files).caveats]
+    updated = imported(*files, same_source="update")
+    assert (sorted_fish(updated), counted(updated)) == (sorted_fish(imported(files[1])), (0, 40, 0))
+
+
+def test_other_fish_of_another_lake_are_added_without_a_word(save):
+    assert imported(save(fish(40)), save(fish(40, seed=1, lake="Ruotsalainen"), "b.csv")).caveats == ()
+
+
+def test_an_update_that_would_lose_the_lake_is_asked_about(save):
+    files = save(without_ages(fish(40))), save(fish(40), "b.csv", "date,age,sex,length,weight")
+    with pytest.raises(InputError, match="same_source"):
+        imported(*files)
+
+
+@pytest.mark.parametrize(("date", "is_named"), [("2021-10-14", True), ("2021-10-21", False)])
+def test_ages_that_come_by_the_numbers_of_measured_fish_are_named(date, is_named, write):
+    rows = list(enumerate(fish(20), 1))
+    measured = "lake,date,nr,length\n" + "\n".join(f"Puula,{row[1]},{n},{row[4]}" for n, row in rows)
+    aged = "lake,date,nr,age\n" + "\n".join(f"Puula,{date},{n},{row[2]}" for n, row in rows[::2])
+    archive = imported(write(measured, "a.csv"), write(aged, "b.csv"))
+    assert ("same_numbered_fish" in [each.code for each in archive.caveats]) == is_named

@@ -146,8 +146,10 @@ def test_year_classes_by_year(load, records, problems):
     assert not problems(archive)
 
 
-def test_a_row_of_mean_lengths_is_not_added_to_the_counts(refusal):
-    assert refusal("ikä;0+;1+;2+\nkpl;100;50;20\nkeskipituus;95;130;150").code == "counts_or_sizes"
+def test_a_row_of_mean_lengths_is_not_added_to_the_counts(load, records, refusal):
+    fish = load("ikä;0+;1+;2+\nkpl;100;50;20\nkeskipituus;95;130;150").dataset.fish
+    assert records(fish, "age count") == [(0, 100), (1, 50), (2, 20)]
+    assert refusal("ikä;0+;1+;2+\nPuula;100;50;20\nkeskipituus;95;130;150").code == "counts_or_sizes"
 
 
 @pytest.mark.parametrize(
@@ -165,7 +167,9 @@ def test_species_across_a_series_are_not_lakes(load):
     assert (set(series["lake"]), set(series["name"])) == ({""}, {"muikku", "siika"})
 
 
-@pytest.mark.parametrize(("header", "catch"), [("saalis kg/veto", None), ("Saalis/kg", 300)])
+@pytest.mark.parametrize(
+    ("header", "catch"), [("saalis kg/veto", 600), ("saalis kg/h", None), ("Saalis/kg", 300)]
+)
 def test_catch_per_haul_is_not_the_catch(header, catch, load, records):
     logbook = load(f"pvm;vetoja;{header}\n14.10.2021;2;300\n15.10.2021;3;200").dataset.logbook
     assert records(logbook, "catch")[0] == catch

@@ -188,3 +188,31 @@ def test_one_column_a_role(reading):
 @pytest.mark.parametrize("header", ["Reader", "Otolith", "Aged"])
 def test_a_code_of_1_beside_yearlings_is_no_reading(header, sample, reading):
     assert reading(sample(age=lambda f: 1 + (f["age"] == 4), **{header: lambda f: 1}))[header][0] == ""
+
+
+def test_form_beside_the_table(load, records):
+    text = "Järvi:;Puula;;pituus;ikä\nPvm:;12.10.2021;;130;1\nPyydys:;nuotta;;150;2\n;;;140;1"
+    assert records(load(text).dataset.fish, "lake year gear") == [("Puula", 2021, "nuotta")] * 3
+
+
+def test_a_short_year_beside_the_day_and_month_is_no_age(load, records):
+    assert records(load("pp;kk;v;ikä\n12;10;22;1\n12;10;22;2").dataset.fish, "year age") == [
+        (2022, 1),
+        (2022, 2),
+    ]
+
+
+def test_a_compound_word_names_a_gear(load, workbook):
+    assert load("tapa;ikä\ntalvinuotta;1\nisorysä;2").dataset.gears == ("isorysä", "talvinuotta")
+    data = load(workbook({"Kesänuotta": [["ikä"], [1]], "Isorysä": [["ikä"], [2]]})).dataset
+    assert (data.lakes, data.gears) == (("",), ("isorysä", "kesänuotta"))
+
+
+def test_winters_down_the_side_are_years(load, records):
+    series = load("talvi;yksikkösaalis\n2008/09;30\n2009/10;5").dataset.series
+    assert records(series, "year value") == [(2008, 30), (2009, 5)]
+
+
+def test_standard_errors_and_age_groups_are_no_series_or_lakes(load):
+    series = load("vuosi;hotta;SE;aikuiset;SE\n2008;300;20;90;7\n2009;50;9;140;11").dataset.series
+    assert (set(series["lake"]), set(series["name"])) == ({""}, {"hotta", "aikuiset"})

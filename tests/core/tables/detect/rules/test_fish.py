@@ -198,3 +198,86 @@ def test_numbered_groups_that_differ_are_named(sample, load):
 def test_long_fish_of_age_0_beside_yearlings(sample, load):
     fish = load(sample(age=lambda f: int(f["age"] < 3), length="length")).dataset.fish
     assert (fish["age"].count(), fish["age"].min()) == (24, 1)
+
+
+@pytest.mark.parametrize(
+    ("header", "rest"),
+    [
+        ("vuosi;0+;1+;vanhemmat;huom", (2, True)),
+        ("år;0+;1+;Äldre;summa", (2, True)),
+        ("vuosi;0+;1+;>1+;yht", (2, True)),
+        ("år;0+;1+;oläsbara;anm", (None, False)),
+        ("vuosi;0+;1+;muut;yht", (None, False)),
+    ],
+)
+def test_rest_of_the_sample(header, rest, load, records):
+    fish = load(f"{header}\n2020;50;30;4;84\n2021;70;20;2;92").dataset.fish
+    assert records(fish, "age plus_group count")[4:] == [(*rest, 4), (*rest, 2)]
+
+
+@pytest.mark.parametrize("header", ["Epäselvä", "?", "Ej könsbestämd"])
+def test_unsexed_fish_beside_a_column_a_sex_count(header, load):
+    fish = load(f"ikä;♂;♀;{header}\n0;5;4;90\n1;30;35;3").dataset.fish
+    assert fish.groupby("sex")["count"].sum().to_dict() == {"": 93, "female": 39, "male": 35}
+
+
+@pytest.mark.parametrize("tick", ["1", "x"])
+def test_a_fish_with_no_tick_under_a_sex_is_unsexed(tick, load, sample):
+    text = sample(
+        längd="length",
+        ålder="age",
+        hane=lambda fish: tick * (fish["number"] <= 10),
+        hona=lambda fish: tick * (fish["number"] > 18),
+    )
+    assert load(text).dataset.fish.groupby("sex")["count"].sum().to_dict() == {
+        "": 8,
+        "female": 12,
+        "male": 10,
+    }
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        ";2020;;2021;\nikä;n;pituus;n;pituus\n0;50;95;70;91\n1;30;130;20;128\n2;8;150;9;155",
+        ";0+;;1+;;2+;\nvuosi;kpl;g;kpl;g;kpl;g\n2020;50;5;30;14;8;22\n2021;70;6;20;15;9;21",
+        ";Antal;;;Medellängd;;\når;0+;1+;2+;0+;1+;2+\n2020;50;30;8;95;130;150\n2021;70;20;9;91;128;155",
+    ],
+)
+def test_means_beside_counts(text, load):
+    fish = load(text).dataset.fish
+    assert fish.groupby("age")["count"].sum().tolist() == [120, 50, 17]
+    assert fish[["length", "weight"]].isna().all(axis=None)
+
+
+def test_counts_at_age_beside_their_mean_sizes_need_no_question(total):
+    rows = [
+        f"{year};{age};{160 >> age};{95 + 22 * age + year % 3};{6 + 8 * age}"
+        for year in (2020, 2021, 2022)
+        for age in range(4)
+    ]
+    assert total("\n".join(["år;ålder;antal;medellängd;medelvikt", *rows])) == 900
+
+
+def test_the_condition_factor_and_a_running_number_are_not_males_and_females(total, sample):
+    assert total(sample(pituus="length", paino="weight", K=lambda _: 0.7, ikä="age", N="number")) == 30
+
+
+def test_percentages_with_their_signs(load, records):
+    text = "vuosi;näytekoko;0+;1+;2+\n2020;200;50 %;35 %;15 %\n2021;60;70%;20%;10%"
+    assert records(load(text).dataset.fish, "count") == [100, 42, 70, 12, 30, 6]
+
+
+@pytest.mark.parametrize("top", ["vuosi;vl 2018;vl 2019", ";Årsklass;\når;2018;2019"])
+def test_a_column_a_year_class(top, load, records):
+    fish = load(f"{top}\n2019;40;90\n2020;15;50").dataset.fish
+    assert records(fish, "year age count") == [(2019, 1, 40), (2020, 2, 15), (2019, 0, 90), (2020, 1, 50)]
+
+
+def test_the_total_of_a_length_class_is_its_count(total):
+    assert total("mm;tukkimiehen kirjanpito;yht\n90;II;2\n100;IIIII;5\n110;IIII;4\n120;I;1") == 12
+
+
+def test_one_measurer_is_not_one_fish(total):
+    rows = [f"{name};{age};{100 + 30 * age}" for age, name in enumerate(("Aho", "Ek", "Berg"))] * 4
+    assert total("\n".join(["mittaaja;ikä;pituus", *rows])) == 12
