@@ -35,8 +35,8 @@ def main(bundle: Path) -> int:
             0.5,
         ),
         "longest stall in any round, ms": (worst["longest_stall_ms"], 200),
-        "peak memory with workers, MB": (max(run["peak_memory_mb"] for run in runs), 500),
-        "bundle, MB": (size, 280),
+        "peak memory with workers, MB": (max(run["peak_memory_mb"] for run in runs), 400),
+        "bundle, MB": (size, 220),
     }
     for name, (value, limit) in figures.items():
         print(f"{name}: {value:.3g} (limit {limit}){'' if value <= limit else '  MISSED'}")
