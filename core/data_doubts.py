@@ -33,7 +33,11 @@ _READS: dict[str, Reads] = {
     "depletion": {"logbook": ()},
 }
 # The same fish or catches may be there twice, or be of an unknown species.
-_OF_WHOLE_TABLES = {"counted_and_single": "fish", "no_species": "fish", "days_and_totals": "logbook"}
+_OF_WHOLE_TABLES = {
+    **dict.fromkeys(("counted_and_single", "same_numbered_fish", "no_species"), ("fish",)),
+    **dict.fromkeys(("similar_samples", "relabelled"), ("fish", "logbook")),
+    "days_and_totals": ("logbook",),
+}
 _OF_SERIES = ("cycles", "recruitment")
 _OF_ONE_GEAR = ("stock", "season")  # in each year they prefer the main gear, and say so
 _OF_THE_WHOLE_CATCH = ("stock", "season", "lake-fit", "advice", "status")
@@ -45,11 +49,11 @@ def doubts_about(analysis: str, archive: Archive, selection: Selection) -> list[
     reads = _READS.get(analysis)
     if analysis in _OF_SERIES and archive.dataset.logbook.empty:  # fish only serve to split a logbook's catch
         reads = {"series": (), "cycle_summaries": ()}
-    kinds = reads or _OF_WHOLE_TABLES.values()
+    kinds = set(reads or ("fish", "logbook"))
     return [
         *_on_gears(analysis, archive.dataset, selection, reads),
         *doubts(archive.tables, selection, reads),
-        *(each for each in archive.caveats if _OF_WHOLE_TABLES.get(each.code) in kinds),
+        *(each for each in archive.caveats if kinds.intersection(_OF_WHOLE_TABLES.get(each.code, ()))),
     ]
 
 

@@ -3,7 +3,7 @@ import os
 import subprocess
 import sys
 import zipfile
-from dataclasses import replace
+from dataclasses import MISSING, fields, replace
 from pathlib import Path
 
 import pandas as pd
@@ -11,6 +11,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from core.dataset import Selection
+from core.meeting import Meeting
 from core.messages import InputError
 from core.options import MAX_SEED, Span
 from core.project import Project, example_project
@@ -19,6 +21,7 @@ from core.season.meetings import meeting_on
 from core.tables.importing import import_files
 
 ROOT = Path(__file__).resolve().parents[2]
+FULLEST = Path(__file__).parent / "projects" / f"format-{FORMAT_VERSION}-full.vendace"
 FISH = "lake,year,age,sex,length\n" + "".join(
     f"{lake},2020,{age},{sex},{100 + 20 * age}\n" * (32 >> age)
     for lake in ("Simulated Å", "<b>Simulated</b>")
@@ -170,7 +173,7 @@ except InputError as error:
 
 def test_every_format_version_has_a_kept_file():
     kept = {path.stem for path in (Path(__file__).parent / "projects").iterdir()}
-    assert kept == {f"format-{version}" for version in range(1, FORMAT_VERSION + 1)}
+    assert kept >= {f"format-{version}" for version in range(1, FORMAT_VERSION + 1)}
 
 
 def test_a_file_of_format_1_opens_whole():
@@ -210,6 +213,79 @@ def test_a_file_of_format_2_opens_whole():
         "reduce",
         (0.6, 0.4, 0.9),
     )
+
+
+def test_a_file_with_all_that_format_2_holds_opens_whole():
+    # Simulated tables of every kind, each written in some odd way, with every sort of correction.
+    project = load_project(Path(__file__).parent / "projects" / "format-2-full.vendace")
+    data, lake = project.archive.dataset, "Simujärvi (sim.)"
+    years = data.fish.groupby("year")
+    assert years["count"].sum().to_dict() == {2018: 94, 2019: 1500, 2020: 2390, 2022: 34}
+    assert (years["age"].min()[2019], years["length"].min()[2018], years["length"].max()[2022]) == (
+        0,
+        94.5,
+        1520,
+    )
+    assert (years["length"].min()[2022] > 100, years["weight"].median()[2018]) == (True, 12.5)
+    assert data.logbook[["effort", "catch"]].to_numpy().tolist() == [[20, 40], [10, 0], [8, 0]]
+    assert data.series["value"].tolist() == [30, 5, 44, 8]
+    assert (data.female_shares["female"].tolist(), data.cycle_summaries["lw"].tolist()) == ([0.48, 0.55], [9])
+    chosen = Selection(lake=lake, years=Span(2018, 2022), species="muikku", sex="female", gear="nuotta")
+    assert (project.selection, project.seed, project.example) == (chosen, 5, "district")
+    assert (project.options("lake").permits, project.options("lake").own_ages) == (12, (1, 3))
+    assert (project.options("stock").area_km2, project.options("stock").catch_kg) == (31.5, 9000)
+    assert project.options("length-ages").dividing_in(lake) == {2018: 115}
+    assert (project.options("season").stance, project.options("report").remarks) == ("careful", "Simuloitu")
+    earlier, later = project.meetings[lake]
+    assert later == Meeting(
+        year=2022,
+        decided="close",
+        remark="9 lupaa",
+        proposed="reduce",
+        proposed_share=0.75,
+        reference_years=(2018, 2019),
+        spawners=(0.6, 0.4, 0.9),
+        catch_rate=(45, 30, 70),
+    )
+    assert earlier == replace(later, year=2021, decided="keep")
+
+
+def saved_records(project):
+    """Of each class whose fields the file holds, all that the project has."""
+    tables = project.archive.tables
+    return [
+        [project],
+        [project.selection],
+        [meeting for noted in project.meetings.values() for meeting in noted],
+        [table.sheet.origin for table in tables],
+        [table.plan for table in tables],
+        [column for table in tables for column in table.plan.columns],
+        [label for table in tables for label in table.plan.labels],
+        [table.corrections for table in tables],
+        [table.choices for table in tables],
+    ]
+
+
+def test_the_fullest_kept_file_uses_every_field_of_the_format():
+    unused = [
+        field.name
+        for records in saved_records(load_project(FULLEST))
+        for field in fields(records[0])
+        for default in [field.default if field.default_factory is MISSING else field.default_factory()]
+        if all(getattr(record, field.name) == default for record in records)
+    ]
+    assert unused == []
+
+
+def test_the_documents_name_every_field_of_the_format():
+    text = "".join(
+        (ROOT / "docs" / f"project-{name}.md").read_text(encoding="utf-8") for name in ("file", "tables")
+    )
+    names = {
+        field.name for records in saved_records(load_project(FULLEST))[1:] for field in fields(records[0])
+    }
+    names |= json.loads(zipfile.ZipFile(FULLEST).read("project.json")).keys()
+    assert [name for name in sorted(names) if f"`{name}`" not in text] == []
 
 
 def test_a_meetings_decision_is_kept_as_it_was_noted(tmp_path):

@@ -9,7 +9,9 @@ import numpy as np
 from core.dataset import name_key
 from core.tables.archive.changes import CorrectionOutcome
 from core.tables.archive.source_table import SourceTable
+from core.tables.detect.drafting import titles_above
 from core.tables.detect.layout import find_layout
+from core.tables.detect.naming import Siblings, with_labels
 from core.tables.detect.planning import Draft
 from core.tables.model.cells import Sheet
 from core.tables.model.plan import Corrections, Plan, rows_in, runs
@@ -74,6 +76,23 @@ def with_labels_of(old: SourceTable, plan: Plan, choices: Choices) -> Plan:
         and not plan.gives(label.role, *(["date"] if label.role in ("year", "month") else []))
     ]
     return replace(plan, labels=tuple(sorted([*plan.labels, *kept], key=lambda label: label.row)))
+
+
+def without_new_guesses(old: SourceTable, new: SourceTable) -> Plan:
+    """Beside other tables more is read into a name or a title. An update must not change its rows by that."""
+
+    def titles(table: SourceTable) -> list[str]:
+        return titles_above(table.sheet, min(table.plan.header_rows, default=table.plan.first_row))
+
+    same = {"file": True, "sheet": old.sheet.origin.sheet == new.sheet.origin.sheet}
+    same["title"] = titles(old) == titles(new)
+    alone = with_labels(Draft(new.sheet, new.choices, new.plan), Siblings()).plan.labels
+    kept = [
+        label
+        for label in new.plan.labels
+        if label in alone or old.plan.gives(label.role) or not same.get(label.source)
+    ]
+    return replace(new.plan, labels=tuple(kept))
 
 
 def redrafted(old: SourceTable, draft: Draft) -> Draft:

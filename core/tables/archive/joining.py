@@ -12,7 +12,7 @@ import numpy as np
 
 from core.messages import InputError
 from core.tables.archive import relations
-from core.tables.archive.carrying import carry_corrections, with_labels_of
+from core.tables.archive.carrying import carry_corrections, with_labels_of, without_new_guesses
 from core.tables.archive.changes import Arrival, Changes, Part
 from core.tables.archive.likeness import Likeness
 from core.tables.archive.records import FIELDS, VALUES, Records, pair_records
@@ -94,7 +94,7 @@ class _Joiner:
             return
         self.own, self._has_choice, new = old, True, self.table
         if old.sheet.origin.path in ("", new.sheet.origin.path) and old.plan.kind == new.plan.kind:
-            new = replace(new, plan=with_labels_of(old, new.plan, new.choices))
+            new = replace(new, plan=with_labels_of(old, without_new_guesses(old, new), new.choices))
         before, now = self._tables.records(old), self._tables.records(new)
         found = relations.of_same_name(old, new, before, now)
         if found == Likeness.UNSURE and self._told is None:

@@ -19,7 +19,8 @@ _MIN_NUMBERED_HAULS = 4
 def numbered_hauls(table: Evidence) -> None:
     for column in table.columns:
         is_named = column.is_open and key(column.name) in word_set("headers", "hauls")
-        if is_named and column.role in ("", "effort") and _numbers_hauls(column, table):
+        is_found = is_named and column.role in ("", "effort") and _numbers_hauls(column, table)
+        if is_found or column.role == "haul":
             column.role = "haul"
             column.variant = "" if table.filled("effort") or table.hinting("effort") else "effort"
             return
@@ -51,11 +52,10 @@ def rates_are_not_catches(table: Evidence) -> None:
 
 @rule(N_("Of a column for each species, that of vendace is the catch."))
 def vendace_among_species(table: Evidence) -> None:
-    whole = vendace_columns(table)
-    if (vendace := whole or graded_columns(table)) and not _is_chosen(table, "catch"):
+    if (vendace := vendace_columns(table)) and not _is_chosen(table, "catch"):
         table.rename("catch", "")
         for column in vendace:
-            column.role, column.variant = "catch", "" if whole else "part"
+            column.role = "catch"
 
 
 @rule(N_("The column only adds up another one, row by row."))
@@ -158,6 +158,11 @@ def haul_numbers(table: Evidence) -> None:
 
 @rule(N_("The size grades of one haul are added up, and its effort counts once."))
 def size_grades(table: Evidence) -> None:
+    """They have a column each, or a row each."""
+    if (graded := graded_columns(table)) and not (vendace_columns(table) or _is_chosen(table, "catch")):
+        table.rename("catch", "")
+        for column in graded:
+            column.role, column.variant = "catch", "part"
     for column in [] if table.having("grade") else table.open(""):
         if holds_size_grades(column.sample) and table.filled("date", "day"):
             column.role = "grade"

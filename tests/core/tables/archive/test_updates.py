@@ -6,6 +6,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from core.messages import InputError
+from core.project import Project
 from core.tables.archive.archive import Archive
 from core.tables.importing import import_files
 
@@ -261,7 +262,7 @@ def test_any_small_revision_gives_the_later_file(save, edits, deleted, added, na
 @pytest.mark.parametrize("mended", [{"lake": "Puulavesi"}, {"date": "2021-10-21"}, {"date": "2022-10-14"}])
 def test_the_same_fish_under_another_lake_or_date_are_named_and_can_update(mended, save):
     files = save(without_ages(fish(40))), save(fish(40, **mended), "b.csv")
-    assert "relabelled" in [each.code for each in imported(*files).caveats]
+    assert "relabelled" in [each.code for each in Project(archive=imported(*files)).run("growth").caveats]
     updated = imported(*files, same_source="update")
     assert (sorted_fish(updated), counted(updated)) == (sorted_fish(imported(files[1])), (0, 40, 0))
 
@@ -283,3 +284,11 @@ def test_ages_that_come_by_the_numbers_of_measured_fish_are_named(date, is_named
     aged = "lake,date,nr,age\n" + "\n".join(f"Puula,{date},{n},{row[2]}" for n, row in rows[::2])
     archive = imported(write(measured, "a.csv"), write(aged, "b.csv"))
     assert ("same_numbered_fish" in [each.code for each in archive.caveats]) == is_named
+
+
+@pytest.mark.parametrize("name", ["muikku.csv", "nuotta 2023-02-10.csv"])
+def test_an_update_reads_no_more_into_the_name_of_its_file(name, save):
+    columns = "lake,age,sex,length,weight"
+    first = imported(save(fish(20), name, columns))
+    updated = imported(save(changed(fish(20), 3, 2, "9"), name, columns), into=first)
+    assert counted(updated) == (0, 1, 0)
