@@ -13,7 +13,7 @@ from core.tables.detect.rules.across import whole_of
 from core.tables.model.plan import Corrections, Plan, rows_in, runs
 from core.tables.typed.reading import read_table
 from core.tables.values.names import loose_key, species_key
-from core.tables.values.vocabulary import unit_words, word_set, words
+from core.tables.values.vocabulary import key, unit_words, word_set, words
 
 _OF_A_FISH = ("age", "sex", "length", "weight")
 _AMOUNTS = {"fish": "count", "logbook": "catch"}
@@ -107,6 +107,8 @@ def _reason(draft: Draft, drafts: Sequence[Draft]) -> Message | None:
         )
     if origin.hidden:
         return note("hidden_sheet", "{file} is hidden, so it is not imported.", file=origin.name)
+    if len(origin.all_sheets) > 1 and key(origin.sheet) in word_set("cells", "examples"):
+        return note("example_sheet", "{file} is an example, so it is not imported.", file=origin.name)
     is_named_so = set(words(origin.sheet)) & word_set("names", "summaries") and plan.kind == "fish"
     lists_fish = any(
         other.is_table and other.plan.kind == "fish" and not _is_of_means(other) for other in drafts

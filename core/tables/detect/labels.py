@@ -59,7 +59,7 @@ def _genitives(text: str) -> set[str]:
     """The lakes of "Puulan muikut" and "Vätterns siklöja"."""
     found = set()
     for word, following in pairwise(_NAME.findall(text)):
-        if not word.istitle() or _is_everyday(word) or _is_everyday(word[:-1]) or not following.islower():
+        if not word.istitle() or is_everyday(word) or is_everyday(word[:-1]) or not following.islower():
             continue
         if key(following) in word_set("names", "after_finnish_genitive") and _FINNISH_GENITIVE.search(word):
             ending = next((each for each in lake_genitives() if word.endswith(each)), "n")
@@ -213,11 +213,11 @@ def proper_name(text: str) -> str:
     """What is left of a name when the everyday words are gone: the "Puula" of "Puula samples 2021"."""
     if len(genitives := _genitives(text)) == 1:
         return genitives.pop()
-    kept = [word for word in _NAME.findall(text) if len(word) > 2 and not _is_everyday(word)]
+    kept = [word for word in _NAME.findall(text) if len(word) > 2 and not is_everyday(word)]
     return " ".join(kept) if len(kept) <= 3 and any(word[0].isupper() for word in kept) else ""
 
 
-def _is_everyday(word: str) -> bool:
+def is_everyday(word: str) -> bool:
     known = (
         word_set("names", "plain"),
         word_set("names", "summaries"),

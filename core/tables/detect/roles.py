@@ -57,6 +57,7 @@ RULES_OF_KIND: dict[str, Sequence[Rule[None]]] = {
         across.single_fish_have_no_counts_across,
         across.counts_across,
         across.rest_of_the_sample,
+        across.older_ages_again,
         counts.count_beside_single_fish,
         counts.numbers_beside_unique_rows,
         counts.shares_down_a_column,

@@ -7,7 +7,7 @@ import numpy as np
 
 from core.tables.detect.fish_rows import fish_numbers, further_rows_of_a_fish, prefilled_rows
 from core.tables.detect.guessing import is_year
-from core.tables.detect.statistic_rows import rows_of_other_quantities, rows_of_statistics
+from core.tables.detect.statistic_rows import is_word, rows_of_other_quantities, rows_of_statistics
 from core.tables.detect.subtotals import subtotals
 from core.tables.model.cells import Cells, Sheet
 from core.tables.model.plan import NUMBER_ROLES, Plan, rows_in
@@ -76,6 +76,8 @@ def _is_total(text: str, *weaker: str) -> bool:
     found = [word for word in words(text) if not word[0].isdigit()]
     if not 1 <= len(found) <= 4:
         return False
+    if "everything" in weaker and key(text) in word_set("cells", "wholes"):
+        return True
     if len(found) <= 2 and any(found[0] in word_set("cells", name) for name in weaker):
         return not is_missing(text)
     return found[0] in word_set("cells", "totals") or found[-1] in word_set("cells", "totals")
@@ -158,6 +160,9 @@ def _notes(sheet: Sheet, plan: Plan, left: np.ndarray) -> np.ndarray:
         is_numbered = sheet.columns[place].take(rows).map(lambda text: text[-1:].isdigit() and text.isalnum())
         has_values[rows] = is_numbered & ~(
             sheet.columns[place].take(rows).map(is_year) & (not plan.gives("year", "date"))
+        )
+        has_values &= ~sheet.columns[place].map(
+            lambda text: is_word(text) and key(text) in word_set("cells", "examples")
         )
     if plan.kind != "series" and left.any():
         # A year or a date alone on its row, over the rows that it names, may stand in any column.

@@ -8,7 +8,7 @@ from itertools import pairwise
 
 from core.tables.values.ages import is_age, read_age
 from core.tables.values.classes import is_class, is_class_run
-from core.tables.values.dates import full_year
+from core.tables.values.dates import full_year, is_winter
 from core.tables.values.hints import LONGEST_HEADER, ORDINAL_WORDS, hinted_role, what_is_counted
 from core.tables.values.numbers import is_number
 from core.tables.values.vocabulary import (
@@ -45,7 +45,8 @@ class Heading:
 
     @property
     def is_total(self) -> bool:
-        return not self.role and bool(set(words(self.text)) & (word_set("cells", "totals") | {"tot", "all"}))
+        says_total = set(words(self.text)) & (word_set("cells", "totals") | {"tot", "all"})
+        return not self.role and (bool(says_total) or key(self.text) in word_set("cells", "wholes"))
 
     @property
     def is_site(self) -> bool:
@@ -213,6 +214,10 @@ def _tags(text: str) -> dict[str, str]:
     """Read "numF", "Age 3", "year74" or "2021 koiraat". Any word that says something else spoils it."""
     if _is_year(text):
         return {"year": text}
+    if is_winter(text):
+        return {"year": text[:4]}
+    if sum(map(_is_year, words(text))) > 1:
+        return {}  # several years together
     if is_age(text) and len(text) > 1 and not is_number(text) and read_age(text)[0] < 100:
         return {"age": text}
     if key(text) in sex_words():

@@ -11,7 +11,7 @@ from core.tables.detect.labels import role_of_name
 from core.tables.detect.rules.evidence import Alternative, Candidate, Dilemma, Evidence, rule
 from core.tables.detect.rules.series import name_row_labels
 from core.tables.model.plan import Answer, Question
-from core.tables.values.ages import age_or_nan
+from core.tables.values.ages import Notation, age_or_nan, is_age, read_age
 from core.tables.values.classes import class_or_nan, is_class, is_class_run, is_open_class, is_range
 from core.tables.values.headings import is_label_run, read_heading
 from core.tables.values.hints import hinted_role
@@ -213,6 +213,17 @@ def rest_of_the_sample(table: Evidence) -> None:
         else:
             continue
         column.role, column.variant = "count", named[0].variant
+
+
+@rule(N_("The column adds up ages that have columns of their own."))
+def older_ages_again(table: Evidence) -> None:
+    """As "1+ and older" does beside 1+, 2+ and 3+."""
+    by_age = [column for column in table.having("count") if is_age(column.tags.get("age", ""))]
+    ages = {column: read_age(column.tags["age"]) for column in by_age}
+    oldest = max((age for age, notation in ages.values() if notation < Notation.OR_OLDER), default=-1)
+    for column, (age, notation) in ages.items():
+        if notation >= Notation.OR_OLDER and age <= oldest and not column.chosen:
+            column.role, column.tags = "", {}
 
 
 @rule(N_("The cells are percentages, and this column says of how many fish."))

@@ -5,7 +5,7 @@ import numpy as np
 from core.i18n import N_
 from core.messages import phrase
 from core.tables.detect.guessing import correlation, is_identifier, is_running_number, is_sample_size
-from core.tables.detect.labels import lake_named, role_of_name
+from core.tables.detect.labels import is_everyday, lake_named, role_of_name
 from core.tables.detect.rules.across import rise_with_age, take_as_counts, whole_of
 from core.tables.detect.rules.evidence import Candidate, Dilemma, Evidence, as_role, as_unused, rule
 from core.tables.detect.rules.series import names_an_index
@@ -160,7 +160,11 @@ def _name_and_count(table: Evidence, spare: list[Candidate]) -> None:
     names = [column.heading.rest or _without_role_word(column.heading.text) for column in spare]
     roles = set(map(role_of_name, names))
     role = roles.pop() if len(roles) == 1 else "species" if "species" in roles else "lake"
-    if len(spare) > 1 and not table.filled(role):
+    # "In the sample" and "in the catch" are two counts of the same fish, so the user must choose.
+    are_nameless = role == "lake" and all(
+        column.hint in ("count", "catch") and all(map(is_everyday, column.name.split())) for column in spare
+    )
+    if len(spare) > 1 and not (table.filled(role) or are_nameless):
         for column, name in zip(spare, names, strict=True):
             column.tags = {role: name}
     take_as_counts(table, spare)

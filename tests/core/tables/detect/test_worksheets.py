@@ -131,3 +131,41 @@ def test_row_names_as_r_writes_them(mark, load, records):
     rows = [f'"{number}" {age} {length}' for number, (age, length, _weight) in enumerate(FISH, 1)]
     fish = load("\n".join(['"age" "length"', *rows]).replace(" ", mark)).dataset.fish
     assert records(fish, "age length") == [one[:2] for one in FISH]
+
+
+@pytest.mark.parametrize(
+    "foot",
+    [
+        [";1,67;143,7;20,4", ";0,8;16,9;7,9"],
+        ["", ";6;6;6", ";1,67;143,7;20,4", ";1;127;13,1", ";3;171;33,5"],
+        ["", "Keskipituudet", ";1;130,0;14,1", ";2;150,5;23,3"],
+    ],
+)
+def test_statistics_without_labels_are_no_fish(foot, load, records):
+    text = "\n".join(["nro;ikä;pituus;paino", *numbered(), *foot])
+    assert records(load(text).dataset.fish, "age length weight") == FISH
+
+
+def test_a_few_more_fish_after_a_gap_are_fish(load):
+    assert (
+        len(load("\n".join(["nro;ikä;pituus;paino", *numbered(), "", *numbered(FISH[:3], 7)])).dataset.fish)
+        == 9
+    )
+
+
+def test_the_whole_lake_is_not_one_more_area(load):
+    assert load(
+        "alue;vuosi;0+;1+\nPohjoinen;2021;5;3\nEtelä;2021;6;1\nKoko järvi;2021;11;4"
+    ).dataset.lakes == ("Etelä", "Pohjoinen")
+    assert load("år;Vänern;Vättern;Hela landet\n2020;5;3;9\n2021;6;1;8").dataset.lakes == (
+        "Vänern",
+        "Vättern",
+    )
+
+
+def test_the_example_in_a_form_is_no_fish(load, workbook, records):
+    text = "\n".join(["nro;ikä;pituus;paino", "esim.;2;150;22", *numbered()])
+    assert records(load(text).dataset.fish, "age length weight") == FISH
+    header = ["ålder", "längd", "vikt"]
+    book = workbook({"Prov": [header, *FISH], "Exempel": [header, (2, 150, 22)]})
+    assert records(load(book).dataset.fish, "age length weight") == FISH

@@ -281,3 +281,19 @@ def test_the_total_of_a_length_class_is_its_count(total):
 def test_one_measurer_is_not_one_fish(total):
     rows = [f"{name};{age};{100 + 30 * age}" for age, name in enumerate(("Aho", "Ek", "Berg"))] * 4
     assert total("\n".join(["mittaaja;ikä;pituus", *rows])) == 12
+
+
+def test_older_ages_again(total):
+    assert total("år;0+;1+;2+;1+ och äldre\n2020;50;30;8;38\n2021;70;20;9;29") == 187
+    assert total("år;0+;1+;2+ och äldre\n2020;50;30;8\n2021;70;20;9") == 187
+
+
+def test_a_column_of_several_years_is_their_sum_unless_they_are_one_winter(load, total):
+    assert total("ikä;2019;2020;2021;2019-2021\n0;50;70;10;130\n1;30;20;5;55") == 185
+    assert load("ikä;2019/2020;2020/2021\n0;50;70\n1;30;20").dataset.years == (2019, 2020)
+
+
+def test_counts_in_the_sample_and_in_the_catch_are_not_two_lakes(refusal, total):
+    rows = "\n0;50;20500\n1;30;12300\n2;8;3280"
+    assert refusal(f"ikä;Näytteessä kpl;Saaliissa kpl{rows}").code == "which_column"
+    assert total(f"ikä;Puula kpl;Konnevesi kpl{rows}") == 36_168
