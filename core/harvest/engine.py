@@ -7,6 +7,7 @@ without fishing or summer growth.
 
 from collections.abc import Generator
 from dataclasses import fields
+from functools import cache, partial
 
 import numpy as np
 
@@ -58,7 +59,7 @@ def simulating(
         start = Stock(stock.numbers[:, columns], stock.weights[:, columns])
         block = _Block(model, lanes[columns], timeline, start, dtype, by_age)
         for year in range(timeline.years):
-            block.run_year(year)
+            block.run_year(year, is_recorded=year >= timeline.warmup)
             if year >= timeline.warmup:
                 series[:, year - timeline.warmup, kept] = block.series[:, : len(part)]
                 if ages is not None:
@@ -68,6 +69,16 @@ def simulating(
     yield History(**dict(zip(_SERIES, series, strict=True)), ages=None if ages is None else AgeDetail(*ages))
 
 
+class _Rows:
+    """The stock of the ages that a step concerns, and room to work on them."""
+
+    def __init__(self, numbers: Array, log_weights: Array, room: Array) -> None:
+        self.numbers, self.log_weights = numbers, log_weights
+        work = room.ravel()[: len(room) * numbers.size].reshape(-1, *numbers.shape)
+        self.shrinkage, self.rate, self.change, self.mean_factor, self.catchable, self.large = work
+        self.catchable_and_large = work[-2:]
+
+
 class _Block:
     """Lanes that go through the years together. `series` and `ages` hold the latest year."""
 
@@ -75,30 +86,38 @@ class _Block:
         self, model: LakeModel, lanes: Lanes, timeline: Timeline, start: Stock, dtype: type, by_age: bool
     ) -> None:
         self.model, self.by_age, self.base = model, by_age, fastest_base()
-        self.lanes = Lanes(**{name: values.astype(dtype) for name, values in vars(lanes).items()})
-        self.deviates: Array = recruitment_deviates(model, lanes, timeline).astype(dtype)
+        # NumPy would convert a Python number anew in each call, and its limits are slow without a whole row.
+        self.number = cache(partial(np.array, dtype=dtype))
+        self.row = cache(partial(aligned, (len(lanes),), dtype))
+        self.lanes = Lanes(**{name: aligned((len(lanes),), dtype, each) for name, each in vars(lanes).items()})
+        self.deviates = recruitment_deviates(model, lanes, timeline, dtype)
         self.survey = survey_errors(model, lanes, timeline) if lanes.closing_stock.any() else None
         self.steps = plan_year(model, lanes, dtype, self.base)
         shape = (AGES, len(lanes))
         self.numbers = aligned(shape, dtype, start.numbers)
         self.log_weights = aligned(shape, dtype, self.base.log(start.weights))
         self.scratch = aligned((6, *shape), dtype)
+        self.from_age = [_Rows(self.numbers[age:], self.log_weights[age:], self.scratch) for age in (0, 1)]
         self.series = aligned((len(_SERIES), len(lanes)), dtype)
         self.year = History(*self.series)
         self.ages = aligned((3, *shape), dtype)
+        self.is_recorded = False
         self.threshold = self.lanes.threshold
         self.scales_growth = bool((lanes.growth_factor != 1).any())
-        self.log_weight_range = self.base.log(WEIGHT_RANGE).tolist()
-        self.log_large_weight = float(self.base.log(model.large_weight))
+        self.log_weight_range = self.base.log(WEIGHT_RANGE).astype(dtype)
+        self.log_large_weight = self.number(self.base.log(model.large_weight))
         steepness = model.selection_steepness * self.base.unit
-        self.half_selection = steepness * model.selection_length
-        self.log_length_factor = float(self.base.log(steepness * model.length_factor**model.length_exponent))
+        self.half_selection = self.number(steepness * model.selection_length)
+        self.log_length_factor = self.number(self.base.log(steepness * model.length_factor**model.length_exponent))
+        self.season_length = self.number(len(model.season_months))
         self.year.recruits[:] = recruits_from_autumn(model, lanes, start.numbers[0])
         for step in self.steps:
             if step.month >= SPAWNING_MONTH:
                 self._run_step(step, -1)
 
-    def run_year(self, year: int) -> None:
+    def run_year(self, year: int, *, is_recorded: bool) -> None:
+        """A year that is not recorded gets only what the next year depends on."""
+        self.is_recorded = is_recorded
         with np.errstate():  # restores the buffer size
             np.setbufsize(256)  # with a buffer longer than a row, NumPy copies each row that it broadcasts
             for step in self.steps:
@@ -111,10 +130,10 @@ class _Block:
             self._recruit(year)
         elif step.month == SPAWNING_MONTH:
             self._spawn()
-        numbers, log_weights = self.numbers[step.ages], self.log_weights[step.ages]
-        shrinkage = self._summer_shrinkage(step, log_weights) if step.growing else step.shrinkage
-        numbers *= self._fish(step, numbers, log_weights, shrinkage) if step.fished else step.survival
-        log_weights -= shrinkage
+        rows = self.from_age[step.ages.start]
+        shrinkage = self._summer_shrinkage(step, rows) if step.growing else step.shrinkage
+        rows.numbers *= self._fish(step, rows, shrinkage) if step.fished else step.survival
+        rows.log_weights -= shrinkage
 
     def _begin_year(self, year: int) -> None:
         self.numbers[1:] = self.numbers[:-1]
@@ -136,80 +155,83 @@ class _Block:
     def _spawn(self) -> None:
         weights = self.base.exp(self.log_weights, self.scratch[0])
         if self.by_age:
-            self.ages[:2] = self.numbers, weights
+            self.ages[0], self.ages[1] = self.numbers, weights
         weights *= self.numbers
-        np.divide(np.add.reduce(weights[1:]), 1000, self.year.biomass)
-        self.year.females_per_male[:] = females_per_male(self.model, self.numbers)
+        np.divide(np.add.reduce(weights[1:]), self.number(1000), self.year.biomass)
+        if self.is_recorded or self.model.male_shortage:
+            self.year.females_per_male[:] = females_per_male(self.model, self.numbers)
 
-    def _summer_shrinkage(self, step: Step, log_weights: Array) -> Array:
+    def _summer_shrinkage(self, step: Step, rows: _Rows) -> Array:
         """Minus the logarithm of the month's growth ratio GR, by which weight is multiplied."""
-        model, (exp, log, _unit), work = self.model, self.base, self.scratch[0, step.ages]
-        crowding = np.add.reduce(self.numbers[1:])
-        crowding *= model.tau
+        model, (exp, log, _unit), number, work = self.model, self.base, self.number, rows.shrinkage
+        crowding = np.add.reduce(self.from_age[1].numbers)
+        crowding *= number(model.tau)
         if step.month >= RECRUITING_MONTH:
-            crowding += model.kappa * self.numbers[0]
+            crowding += number(model.kappa) * self.numbers[0]
         crowding *= self.lanes.crowding_factor
-        np.multiply(log_weights, -1 / model.growth_exponent, work)
+        np.multiply(rows.log_weights, number(-1 / model.growth_exponent), work)
         exp(work, work)
         work *= step.alpha
         work += step.beta
         log(work, work)
-        work *= -model.growth_exponent
+        work *= number(-model.growth_exponent)
         exp(work, work)
-        work += np.minimum(crowding, MAX_CROWDING)
+        work += np.minimum(crowding, self.row(MAX_CROWDING), out=crowding)
         log(work, work)
         if self.scales_growth:
             work *= self.lanes.growth_factor
         return work
 
-    def _fish(self, step: Step, numbers: Array, log_weights: Array, shrinkage: Array) -> Array:
+    def _fish(self, step: Step, rows: _Rows, shrinkage: Array) -> Array:
         """Add the month's fishing to the year's, and return the survival."""
         model, (exp, _log, unit) = self.model, self.base
-        rate, catchable, large, change, mean_factor = self.scratch[1:, step.ages]
-        inverse_selectivity = self._inverse_selectivity(log_weights, out=rate)
-        exp(log_weights, catchable)
-        catchable *= numbers
-        catchable /= inverse_selectivity  # g/km²
-        np.copyto(large, log_weights >= self.log_large_weight)
-        large *= catchable
-        full_mortality = self._choose_effort(*self._weight_and_value(catchable, large))
+        inverse_selectivity = self._inverse_selectivity(rows.log_weights, out=rows.rate)
+        exp(rows.log_weights, rows.catchable)
+        rows.catchable *= rows.numbers
+        rows.catchable /= inverse_selectivity  # g/km²
+        rows.large[...] = rows.log_weights >= self.log_large_weight
+        rows.large *= rows.catchable
+        full_mortality = self._choose_effort(*self._weight_and_value(rows))
 
-        np.divide(unit * full_mortality, inverse_selectivity, rate)
-        if self.by_age:
-            self.ages[2, step.ages] += rate / unit
+        rate = np.divide(self.number(unit) * full_mortality, inverse_selectivity, rows.rate)
+        if self.by_age and self.is_recorded:
+            self.ages[2, step.ages] += rate / self.number(unit)
         if model.escape_mortality:
             rate *= 1 - model.escape_mortality
             rate += unit * model.escape_mortality * full_mortality
         log_survival = np.subtract(step.log_survival, rate, rate)
-
-        np.subtract(log_survival, shrinkage, change)
-        if unit != 1:
-            change *= 1 / unit  # x = ln GR − M − F
-        change += 1e-30  # turns 0/0 into its limit, and changes nothing else
-        np.expm1(change, mean_factor)
-        mean_factor /= change
-        catchable *= mean_factor
-        large *= mean_factor
-        weight, value = self._weight_and_value(catchable, large)
-        _add(self.year.catch, full_mortality * weight)
-        _add(self.year.revenue, full_mortality * value)
+        if self.is_recorded:
+            self._record_catch(rows, log_survival, shrinkage, full_mortality)
         return exp(log_survival, rate)
 
+    def _record_catch(self, rows: _Rows, log_survival: Array, shrinkage: Array, full_mortality: Array) -> None:
+        change = np.subtract(log_survival, shrinkage, rows.change)
+        if self.base.unit != 1:
+            change *= self.number(1 / self.base.unit)  # x = ln GR − M − F
+        change += self.number(1e-30)  # turns 0/0 into its limit, and changes nothing else
+        np.expm1(change, rows.mean_factor)
+        rows.mean_factor /= change
+        rows.catchable_and_large *= rows.mean_factor
+        weight, value = self._weight_and_value(rows)
+        _add(self.year.catch, full_mortality * weight)
+        _add(self.year.revenue, full_mortality * value)
+
     def _inverse_selectivity(self, log_weights: Array, out: Array) -> Array:
-        np.multiply(log_weights, self.model.length_exponent, out)
+        np.multiply(log_weights, self.number(self.model.length_exponent), out)
         out += self.log_length_factor
         self.base.exp(out, out)
         np.subtract(self.half_selection, out, out)
         self.base.exp(out, out)
-        out += 1
+        out += self.number(1)
         return out
 
-    def _weight_and_value(self, grams: Array, large_grams: Array) -> tuple[Array, Array]:
-        """In kg and revenue units, over all ages."""
-        weight, value = np.add.reduce(grams), np.add.reduce(large_grams)
-        weight *= 0.001
-        value *= 0.001 * (self.model.price - self.model.small_price)
-        value += self.model.small_price * weight
+    def _weight_and_value(self, rows: _Rows) -> tuple[Array, Array]:
+        """Of the catchable fish of all ages, in kg and revenue units."""
+        grams = np.add.reduce(rows.catchable_and_large, 1)
+        weight, value = grams[0], grams[1]
+        weight *= self.number(0.001)
+        value *= self.number(0.001 * (self.model.price - self.model.small_price))
+        value += self.number(self.model.small_price) * weight
         return weight, value
 
     def _choose_effort(self, stock: Array, value: Array) -> Array:
@@ -220,13 +242,14 @@ class _Block:
             q = q * np.maximum(stock / model.usual_stock, 1 / MAX_DEPLETION) ** -model.hyperstability
         catch_rate = value * q
         closed = (catch_rate <= self.threshold).astype(value.dtype)
-        effort = lanes.a / exp(lanes.b * log(np.maximum(catch_rate, MIN_CATCH_RATE)))
+        effort = lanes.a / exp(lanes.b * log(np.maximum(catch_rate, self.row(MIN_CATCH_RATE))))
         np.minimum(effort, lanes.effort_cap, out=effort)
-        effort *= 1 - closed
-        _add(year.effort, effort)
-        _add(year.closed_months, closed)
-        _add(year.catch_rate, catch_rate / len(model.season_months))
-        np.maximum(year.effort_max, effort, out=year.effort_max)
+        effort *= self.number(1) - closed
+        if self.is_recorded:
+            _add(year.effort, effort)
+            _add(year.closed_months, closed)
+            _add(year.catch_rate, catch_rate / self.season_length)
+            np.maximum(year.effort_max, effort, out=year.effort_max)
         return q * effort
 
 

@@ -9,7 +9,7 @@ _RUNS_A_GENERATOR = 32  # seeding a generator for each run would cost more than 
 _RECRUITMENT, _SURVEY = range(2)
 
 
-def recruitment_deviates(model: LakeModel, lanes: Lanes, timeline: Timeline) -> Array:
+def recruitment_deviates(model: LakeModel, lanes: Lanes, timeline: Timeline, dtype: type = float) -> Array:
     """The factor exp(ε) on each year's expected recruits, forced failures included: (years, lanes)."""
     # Strategies share their runs, so the noise is worked out once for each distinct lane.
     kinds = np.stack([lanes.run, lanes.sigma, lanes.autocorrelation])
@@ -26,7 +26,7 @@ def recruitment_deviates(model: LakeModel, lanes: Lanes, timeline: Timeline) -> 
     deviates = np.exp(_truncated(model, noise, sigma))
     first_failure = timeline.warmup + model.failure_year - 1
     deviates[first_failure : first_failure + model.failed_classes] *= model.failure_share
-    return deviates.take(columns, axis=1)
+    return deviates.astype(dtype).take(columns, axis=1)
 
 
 def survey_errors(model: LakeModel, lanes: Lanes, timeline: Timeline) -> Array:

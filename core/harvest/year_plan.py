@@ -35,7 +35,10 @@ def fastest_base() -> Base:
 
 @dataclass(frozen=True, eq=False)
 class Step:
-    """One month, or several in which nothing depends on the stock. Arrays are (ages, lanes)."""
+    """One month, or several in which nothing depends on the stock.
+
+    Arrays are (ages, lanes), or (ages, 1) where the lanes agree, which leaves the cache to the stock.
+    """
 
     month: int
     ages: slice
@@ -70,10 +73,6 @@ def plan_year(model: LakeModel, lanes: Lanes, dtype: type, base: Base) -> list[S
     def is_inactive(month: int) -> bool:
         return month not in GROWING_MONTHS and month not in model.season_months
 
-    def whole(table: Array | float) -> Array:
-        # NumPy is slower when it has to broadcast.
-        return aligned((AGES, len(lanes)), dtype, table)
-
     stretches: list[list[int]] = []
     for month in range(1, 13):
         if month not in _EVENT_MONTHS and is_inactive(month) and is_inactive(month - 1):
@@ -81,14 +80,14 @@ def plan_year(model: LakeModel, lanes: Lanes, dtype: type, base: Base) -> list[S
         else:
             stretches.append([month])
     summer = month_rates(model, RECRUITING_MONTH)
-    alpha, beta = whole(summer.alpha), whole(summer.beta)
+    factor = lanes.mortality_factor if np.ptp(lanes.mortality_factor) else lanes.mortality_factor[:1]
     steps = []
     for months in stretches:
         month, rates = months[0], [month_rates(model, month) for month in months]
         ages = slice(0 if month >= RECRUITING_MONTH else 1, AGES)
-        mortality = sum(each.mortality for each in rates) * lanes.mortality_factor
+        mortality = sum(each.mortality for each in rates) * factor
         shrinkage = -model.growth_exponent * sum(base.log(each.beta) for each in rates)
-        tables = (alpha, beta, whole(shrinkage), whole(-base.unit * mortality), whole(np.exp(-mortality)))
+        tables = (summer.alpha, summer.beta, shrinkage, -base.unit * mortality, np.exp(-mortality))
         is_fished, is_growing = month in model.season_months, month in GROWING_MONTHS
-        steps.append(Step(month, ages, is_fished, is_growing, *(table[ages] for table in tables)))
+        steps.append(Step(month, ages, is_fished, is_growing, *(table[ages].astype(dtype) for table in tables)))
     return steps
