@@ -13,13 +13,14 @@ import psutil
 
 from core.harvest.criteria import run_criteria
 from core.harvest.dynamics import simulate_reference
-from core.harvest.engine import BLOCK
 from core.harvest.rule import RunOptions, Strategy, strategy_lanes
 
 if TYPE_CHECKING:
     from core.harvest.strategies import StrategiesOptions
 
 # The analyses are imported inside the functions, since each worker imports this module and needs no pandas.
+
+BLOCK = 4096  # lanes
 
 
 def baseline(options: RunOptions, strategies: Sequence[Strategy]) -> None:

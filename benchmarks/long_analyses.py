@@ -9,6 +9,8 @@ import subprocess
 import sys
 import time
 from collections.abc import Callable
+from contextlib import ExitStack, suppress
+from importlib import import_module
 from pathlib import Path
 
 import numpy as np
@@ -60,7 +62,10 @@ CASES: dict[str, Callable[[], Dataset]] = {
 def time_here(name: str) -> None:
     data, analysis = CASES[name](), find_analysis(name)
     start, before = time.perf_counter(), sum(os.times()[:4])
-    analysis.run(data)
+    with ExitStack() as stack:
+        with suppress(ModuleNotFoundError):  # an earlier release may have no workers for these
+            stack.enter_context(import_module("core.pool").sharing_work())
+        analysis.run(data)
     print(json.dumps([time.perf_counter() - start, sum(os.times()[:4]) - before]))
 
 

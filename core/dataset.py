@@ -2,8 +2,8 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
-from functools import cached_property
-from typing import Any, Self
+from functools import cache, cached_property
+from typing import Any, ClassVar, Self
 
 import numpy as np
 import pandas as pd
@@ -80,6 +80,11 @@ def table(kind: str, columns: Mapping[str, Any] | pd.DataFrame | None = None, /,
     return pd.DataFrame(complete, index=given.index, copy=False)
 
 
+@cache
+def _empty(kind: str) -> pd.DataFrame:
+    return table(kind)
+
+
 @dataclass(frozen=True, kw_only=True)
 class Selection(Options):
     """Which rows the analyses see."""
@@ -102,11 +107,12 @@ def name_key(name: str) -> str:
 class Dataset:
     """All that is known, one table a kind. Analyses read these tables and never change them."""
 
-    fish: pd.DataFrame = field(default_factory=lambda: table("fish"))
-    series: pd.DataFrame = field(default_factory=lambda: table("series"))
-    logbook: pd.DataFrame = field(default_factory=lambda: table("logbook"))
-    female_shares: pd.DataFrame = field(default_factory=lambda: table("female_shares"))
-    cycle_summaries: pd.DataFrame = field(default_factory=lambda: table("cycle_summaries"))
+    fish: pd.DataFrame = field(default_factory=lambda: _empty("fish").copy(deep=False))
+    series: pd.DataFrame = field(default_factory=lambda: _empty("series").copy(deep=False))
+    logbook: pd.DataFrame = field(default_factory=lambda: _empty("logbook").copy(deep=False))
+    female_shares: pd.DataFrame = field(default_factory=lambda: _empty("female_shares").copy(deep=False))
+    cycle_summaries: pd.DataFrame = field(default_factory=lambda: _empty("cycle_summaries").copy(deep=False))
+    memo: ClassVar[list[tuple[Any, Any]] | None] = None  # `with_memo` gives one dataset its own
 
     @property
     def tables(self) -> dict[str, pd.DataFrame]:
@@ -186,8 +192,11 @@ class Dataset:
         return tuple(sorted(names, key=_alphabetical))
 
     def _where(self, column: str, keep: Any) -> Self:
-        kept = {kind: frame[keep(frame[column])] for kind, frame in self.tables.items() if column in frame}
-        return replace(self, **kept)
+        rows = {
+            kind: keep(frame[column]) for kind, frame in self.tables.items() if column in frame and len(frame)
+        }
+        fewer = {kind: self.tables[kind][kept] for kind, kept in rows.items() if not kept.all()}
+        return replace(self, **fewer) if fewer else self
 
 
 def _alphabetical(name: str) -> tuple[str, str]:

@@ -42,7 +42,14 @@ def chi_square_tail(x: ArrayLike, df: ArrayLike) -> Any:
 def ratio(above: ArrayLike, below: ArrayLike) -> Floats:
     """Division that gives NaN, and no warning, where the divisor is zero."""
     below = np.asarray(below, float)
-    return np.asarray(np.asarray(above, float) / np.where(below == 0, np.nan, below))
+    if np.count_nonzero(is_zero := below == 0):
+        below = np.where(is_zero, np.nan, below)
+    return np.asarray(np.asarray(above, float) / below)
+
+
+def zero_for_nan(values: Floats) -> Floats:
+    """Far quicker than `np.nan_to_num`, which also looks for infinities. It may return `values` itself."""
+    return np.where(unknown, 0.0, values) if np.count_nonzero(unknown := np.isnan(values)) else values
 
 
 def log_positive(values: ArrayLike) -> Floats:
@@ -54,12 +61,17 @@ def log_positive(values: ArrayLike) -> Floats:
 def known_mean(values: ArrayLike, axis: int = -1) -> Floats:
     """The mean of the values that are not NaN; NaN, and no warning, where there are none."""
     values = np.asarray(values, float)
-    return ratio(np.nansum(values, axis), (~np.isnan(values)).sum(axis))
+    if not np.count_nonzero(unknown := np.isnan(values)):
+        return ratio(values.sum(axis), values.shape[axis] if values.ndim else 1)
+    return ratio(np.where(unknown, 0.0, values).sum(axis), (~unknown).sum(axis))
 
 
 def known_variance(values: ArrayLike, axis: int = -1) -> Floats:
     """The sample variance of the values that are not NaN; NaN where there are fewer than two."""
     values = np.asarray(values, float)
+    if values.shape[axis] > 1 and not np.count_nonzero(np.isnan(values)):
+        deviations = values - values.sum(axis, keepdims=True) / values.shape[axis]
+        return np.asarray((deviations**2).sum(axis) / (values.shape[axis] - 1))
     squares = (values - np.expand_dims(known_mean(values, axis), axis)) ** 2
     return ratio(np.nansum(squares, axis), np.maximum((~np.isnan(values)).sum(axis) - 1, 0))
 
@@ -70,8 +82,14 @@ def percentile_interval(draws: ArrayLike, min_usable: float = 0.5) -> Interval |
     usable = draws[np.isfinite(draws)]
     if usable.size < max(2, min_usable * draws.size):
         return None
-    low, high = np.quantile(usable, [1 - UPPER, UPPER])
-    return float(low), float(high)
+    usable.sort()  # several times quicker than `np.quantile`, and with the same result
+    return _quantile_of_sorted(usable, 1 - UPPER), _quantile_of_sorted(usable, UPPER)
+
+
+def _quantile_of_sorted(values: Floats, share: float) -> float:
+    place, part = divmod((values.size - 1) * share, 1)
+    below, above = values[int(place) : int(place) + 2].tolist()
+    return below + (above - below) * part if part < 0.5 else above - (above - below) * (1 - part)
 
 
 @dataclass(frozen=True)

@@ -19,6 +19,7 @@ from core.dataset import Dataset
 from core.groups import only_lake
 from core.harvest.lanes import Array
 from core.harvest.model import LakeModel
+from core.memo import memoised_steps
 from core.messages import Message, caveat, note
 from core.mortality.mean_shares import age_shares
 from core.statistics import Estimate, known_mean
@@ -142,6 +143,7 @@ class LakeFit(Result):
         }
 
 
+@memoised_steps
 def fit_steps(data: Dataset, options: LakeFitOptions) -> Steps[LakeFit]:
     name = only_lake(data)
     seen = observe_lake(data, options)

@@ -103,7 +103,7 @@ def try_rules(lake: FittedLake, rules: Sequence[Rule]) -> Steps[Trials]:
         lanes = lake.lanes(strategies)
         criteria = run_criteria(lake.model, lanes, simulate(lake.model, lanes, lake.timeline))
         scores = Scores({name: values.reshape(len(batch), -1) for name, values in criteria.items()}, {})
-        outcomes |= {rule: scores.outcome(index, strategies[index]) for index, rule in enumerate(batch)}
+        outcomes |= zip(batch, scores.outcomes(strategies), strict=True)
         errors = criteria["risk"].reshape(len(batch), -1).std(axis=1, ddof=1) / np.sqrt(lake.runs)
         risk_errors |= zip(batch, errors.tolist(), strict=True)
         yield Progress(len(outcomes) / len(rules))

@@ -12,7 +12,7 @@ from core.harvest.months import AGES
 from core.mortality.estimators import z_of_counts
 from core.mortality.total import LakeZ
 from core.options import Span
-from core.statistics import known_mean, ratio
+from core.statistics import known_mean, ratio, zero_for_nan
 
 _MAX_FISH = 400  # in a simulated sample; larger samples, and rates, have no small-sample bias to copy
 _MIN_COUNT = 5  # if no year has this many fish, the values are rates
@@ -48,19 +48,21 @@ class SurveyCopy:
         is_rates = totals.max() < _MIN_COUNT
         size = _MAX_FISH if is_rates else math.ceil(totals.clip(max=_MAX_FISH).mean())
 
-        # One sorted array holds every fish: the number of its sample, plus its place in (0, 1).
+        # A sorted row for each run holds its fish: the number of the sample, plus a place in (0, 1).
         self._samples = np.arange(runs * self._rows.size).reshape(runs, *self._rows.shape)
         places = np.random.default_rng(timeline.seed).random((self._samples.size, size))
-        self._fish = (self._samples.reshape(-1, 1) + np.sort(places)).ravel()
+        self._fish = (self._samples.reshape(-1, 1) + np.sort(places)).reshape(runs, -1)
 
     def z(self, model: LakeModel, ages: AgeDetail) -> Array:
         """For each lane, the mean estimate over its stretches of years; NaN if none gives one."""
         catchable = catchable_fish(model, ages, self._survey.ages)[:, self._rows]
         stock = catchable.reshape(-1, *self._samples.shape, catchable.shape[-1])
         total = stock.sum(axis=-1)
-        edges = np.nan_to_num(ratio(stock.cumsum(axis=-1), total[..., None]))
+        edges = zero_for_nan(ratio(stock.cumsum(axis=-1), total[..., None]))
         edges = np.concatenate([np.zeros_like(edges[..., :1]), edges], axis=-1)
-        counts = np.diff(np.searchsorted(self._fish, self._samples[..., None] + edges)).astype(float)
+        edges += self._samples[..., None]
+        below = [fish.searchsorted(edges[:, run]) for run, fish in enumerate(self._fish)]
+        counts = np.diff(np.stack(below, axis=1)).astype(float)
         counts = np.where(np.isnan(self._counts), np.nan, counts)
         effort = None if self._survey.effort is None else ratio(1.0, total)
         z = z_of_counts(self._survey.method, counts, self._years, effort)

@@ -1,6 +1,7 @@
 """The `status` analysis: every lake's vital signs, each judged by a rule that the user can change."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import closing
 from dataclasses import dataclass
 from functools import partial
 from typing import Any, Literal
@@ -13,9 +14,11 @@ from core.cycles.blade_test import LEVEL, BladeTest, blade_test
 from core.dataset import Dataset
 from core.growth.lengths import FORK_TO_TOTAL, comparable_lengths, size_by_year
 from core.i18n import N_, plural
+from core.memo import memoised
 from core.messages import InputError, Message, MissingData, caveat
 from core.mortality.total import MortalityOptions, lake_z
 from core.options import ByLake, Options, linked, linked_by_lake, option, seed_option
+from core.pool import for_each
 from core.samples.indices import IndexOptions, with_logbook_series
 from core.samples.series import YearlySeries, yearly_series
 from core.season.decision import Season, SeasonOptions, decide
@@ -25,6 +28,7 @@ from core.statistics import Estimate
 from core.stock.assessment import stock
 
 Verdict = Literal["fine", "flagged", "too_little_data"]
+LAKES_A_WORKER = 10
 _MIN_CYCLE_YEARS = 10  # in fewer, finding no cycle says next to nothing
 _flag = partial(option, group=N_("Flag a lake when"))
 _enough = partial(option, group=N_("Enough data means"), advanced=True)
@@ -253,6 +257,7 @@ def _recent_length(data: Dataset, years: int) -> float | None:
     return float(sizes.means[-years:].mean()) if sizes.means.size else sizes.overall.value
 
 
+@memoised
 def _females_per_male(data: Dataset, options: SpawnerOptions) -> float | None:
     # Without sexed fish the ratio would rest on the published D alone, and say nothing of this lake.
     if options.d is None and not (data.fish["sex"] != "").any():
@@ -286,25 +291,37 @@ def _recent_recruitment(recruits: YearlySeries, years: int) -> float | None:
     return float(np.nanmean(recruits.values[-years:]) / values.mean())
 
 
-def survey_lakes(data: Dataset, options: StatusOptions) -> Iterator[Status | Progress]:
+def survey_lakes(
+    data: Dataset, options: StatusOptions, known: Sequence[LakeStatus] = ()
+) -> Iterator[Status | Progress]:
     """Give each lake's state and fishing pressure from `season`, and five further signs, each with its flag.
 
     A sign is flagged when it passes its limit: Z, the length at 1+, females per male, the cycle test's p,
     and recent recruitment = the mean of the last year classes / the mean of all. A lake is fine only if its
     stock is known and fair or good, its samples are enough, and nothing is flagged.
 
-    Assumes what the analyses behind the signs do. The limits are rules of thumb.
+    Assumes what the analyses behind the signs do. The limits are rules of thumb. Lakes that are already
+    `known` are not worked out again.
 
     Sources: those of `season`, `mortality`, `spawner-ratio` and `cycles`.
     """
     if data.is_empty:
         raise MissingData("no_ages", "This needs fish with an age column, or a table of counts by age.")
     names, latest_year = data.lakes, data.years.last if data.years else None
-    lakes = []
-    for name in names:
-        lakes.append(lake_status(name, data.of_lake(name), options, latest_year))
-        yield Progress(len(lakes) / len(names))
-    yield Status(lakes=tuple(lakes), options=options)
+    rows = {each.lake: each for each in known}
+    unknown = [name for name in names if name not in rows]
+    steps = for_each(
+        lake_status, unknown, lambda name: (name, data.of_lake(name), options, latest_year), LAKES_A_WORKER
+    )
+    with closing(steps):
+        for step in steps:
+            if isinstance(step, float):
+                yield Progress(step)
+            elif isinstance(status := step[1], InputError):
+                raise status
+            else:
+                rows[status.lake] = status
+    yield Status(lakes=tuple(rows[name] for name in names), options=options)
 
 
 ANALYSIS = Analysis(StatusOptions, survey_lakes, all_lakes=True)

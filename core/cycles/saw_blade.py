@@ -1,7 +1,9 @@
 """The `cycles` analysis: every lake and life stage tested for a two-year cycle, and one series in detail."""
 
 import time
-from collections.abc import Iterator, Sequence
+from collections.abc import Generator, Iterator, Sequence
+from concurrent.futures import Future, ThreadPoolExecutor, as_completed
+from contextlib import ExitStack, closing
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -18,6 +20,7 @@ from core.groups import left_out
 from core.i18n import N_
 from core.messages import InputError, Message, MissingData, note
 from core.options import Options, Span, linked, option, seed_option
+from core.pool import default_workers
 from core.samples.indices import IndexOptions
 from core.samples.logbook_series import with_logbook_indices
 from core.samples.series import MAX_YEARS, rows_by_series, series_label, stage_order, yearly_series
@@ -157,16 +160,32 @@ def find_cycles(data: Dataset, options: CyclesOptions) -> Iterator[Cycles | Prog
     series.sort(key=lambda tested: (stage_order(tested.name), lake_order[tested.lake]))
     caveats += [left_out(label, error) for label, error in failures]
 
-    # Series of one length share their shuffles, so they are taken together.
-    tied = sorted((i for i, one in enumerate(series) if one.test.tied), key=lambda i: _known(series[i]).sum())
+    tied = sum(one.test.tied for one in series)
     show_at = time.monotonic() + _PARTIAL_RESULT_AFTER_S
-    for done, index in enumerate(tied):
-        if time.monotonic() > show_at:
-            show_at = float("inf")
-            yield replace(_summarise(series, caveats, options), progress=done / len(tied))
-        series[index] = replace(series[index], test=series[index].test.with_ties_shuffled(options.seed))
-        yield Progress(done / len(tied))
+    with closing(_shuffling_ties(series, options.seed)) as shuffled:
+        for done, (index, test) in enumerate(shuffled):
+            if time.monotonic() > show_at:
+                show_at = float("inf")
+                yield replace(_summarise(series, caveats, options), progress=done / tied)
+            series[index] = replace(series[index], test=test)
+            yield Progress(done / tied)
     yield _summarise(series, caveats, options)
+
+
+def _shuffling_ties(
+    series: Sequence[SeriesResult], seed: int
+) -> Generator[tuple[int, BladeTest], None, None]:
+    """The place and the final test of each tied series. NumPy works on two threads at once here."""
+    # Series of one length share their shuffles, so they follow each other on one thread.
+    tied = sorted((i for i, one in enumerate(series) if one.test.tied), key=lambda i: _known(series[i]).sum())
+    places: dict[Future[BladeTest], int] = {}
+    with ExitStack() as threads:
+        for part in np.array_split(tied, default_workers(significance.THREADS)):
+            thread = ThreadPoolExecutor(1)
+            threads.callback(thread.shutdown, cancel_futures=True)
+            places |= {thread.submit(series[i].test.with_ties_shuffled, seed): i for i in part.tolist()}
+        for finished in as_completed(places):
+            yield places[finished], finished.result()
 
 
 def _exact_tests(data: Dataset) -> Iterator[tuple[str, str, BladeTest | InputError]]:

@@ -11,10 +11,12 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 
-from core.cycles.turns import END_YEARS, count_indicators, count_many
+from core.cycles.turns import END_YEARS, count_indicators, find_turns
 from core.statistics import Floats
 
 SHUFFLES = 50_000
+THREADS = 2  # that may shuffle at once; more would mostly wait for the GIL
+_BLOCK = 5000  # shuffles
 Pieces = tuple[int, ...]
 
 
@@ -90,34 +92,50 @@ def p_by_shuffling(values: Floats, seed: int) -> tuple[float, float]:
 def _shuffled_tails(
     tie_sizes: tuple[int, ...], known: tuple[bool, ...], lw: int, turns: int, seed: int
 ) -> tuple[float, float]:
-    orders = _orders(sum(tie_sizes), seed)
-    ranks = np.repeat(np.arange(len(tie_sizes)), tie_sizes).astype(orders.dtype)
-    lws, totals = count_many(_shuffled_turns(ranks, orders, np.flatnonzero(known)), SHUFFLES)
+    ranks = np.repeat(np.arange(len(tie_sizes)), tie_sizes)
+    follows = np.diff(np.flatnonzero(known)) == 1
+    can_turn = follows[:-1] & follows[1:]
+    as_long = as_many = 0
+    for values in _shuffled(ranks, seed):
+        flags = find_turns(values)
+        flags[~can_turn] = False
+        as_long += _with_run(flags, lw - END_YEARS)
+        totals = np.add.reduce(flags.view(np.uint8), dtype=values.dtype)
+        as_many += int(np.count_nonzero(totals >= turns))
     # The observed order counts as one more shuffle, so p is never zero.
+    return (as_long + 1) / (SHUFFLES + 1), (as_many + 1) / (SHUFFLES + 1)
+
+
+def _with_run(flags: NDArray[np.bool_], length: int) -> int:
+    """How many columns have so many flags in a row."""
+    if length <= 0:
+        return flags.shape[1]
+    runs, covered = np.packbits(flags, axis=1), 1
+    while covered < length:
+        step = min(covered, length - covered)
+        runs, covered = runs[:-step] & runs[step:], covered + step
+    return int(np.bitwise_count(np.bitwise_or.reduce(runs)).sum())
+
+
+def _shuffled(ranks: NDArray[Any], seed: int) -> Iterator[NDArray[Any]]:
+    """Blocks of shuffles, one a column."""
+    ranks = ranks.astype(np.min_scalar_type(ranks.size))
+    if ranks.itemsize > 1:
+        return (ranks.take(orders) for orders in _orders(ranks.size, seed))
+    # Looking up two bytes at a time halves the work. The mode spares a check of each index.
+    one = np.resize(ranks, 256).astype(np.uint16)
+    two = (one[:, None] << 8 | one).ravel()
     return (
-        (int(np.count_nonzero(lws >= lw)) + 1) / (SHUFFLES + 1),
-        (int(np.count_nonzero(totals >= turns)) + 1) / (SHUFFLES + 1),
+        two.take(orders.view(np.uint16), mode="wrap").view(np.uint8) for orders in _orders(ranks.size, seed)
     )
 
 
-def _shuffled_turns(
-    ranks: NDArray[Any], orders: NDArray[Any], years: NDArray[Any]
-) -> Iterator[NDArray[np.bool_]]:
-    """For each year, which shuffles have a turn. One year at a time fits in the processor's cache."""
-    values = ranks.take(orders[0])
-    rose = fell = level = np.zeros(SHUFFLES, bool)
-    for order, step in zip(orders[1:], np.diff(years), strict=True):
-        following = ranks.take(order, mode="clip")  # spares a check of each index
-        rises, falls = (following > values, following < values) if step == 1 else (level, level)
-        yield (rose & falls) | (fell & rises)
-        values, rose, fell = following, rises, falls
-
-
-@lru_cache(maxsize=1)
-def _orders(years: int, seed: int) -> NDArray[Any]:
-    """Random orders of so many years, one a column. Series of one length share them."""
-    ordered = np.broadcast_to(np.arange(years, dtype=np.min_scalar_type(years)), (SHUFFLES, years))
-    return np.ascontiguousarray(np.random.default_rng(seed).permuted(ordered, axis=1).T)
+@lru_cache(maxsize=THREADS + 1)
+def _orders(years: int, seed: int) -> list[NDArray[Any]]:
+    """Random orders of so many years, in blocks that fit the cache. Series of one length share them."""
+    rng, ordered = np.random.default_rng(seed), np.broadcast_to(np.arange(years), (_BLOCK, years))
+    blocks = (rng.permuted(ordered.copy(), axis=1) for _ in range(SHUFFLES // _BLOCK))
+    return [block.astype(np.min_scalar_type(years)).T.copy() for block in blocks]
 
 
 def clear_caches() -> None:

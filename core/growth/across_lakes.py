@@ -1,6 +1,7 @@
 """The `across-lakes` analysis: each lake's life table, and whether survival goes with growth."""
 
 from collections.abc import Iterator
+from contextlib import closing
 from dataclasses import dataclass
 from typing import Any
 
@@ -12,6 +13,9 @@ from core.growth.life_options import LifeTableOptions
 from core.growth.rank_correlation import MIN_PAIRS, RankCorrelation, spearman
 from core.messages import InputError, MissingData, caveat, note
 from core.options import Options, linked
+from core.pool import for_each
+
+_LAKES_A_WORKER = 25
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -51,14 +55,20 @@ def compare_lakes(data: Dataset, options: AcrossLakesOptions) -> Iterator[Across
     rows_of = data.fish.groupby("lake", observed=True).indices
     names = [lake for lake in data.lakes if lake in rows_of]
     lakes, caveats = {}, []
-    for done, lake in enumerate(names):
-        yield Progress(done / len(names))
-        try:
-            lakes[lake] = life_history(data.fish.iloc[rows_of[lake]], alike)
-        except InputError as error:
-            caveats.append(left_out(lake, error))
-        else:
-            caveats += [of_group(lake, one) for one in lakes[lake].caveats if one.severity != "note"]
+    histories = for_each(
+        life_history, names, lambda lake: (data.fish.iloc[rows_of[lake]], alike), _LAKES_A_WORKER
+    )
+    with closing(histories):
+        for step in histories:
+            if isinstance(step, float):
+                yield Progress(step)
+                continue
+            lake, history = step
+            if isinstance(history, InputError):
+                caveats.append(left_out(lake, history))
+            else:
+                lakes[lake] = history
+                caveats += [of_group(lake, one) for one in history.caveats if one.severity != "note"]
     if not lakes:
         raise MissingData(
             "no_life_tables", "Comparing lakes needs fish with an age and a length, at several ages."

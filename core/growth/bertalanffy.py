@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from core.search import minimise
-from core.statistics import Floats, log_positive, ratio
+from core.statistics import Floats, log_positive, ratio, zero_for_nan
 
 MIN_AGES = 3
 LOWEST_K, HIGHEST_K = 0.002, 10.0  # at these the curve is a straight line, or a single step
@@ -58,16 +58,17 @@ def fit_curves(ages: Floats, means: Floats, weights: Floats, steps: int = 40) ->
     enough = np.count_nonzero(weights, axis=1) >= MIN_AGES
     weights = ratio(weights, weights.sum(axis=1, keepdims=True))
     mean_length = (weights * np.nan_to_num(means)).sum(axis=1)
-    deviations = np.nan_to_num(means) - mean_length[:, None]
-    since = ages - ages[0]
+    # With a row an age, sums over the few ages are several times quicker.
+    deviations, weights = (np.nan_to_num(means) - mean_length[:, None]).T.copy(), weights.T.copy()
+    since = (ages - ages[0])[:, None]
 
     def line(log_k: Floats) -> tuple[Floats, Floats, Floats]:
-        k = np.exp(log_k)[..., None]
-        x = -np.expm1(-k * since) / k
-        mean_x = (weights * x).sum(axis=1)
-        x = x - mean_x[:, None]
-        slope = np.nan_to_num(ratio((weights * x * deviations).sum(axis=1), (weights * x**2).sum(axis=1)))
-        squares = (weights * (deviations - slope[:, None] * x) ** 2).sum(axis=1)
+        minus_k = -np.exp(log_k)
+        x = np.expm1(minus_k * since) / minus_k
+        mean_x = np.add.reduce(weights * x)
+        x = x - mean_x
+        slope = zero_for_nan(ratio(np.add.reduce(weights * x * deviations), np.add.reduce(weights * x**2)))
+        squares = np.add.reduce(weights * (deviations - slope * x) ** 2)
         return squares, mean_length - slope * mean_x, slope
 
     log_k = minimise(lambda trial: line(trial)[0], math.log(LOWEST_K), math.log(HIGHEST_K), steps)

@@ -10,7 +10,7 @@ import pandas as pd
 from core.growth.bertalanffy import MIN_AGES, Curves, MeanLengths, fit_curves
 from core.growth.lengths import Basis, LengthAtAge, length_at_age
 from core.messages import Message, caveat, note
-from core.statistics import UPPER, Estimate, Floats, fit_line, percentile_interval
+from core.statistics import UPPER, Estimate, Floats, fit_line, known_variance, percentile_interval
 
 _EXTRAPOLATED_LINF = 1.5  # times the greatest mean length
 _MIN_WEIGHED = 3
@@ -60,7 +60,7 @@ class GrowthFit:
 def estimate(values: Floats) -> Estimate:
     """From a value followed by its bootstrap draws. Draws that do not vary give no interval."""
     interval = percentile_interval(values[1:]) if (values != values[0]).any() else None
-    se = float(np.nanstd(values[1:], ddof=1)) if interval else math.nan
+    se = math.sqrt(known_variance(values[1:])) if interval else math.nan
     return Estimate(float(values[0]), se, interval)
 
 

@@ -30,7 +30,7 @@ def comparable_lengths(
     among them.
     """
     columns = ["lake", "year", "age", "sex", "length", "weight", "count", "plus_group", "fork_length"]
-    fish = fish.loc[(fish["length"] > 0) & (fish["count"] > 0), columns]
+    fish = fish[columns][(fish["length"].to_numpy() > 0) & (fish["count"].to_numpy() > 0)]
     fork, notes = fish["fork_length"], []
     if fish["plus_group"].any():
         notes.append(
@@ -53,7 +53,7 @@ def comparable_lengths(
 
 def measured_fish(fish: pd.DataFrame) -> pd.DataFrame:
     """Of the rows that `comparable_lengths` gave, those with one definite age."""
-    return fish[(fish["age"] >= 0) & ~fish["plus_group"]]
+    return fish[(fish["age"].to_numpy() >= 0) & ~fish["plus_group"].to_numpy()]
 
 
 @dataclass(frozen=True, eq=False)

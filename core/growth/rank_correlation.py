@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from functools import lru_cache
 from itertools import permutations
 
 import numpy as np
@@ -27,10 +28,17 @@ def spearman(x: ArrayLike, y: ArrayLike, seed: int) -> RankCorrelation | None:
         return None
     centred = ranks - ranks.mean(axis=0)
     first, second = (centred / np.linalg.norm(centred, axis=0)).T
-    if math.factorial(count) <= _SHUFFLES:
-        orders = np.array(list(permutations(second)))
-    else:
-        shuffles = np.random.default_rng(seed).permuted(np.tile(second, (_SHUFFLES, 1)), axis=1)
-        orders = np.vstack([second, shuffles])
     r = float(np.clip(first @ second, -1, 1))
-    return RankCorrelation(r, float(np.mean(np.abs(orders @ first) >= abs(r) - 1e-12)), count)
+    return RankCorrelation(
+        r, float(np.mean(np.abs(second[_orders(count, seed)] @ first) >= abs(r) - 1e-12)), count
+    )
+
+
+@lru_cache(maxsize=1)  # the correlations with length and with K use the same orders
+def _orders(count: int, seed: int) -> np.ndarray:
+    """One a row, the observed order first."""
+    if math.factorial(count) <= _SHUFFLES:
+        return np.array(list(permutations(range(count))))
+    orders = np.tile(np.arange(count), (_SHUFFLES + 1, 1))
+    np.random.default_rng(seed).permuted(orders[1:], axis=1, out=orders[1:])
+    return orders.astype(np.min_scalar_type(count))

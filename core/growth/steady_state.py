@@ -6,6 +6,7 @@ Ages here are growing seasons, so the paper's age 2 is 1+, and lengths are total
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -42,7 +43,7 @@ class SteadyState:
     female_eggs: Floats
     alive: Floats  # of those that reached maturity; the last age stands for all older ones too
 
-    @property
+    @cached_property
     def prem_s(self) -> Floats:
         """Survival from egg to first spawning."""
         return ratio(1.0, (self.alive * self.female_eggs).sum(axis=1))

@@ -103,4 +103,5 @@ def _mean(years: Array) -> Array:
 
 def _mean_and_sd(years: Array) -> tuple[Array, Array]:
     mean, count = _mean(years), len(years)
-    return mean, np.sqrt(_mean(np.square(years - mean)) * count / max(count - 1, 1))
+    deviations = years - mean
+    return mean, np.sqrt(_mean(np.square(deviations, deviations)) * count / max(count - 1, 1))

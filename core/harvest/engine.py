@@ -26,7 +26,7 @@ from core.harvest.noise import recruitment_deviates, survey_errors
 from core.harvest.spawning import females_per_male, next_recruits, recruits_from_autumn
 from core.harvest.year_plan import Step, aligned, fastest_base, padded, plan_year
 
-BLOCK = 4096  # lanes
+BLOCK = 6144  # lanes
 _MIN_NOISE_FOR_SINGLE = 0.1  # with less, rounding could pass for variation between years
 _YEARS_A_STEP = 10
 _SERIES = [item.name for item in fields(History) if item.name != "ages"]
@@ -89,7 +89,9 @@ class _Block:
         # NumPy would convert a Python number anew in each call, and its limits are slow without a whole row.
         self.number = cache(partial(np.array, dtype=dtype))
         self.row = cache(partial(aligned, (len(lanes),), dtype))
-        self.lanes = Lanes(**{name: aligned((len(lanes),), dtype, each) for name, each in vars(lanes).items()})
+        self.lanes = Lanes(
+            **{name: aligned((len(lanes),), dtype, each) for name, each in vars(lanes).items()}
+        )
         self.deviates = recruitment_deviates(model, lanes, timeline, dtype)
         self.survey = survey_errors(model, lanes, timeline) if lanes.closing_stock.any() else None
         self.steps = plan_year(model, lanes, dtype, self.base)
@@ -108,7 +110,9 @@ class _Block:
         self.log_large_weight = self.number(self.base.log(model.large_weight))
         steepness = model.selection_steepness * self.base.unit
         self.half_selection = self.number(steepness * model.selection_length)
-        self.log_length_factor = self.number(self.base.log(steepness * model.length_factor**model.length_exponent))
+        self.log_length_factor = self.number(
+            self.base.log(steepness * model.length_factor**model.length_exponent)
+        )
         self.season_length = self.number(len(model.season_months))
         self.year.recruits[:] = recruits_from_autumn(model, lanes, start.numbers[0])
         for step in self.steps:
@@ -204,7 +208,9 @@ class _Block:
             self._record_catch(rows, log_survival, shrinkage, full_mortality)
         return exp(log_survival, rate)
 
-    def _record_catch(self, rows: _Rows, log_survival: Array, shrinkage: Array, full_mortality: Array) -> None:
+    def _record_catch(
+        self, rows: _Rows, log_survival: Array, shrinkage: Array, full_mortality: Array
+    ) -> None:
         change = np.subtract(log_survival, shrinkage, rows.change)
         if self.base.unit != 1:
             change *= self.number(1 / self.base.unit)  # x = ln GR − M − F

@@ -1,10 +1,11 @@
 """Run strategies on the same noise, a batch of runs at a time, and keep what each run scored."""
 
+import math
 from collections.abc import Generator, Iterator, Sequence
 from contextlib import closing
 from dataclasses import dataclass
 from functools import partial
-from itertools import pairwise
+from itertools import pairwise, starmap
 
 import numpy as np
 
@@ -13,14 +14,13 @@ from core.harvest.engine import BLOCK, simulating
 from core.harvest.history import History
 from core.harvest.lanes import Array, Timeline
 from core.harvest.model import LakeModel
-from core.harvest.pool import map_in_workers, usable_cores
 from core.harvest.rule import RunOptions, Strategy, strategy_lanes
 from core.messages import Message, caveat
+from core.pool import default_workers, map_in_workers
 
 TRACED_RUNS = 2000  # the runs whose yearly values are kept: enough for a smooth fan, in bounded memory
 _FIRST_LANES = 1100  # a small first batch gives a quick first result
 _LAKE_YEARS_A_WORKER = 1_500_000  # less work than this takes less time than starting a worker
-_MAX_WORKERS = 4  # by default, to bound memory
 _NEEDED_FOR_PENALTY = ("revenue", "revenue_cv", "risk")
 _REDRAW_FACTOR = 2.5  # a new partial result needs this many times the runs of the last one
 
@@ -74,15 +74,13 @@ def sweep(
 ) -> Generator[tuple[float, Scores | None], None, None]:
     """Yield the share done, with the scores so far when enough runs have been added, and at the end."""
     runs, timeline = options.distinct_runs, options.timeline
-    first, step = (max(lanes // len(strategies), 1) for lanes in (_FIRST_LANES, BLOCK))
-    batches = [range(*ends) for ends in pairwise([0, *range(first, runs, step), runs])]
     worthwhile = runs * len(strategies) * timeline.years // _LAKE_YEARS_A_WORKER
-    workers = options.workers or min(usable_cores(), _MAX_WORKERS, worthwhile)
+    workers = options.workers or default_workers(worthwhile)
     work = partial(_score, options.lake, tuple(strategies), timeline, tuple(traced))
     criteria: dict[str, Array] = {}
     traces: dict[str, Array] = {}
     done = shown = 0
-    with closing(map_in_workers(work, batches, workers)) as results:
+    with closing(map_in_workers(work, _batches(runs, len(strategies), workers), workers)) as results:
         for batch in results:
             if batch is not None:
                 _store(criteria, batch.criteria, done, runs)
@@ -113,6 +111,18 @@ def lake_caveats(lake: LakeModel, horizon: int) -> Iterator[Message]:
         yield caveat("male_shortage", "That a shortage of males harms recruitment is a hypothesis.")
     if lake.failed_classes and lake.failure_year > horizon:
         yield caveat("late_failure", "The failed year classes come after the last year, and have no effect.")
+
+
+def _batches(runs: int, strategies: int, workers: int) -> list[range]:
+    """After a small first batch, the workers get equal shares, so that they finish together."""
+    first, largest = (max(lanes // strategies, 1) for lanes in (_FIRST_LANES, BLOCK))
+    if runs <= first:
+        return [range(runs)]
+    count = min(workers * math.ceil((runs - first) / largest / workers), runs - first)
+    return [
+        range(first),
+        *starmap(range, pairwise(first + (runs - first) * n // count for n in range(count + 1))),
+    ]
 
 
 def _score(

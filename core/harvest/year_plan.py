@@ -89,5 +89,7 @@ def plan_year(model: LakeModel, lanes: Lanes, dtype: type, base: Base) -> list[S
         shrinkage = -model.growth_exponent * sum(base.log(each.beta) for each in rates)
         tables = (summer.alpha, summer.beta, shrinkage, -base.unit * mortality, np.exp(-mortality))
         is_fished, is_growing = month in model.season_months, month in GROWING_MONTHS
-        steps.append(Step(month, ages, is_fished, is_growing, *(table[ages].astype(dtype) for table in tables)))
+        steps.append(
+            Step(month, ages, is_fished, is_growing, *(np.asarray(table, dtype)[ages] for table in tables))
+        )
     return steps

@@ -4,12 +4,14 @@ Counts are [..., year, age], over the ages in use. With effort, abundance is fis
 without, it is the age's share of that year's fish, which assumes no trend in the stock.
 """
 
+from collections import deque
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
 
 from core.mortality.mean_shares import age_shares
-from core.statistics import Estimate, Floats, known_mean, known_variance, log_positive, ratio
+from core.statistics import Estimate, Floats, known_mean, known_variance, log_positive, ratio, zero_for_nan
 
 _SIMULATED_LAKES = 200
 _VARIABILITIES = np.array([0.0, 0.3, 0.6, 1.0, 1.5, 2.2])  # log-scale SDs to simulate
@@ -24,8 +26,10 @@ def abundance(counts: Floats, effort: Floats | None = None) -> Floats:
 def pair_z(abundances: Floats, years: Floats | None = None) -> Floats:
     """Z from each year to the next; NaN across a gap and where either year lacks those fish."""
     before, after = abundances[..., :-1, :-1], abundances[..., 1:, 1:]
-    known = ~np.isnan(before + after)
-    z = log_positive(ratio(np.where(known, before, 0.0).sum(-1), np.where(known, after, 0.0).sum(-1)))
+    if np.isnan(abundances).any():
+        known = ~np.isnan(before + after)
+        before, after = np.where(known, before, 0.0), np.where(known, after, 0.0)
+    z = log_positive(ratio(before.sum(-1), after.sum(-1)))
     return z if years is None else np.where(np.diff(years) == 1, z, np.nan)
 
 
@@ -62,26 +66,22 @@ def simulate_errors(
     z, scatter = float(known_mean(pairs)), np.sqrt(known_variance(pairs))
     if not z > 0 or np.isnan(scatter):
         return None
-    sizes = np.nansum(counts, -1)
-    variability = _VARIABILITIES[:, None, None, None]
-    # On shares the scatter comes from recruitment; with effort, from yearly changes in catchability.
-    stock = _stocks(z, variability if effort is None else _ASSUMED_SIGMA, years, counts.shape[-1], rng)
-    sampled = np.ceil(sizes).astype(int) if is_counted else _ASSUMED_SAMPLE
-    shares = age_shares(rng.multinomial(sampled, age_shares(stock)).astype(float))
-    shares = np.where(np.isnan(counts) | (sizes == 0)[:, None], np.nan, shares)
-    if effort is None:
-        simulated, older = shares, age_shares(shares[..., 1:])
-    else:
-        catchability = np.exp(variability * rng.standard_normal((_SIMULATED_LAKES, years.size, 1)))
-        simulated = shares * stock.sum(-1, keepdims=True) * catchability
-        older = simulated[..., 1:]
-    simulated_pairs = pair_z(simulated, years)
-    scatters = np.maximum.accumulate(np.nan_to_num(known_mean(np.sqrt(known_variance(simulated_pairs)))))
-    estimates = known_mean(simulated_pairs)
-    shifts = known_mean(pair_z(older, years)) - estimates
+    # Variability rises level by level, and only the levels on both sides of the real scatter are needed.
+    scatters: list[float] = []
+    levels: deque[tuple[Floats, Floats]] = deque(maxlen=2)
+    for simulated in _simulated_abundances(z, counts, years, effort, rng, is_counted=is_counted):
+        simulated_pairs = np.ascontiguousarray(pair_z(simulated, years))
+        own = float(zero_for_nan(known_mean(np.sqrt(known_variance(simulated_pairs)))))
+        scatters.append(max([own, *scatters]))
+        levels.append((simulated_pairs, simulated[..., 1:]))
+        if scatters[-1] > scatter:
+            break
+    estimates = np.array([known_mean(simulated_pairs) for simulated_pairs, _ in levels])
+    later = (pair_z(age_shares(older) if effort is None else older, years) for _, older in levels)
+    shifts = np.array([known_mean(np.ascontiguousarray(each)) for each in later]) - estimates
 
     def matched(values: Floats) -> float:
-        return float(np.interp(scatter, scatters, values))
+        return float(np.interp(scatter, scatters[-2:], values))
 
     # Outside the simulated range of scatter, scale the errors in proportion. Rates that scatter less
     # than the assumed sample size allows must come from larger samples.
@@ -95,11 +95,38 @@ def simulate_errors(
     )
 
 
-def _stocks(z: float, sigma: Floats | float, years: Floats, n_ages: int, rng: np.random.Generator) -> Floats:
-    ages = np.arange(n_ages)
+def _simulated_abundances(
+    z: float,
+    counts: Floats,
+    years: Floats,
+    effort: Floats | None,
+    rng: np.random.Generator,
+    *,
+    is_counted: bool,
+) -> Iterator[Floats]:
+    """[lake, year, age] for each variability: of recruitment or, with effort, of yearly catchability."""
+    ages, sizes = np.arange(counts.shape[-1]), np.nansum(counts, -1)
+    sampled = np.ceil(sizes).astype(int) if is_counted else _ASSUMED_SAMPLE
+    is_blank = np.isnan(counts) | (sizes == 0)[:, None]
     classes, class_of_cell = np.unique(years[:, None] - ages, return_inverse=True)
-    strength = rng.standard_normal((_SIMULATED_LAKES, classes.size))
-    return np.exp(sigma * strength[:, class_of_cell.reshape(years.size, n_ages)] - z * ages)
+    strength = rng.standard_normal((_SIMULATED_LAKES, classes.size))[:, class_of_cell.reshape(counts.shape)]
+
+    def shares_in_samples(stock: Floats) -> Floats:
+        # With the lakes innermost in memory, sums over the few ages or years are several times quicker.
+        fish = np.asfortranarray(rng.multinomial(sampled, age_shares(stock)), float)
+        shares = age_shares(fish)
+        shares[:, is_blank] = np.nan
+        return shares
+
+    if effort is None:
+        for sigma in _VARIABILITIES:
+            yield shares_in_samples(np.exp(sigma * strength - z * ages))
+        return
+    stock = np.exp(_ASSUMED_SIGMA * strength - z * ages)
+    abundances = shares_in_samples(stock) * stock.sum(-1, keepdims=True)
+    deviates = rng.standard_normal((_SIMULATED_LAKES, years.size, 1))
+    for sigma in _VARIABILITIES:
+        yield abundances * np.exp(sigma * deviates)
 
 
 def cohort_estimate(z: float, se: float, pairs: int) -> Estimate:

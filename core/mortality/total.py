@@ -11,6 +11,7 @@ from core.analysis import Analysis, Progress, Result
 from core.dataset import Dataset
 from core.i18n import N_
 from core.lake_facts import LakeFacts
+from core.memo import memoised
 from core.messages import Message, MissingData, caveat, note
 from core.mortality.breakdown import YearClass, YearZ, by_year, by_year_class
 from core.mortality.checks import z_caveats
@@ -216,6 +217,7 @@ class LakeZ:
     caveats: tuple[Message, ...]
 
 
+@memoised
 def lake_z(data: Dataset, options: MortalityOptions | None = None) -> LakeZ | None:
     """The same Z as the analysis gives, without the groups; None if the data give none."""
     options = options or MortalityOptions()

@@ -15,6 +15,8 @@ def with_blanks_estimated(counts: Floats) -> Floats:
     for totals and means only: the blank itself stays out of any fit.
     """
     known = ~np.isnan(counts)
+    if known.all():
+        return counts.copy(order="K")
     fish = np.nan_to_num(counts)
     if counts.ndim < 2 or not (known.any(-1, keepdims=True) & known.any(-2, keepdims=True) & ~known).any():
         return fish

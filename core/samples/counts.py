@@ -178,7 +178,8 @@ def group_numbers(frame: pd.DataFrame, columns: list[str]) -> Ints:
     groups = np.zeros(len(frame), np.intp)
     for column in columns:
         codes, values = pd.factorize(frame[column], sort=True, use_na_sentinel=False)
-        groups = pd.factorize(groups * len(values) + codes, sort=True)[0]
+        if len(values) > 1:
+            groups = pd.factorize(groups * len(values) + codes, sort=True)[0]
     return groups
 
 
@@ -194,11 +195,13 @@ def sex_numbers(fish: pd.DataFrame) -> Ints:
 
 
 def has_age(fish: pd.DataFrame) -> NDArray[np.bool_]:
-    return fish["age"].between(0, OLDEST_AGE).to_numpy()
+    age = fish["age"].to_numpy()
+    return (age >= 0) & (age <= OLDEST_AGE)
 
 
 def is_whole(counts: pd.Series) -> bool:
-    return bool((counts.dropna() % 1 == 0).all())
+    known = counts.dropna().to_numpy()
+    return bool((np.isfinite(known) & (np.floor(known) == known)).all())
 
 
 def count_fish(fish: pd.DataFrame) -> Counts:
@@ -227,7 +230,7 @@ def count_fish(fish: pd.DataFrame) -> Counts:
     )
     plus_ages = age[fish["plus_group"].to_numpy()[aged]]
     plus_age = int(plus_ages.min()) if plus_ages.size else None
-    caveats = tuple(_ageless_notes(fish[~aged]))
+    caveats = () if aged.all() else tuple(_ageless_notes(fish[~aged]))
     return Counts(n, int(age.min()), samples, is_whole(fish["count"]), plus_age, caveats=caveats)
 
 

@@ -10,6 +10,7 @@ from core.analysis import Analysis, Result
 from core.dataset import Dataset, name_key, table
 from core.groups import of_group
 from core.i18n import plural
+from core.memo import memoised
 from core.messages import Message, MissingData, note
 from core.samples.catch_split import split_catch
 from core.samples.index_options import SUMMER, IndexOptions, Months
@@ -79,6 +80,7 @@ def _lake_json(lake: LakeIndices) -> dict[str, Any]:
     }
 
 
+@memoised
 def indices(data: Dataset, options: IndexOptions) -> IndexResult:
     """Estimate yearly indices of the spawning stock and of recruits from a logbook and catch samples.
 

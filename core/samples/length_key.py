@@ -156,6 +156,8 @@ def count_through_key(key: Key) -> Counts:
 
 def looks_chosen_by_length(fish: pd.DataFrame, ages: Span) -> bool:
     """Whether, within lakes and years, the probability of being aged depends on length."""
+    if has_age(fish).all():
+        return False
     shortest = fish["length"][fish["age"].between(ages.first, ages.last + 1, inclusive="left")].min()
     fish = fish[(fish["length"] >= shortest) & (fish["count"] > 0)]
     is_aged, count = has_age(fish), fish["count"].to_numpy()

@@ -2,7 +2,9 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
+from contextlib import closing
 from dataclasses import asdict, dataclass, replace
+from itertools import product
 from typing import Any
 
 import numpy as np
@@ -12,6 +14,7 @@ from core.dataset import Dataset
 from core.i18n import N_
 from core.messages import InputError, note
 from core.options import MAX_SEED, Options, Span, option, seed_option
+from core.pool import for_each
 from core.samples.counts import OLDEST_AGE
 from core.sex_ratio.extra_mortality import curve_ages_option, proportion_ages_option
 from core.sex_ratio.trials import Performance, Survey, d_estimates, z_estimates
@@ -19,6 +22,7 @@ from core.statistics import Estimate
 
 LOWEST_Z = 0.1
 _LAKES_BETWEEN_RESULTS = 5
+_LAKES_A_WORKER = 75
 _SAMPLING = N_("Sampling")
 
 
@@ -120,25 +124,32 @@ def bias_study(_data: Dataset, options: BiasOptions) -> Iterator[BiasResult | Pr
         truth = options.z if rate == "z" else options.d
         return {method: Performance.of(estimates, truth) for method, estimates in found[sigma, rate].items()}
 
-    for run in range(1, options.runs + 1):
-        for sigma in sigmas:
-            for rate, estimates in _one_lake(sigma, run, options).items():
+    lakes, done = list(product(range(1, options.runs + 1), sigmas)), 0
+    with closing(for_each(_one_lake, lakes, lambda lake: (*lake, options), _LAKES_A_WORKER)) as steps:
+        for step in steps:
+            if isinstance(step, float):
+                yield Progress(done / options.runs)
+                continue
+            (run, sigma), by_rate = step
+            if isinstance(by_rate, InputError):
+                raise by_rate
+            for rate, estimates in by_rate.items():
                 for method, estimate in estimates.items():
                     found[sigma, rate][method].append(estimate)
-            yield Progress((run - 1) / options.runs)
-        if run % _LAKES_BETWEEN_RESULTS == 0 or run == options.runs:
-            yield BiasResult(
-                trials=tuple(
-                    Trial(sigma, performance(sigma, "z"), performance(sigma, "d")) for sigma in sigmas
-                ),
-                runs=run,
-                options=options,
-                progress=run / options.runs,
-                caveats=(note("simulated", "These lakes are simulated. The open data play no part."),),
-            )
+            if sigma == sigmas[-1] and (run % _LAKES_BETWEEN_RESULTS == 0 or run == options.runs):
+                done = run
+                yield BiasResult(
+                    trials=tuple(
+                        Trial(each, performance(each, "z"), performance(each, "d")) for each in sigmas
+                    ),
+                    runs=run,
+                    options=options,
+                    progress=run / options.runs,
+                    caveats=(note("simulated", "These lakes are simulated. The open data play no part."),),
+                )
 
 
-def _one_lake(sigma: float, run: int, options: BiasOptions) -> dict[str, dict[str, Estimate | None]]:
+def _one_lake(run: int, sigma: float, options: BiasOptions) -> dict[str, dict[str, Estimate | None]]:
     rng = np.random.default_rng([options.seed, run])
     survey = Survey(
         z=options.z,

@@ -13,7 +13,7 @@ from scipy.special import expit
 from core.options import Span
 from core.samples.blanks import with_blanks_estimated
 from core.samples.counts import FEMALE, MALE
-from core.statistics import Floats, fit_lines, known_mean, log_positive, ratio
+from core.statistics import Floats, fit_lines, known_mean, log_positive, ratio, zero_for_nan
 
 MIN_IN_UNIT = 50
 BOOTSTRAP_DRAWS = 1000
@@ -70,7 +70,9 @@ def bootstrap_means(counts: Floats, rng: np.random.Generator) -> UnitMeans:
 def curve_z(distributions: Floats, ages: Span) -> Floats:
     """Method 1: Z of each sex, [..., sex], from the mean age distributions. NaN unless the curve falls."""
     shares = np.swapaxes(distributions, -1, -2)[..., ages.first - 1 : ages.last]
-    z = -fit_lines(np.arange(shares.shape[-1]), log_positive(shares)).slope
+    # With the ages outermost in memory, sums over them are several times quicker.
+    logs = np.asfortranarray(log_positive(shares))
+    z = -fit_lines(np.arange(shares.shape[-1]), logs).slope
     return np.where(z > 0, z, np.nan)
 
 
@@ -97,16 +99,16 @@ def proportions_d(shares: Floats, ages: Span, start: float | None = None) -> Flo
     if shares.shape[-1] < 2:
         return np.full(shares.shape[:-1], np.nan)
     shares = adjusted(shares, start)
-    first, later = shares[..., :1], shares[..., 1:]
-    years = np.arange(1.0, shares.shape[-1])
+    # With the ages first, sums over them are several times quicker.
+    by_age = np.moveaxis(shares, -1, 0).copy()
+    first_odds, later = log_positive(ratio(by_age[0], 1 - by_age[0])), by_age[1:]
+    years = np.arange(1.0, len(by_age)).reshape(-1, *[1] * first_odds.ndim)
     # The sum of squares can have two minima, so a grid finds the lower one and bisection refines it.
-    residuals = predicted_shares(first[..., None], _D_GRID[:, None], years) - later[..., None, :]
-    best = np.nansum(residuals**2, -1).argmin(-1)
+    best = np.argmin([zero_for_nan((expit(first_odds + d * years) - later) ** 2).sum(0) for d in _D_GRID], 0)
     is_inside = (best > 0) & (best < _D_GRID.size - 1)
     d, step = _D_GRID[best], _D_GRID[1] - _D_GRID[0]
-    first_odds = log_positive(ratio(first, 1 - first))
     for _ in range(_BISECTIONS):
         step /= 2
-        fitted = expit(first_odds + d[..., None] * years)
-        d = d - step * np.sign(np.nansum((fitted - later) * fitted * (1 - fitted) * years, -1))
+        fitted = expit(first_odds + d * years)
+        d = d - step * np.sign(zero_for_nan((fitted - later) * fitted * (1 - fitted) * years).sum(0))
     return np.where(is_inside, d, np.nan)

@@ -10,6 +10,7 @@ import numpy as np
 from core.analysis import Analysis, Result
 from core.dataset import Dataset
 from core.groups import only_lake
+from core.memo import memoised
 from core.messages import Message, MissingData, caveat, note
 from core.mortality.total import lake_z
 from core.statistics import known_mean
@@ -114,6 +115,7 @@ class Stock(Result):
         }
 
 
+@memoised
 def stock(data: Dataset, options: StockOptions) -> Stock:
     """Estimate the spawning stock and year classes relative to the lake's means, and forecast next season.
 

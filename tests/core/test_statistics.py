@@ -48,3 +48,9 @@ def test_mean_has_a_t_interval():
 def test_percentile_interval_is_withheld_when_most_draws_failed():
     assert st.percentile_interval(np.arange(1001)) == pytest.approx((25, 975))
     assert st.percentile_interval([1, 2, np.nan, np.nan, np.inf]) is None
+
+
+@pytest.mark.parametrize("size", [2, 3, 41, 1000])
+def test_the_percentile_interval_is_numpys(size):
+    draws = np.random.default_rng(size).lognormal(size=size)
+    assert st.percentile_interval(draws) == pytest.approx(np.quantile(draws, [0.025, 0.975]), rel=1e-14)

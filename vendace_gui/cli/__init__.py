@@ -13,6 +13,7 @@ from types import ModuleType
 from core import __version__
 from core.i18n import LANGUAGES, set_language
 from core.messages import InputError
+from core.pool import sharing_work
 from vendace_gui.cli.arguments import Arguments
 from vendace_gui.cli.console import alert_if_windowed, prepare_streams, say
 
@@ -64,7 +65,8 @@ def _dispatch(command: str, words: list[str]) -> int:
         print(usage(command, arguments.words))
         return 0
     module, function = _COMMANDS.get(command, _WINDOW)
-    return getattr(_imported(module), function)(arguments)
+    with sharing_work():
+        return getattr(_imported(module), function)(arguments)
 
 
 def _imported(module: str) -> ModuleType:

@@ -1,12 +1,13 @@
 """What a report says. The PDF and the workbook are both written from this."""
 
-from collections.abc import Generator, Iterator, Sequence
+from collections.abc import Generator, Iterator, Mapping, Sequence
 from contextlib import closing
 from dataclasses import dataclass, replace
 from datetime import date
 from typing import Any
 
 from core import __version__
+from core.advice.status import LakeStatus
 from core.analyses import ANALYSES, linked_levels
 from core.analysis import Progress
 from core.i18n import _, format_value, language, speaking
@@ -15,15 +16,14 @@ from core.options import OptionField
 from core.project import Project, changed_options
 from core.references import PAPERS
 from core.report_options import ReportOptions
-from vendace_gui.export.meeting import Sheet, compose_sheets
+from core.workflows.many_lakes import analyse_lakes, status_table
+from vendace_gui.export.meeting import Sheet, compose_sheet
 from vendace_gui.export.sections import ADVICE, OF_A_LAKE, STATUS, Section, is_worth_reporting
 from vendace_gui.presenters.captions import caption, lake_title, subset
 from vendace_gui.presenters.data.rows import problem_table
 from vendace_gui.presenters.option_text import option_text
 from vendace_gui.presenters.registry import PRESENTERS
 from vendace_gui.presenters.view import Block, Column, Paragraph, Table, View
-
-_SHEETS_SHARE = 0.1  # of the work of a full report
 
 
 @dataclass(frozen=True)
@@ -76,33 +76,36 @@ def compose(project: Project) -> Generator[Report | Progress, None, None]:
     lakes = project.archive.dataset.lakes if project.lake is None else (project.lake,)
     is_full = options.layout == "full"
     sections = [section for section in OF_A_LAKE if is_full and getattr(options, section.switch)]
+    names = [name for section in sections for name in section.analyses] if is_full else ["season"]
+    with_status = is_full and options.with_status
     sheets: list[Sheet] = []
-    if options.with_season or not is_full:
-        sheets = yield from compose_sheets(project, lakes, code, _SHEETS_SHARE if is_full else 1.0)
-    wanted = [("status", project.lake)] if is_full and options.with_status else []
-    wanted += [(name, lake) for lake in lakes for section in sections for name in section.analyses]
-    findings = []
-    for done, (name, lake) in enumerate(wanted):
-        result: Any = None
-        of_lake = project.select(lake=lake)
-        try:
-            # Unlike its tab, a report on one lake keeps the other lakes out of the status table.
-            with closing(of_lake.steps(name, of_lake.selection)) as steps:
-                for step in steps:
-                    result = result if isinstance(step, Progress) else step
-                    share = (done + min(step.progress, 0.99)) / len(wanted)
-                    yield Progress(_SHEETS_SHARE + (1 - _SHEETS_SHARE) * share)
-        except InputError as error:
-            result = error.message
-        if not is_worth_reporting(name, result):
-            continue
+    findings: list[Finding] = []
+    rows: list[LakeStatus] = []
+    with closing(analyse_lakes(project, lakes, names, with_status=with_status)) as steps:
+        for step in steps:
+            if isinstance(step, Progress):
+                yield step
+                continue
+            rows += [step.row] if isinstance(step.row, LakeStatus) else []
+            with speaking(code):
+                sheets += [compose_sheet(step.lake, step.review)] if step.review else []
+                findings += _findings(project, step.lake, step.results) if is_full else []
+    if with_status:
+        status = status_table(project, rows)
         with speaking(code):
-            view = View("", (result,)) if isinstance(result, Message) else PRESENTERS[name](result)
-            findings.append(Finding(name, lake, _(ANALYSES[name].title), caption(of_lake), view))
+            findings[:0] = _findings(project, project.lake, {"status": status})
+    sheets.sort(key=lambda sheet: sheet.row.order)
     sections = [each for each in sections if any(found.analysis in each.analyses for found in findings)]
     with speaking(code):
         report = _assemble(project, lakes, [STATUS] * options.with_status + sections, findings, sheets)
     yield report
+
+
+def _findings(project: Project, lake: str | None, results: Mapping[str, Any]) -> Iterator[Finding]:
+    for name, result in results.items():
+        if is_worth_reporting(name, result):
+            view = View("", (result,)) if isinstance(result, Message) else PRESENTERS[name](result)
+            yield Finding(name, lake, _(ANALYSES[name].title), caption(project.select(lake=lake)), view)
 
 
 def _assemble(

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 from core.cycles import significance
+from core.cycles.turns import count_indicators, count_many, find_turns
 
 
 def indicators(values):
@@ -81,3 +82,19 @@ def test_one_tie_barely_moves_p_in_a_long_series(years):
     lw, turns = indicators(values)
     exact = significance.p_lw(lw, (years,)), significance.p_turns(turns, (years,))
     assert significance.p_by_shuffling(values, seed=1) == pytest.approx(exact, abs=0.008)
+
+
+@pytest.mark.parametrize(("years", "levels"), [(9, 3), (41, 12), (300, 40)])
+def test_the_quick_count_of_shuffles_equals_a_plain_one(years, levels):
+    values = np.random.default_rng(years).integers(levels, size=years).astype(float)
+    values[4] = np.nan
+    known = ~np.isnan(values)
+    shuffles = np.full((years, significance.SHUFFLES), np.nan, np.float32)
+    ordered = np.tile(np.sort(values[known]).astype(np.float32), (significance.SHUFFLES, 1))
+    shuffles[known] = np.random.default_rng(5).permuted(ordered, axis=1).T
+    counted = count_many(find_turns(shuffles), significance.SHUFFLES)
+    expected = [
+        (np.count_nonzero(each >= seen) + 1) / (significance.SHUFFLES + 1)
+        for each, seen in zip(counted, count_indicators(values)[:2], strict=True)
+    ]
+    assert list(significance.p_by_shuffling(values, 5)) == expected

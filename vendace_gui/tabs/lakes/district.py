@@ -1,6 +1,7 @@
 """All the lakes, the worst first."""
 
 from collections.abc import Iterator
+from contextlib import closing
 from dataclasses import dataclass, replace
 from functools import partial
 
@@ -11,7 +12,7 @@ from core.dataset import name_key
 from core.i18n import _
 from core.messages import InputError
 from core.project import Project
-from core.workflows.lakes import other_signs, quick_season
+from core.workflows.lakes import other_signs, quick_seasons
 from vendace_gui.presenters.lakes.summary import LakeRow, failed_row, lake_row, tally
 from vendace_gui.session import Session
 from vendace_gui.tabs.lakes.home_page import HomePage
@@ -125,14 +126,15 @@ def _work_out(project: Project, known: Known) -> Iterator[_Step]:
     choices = {lake: project.lake_choices.get(lake, {}) for lake in project.archive.dataset.lakes}
     stale = [lake for lake in choices if lake not in known or known[lake][0] != choices[lake]]
     seasons = {}
-    for done, lake in enumerate(stale):
-        try:
-            seasons[lake] = quick_season(project.select(lake=lake))
-            known[lake] = None, lake_row(seasons[lake])
-        except InputError as error:
-            known[lake] = choices[lake], failed_row(lake, error.message)
-        yield _Step(dict(known), done / len(stale) / 2)
-    for done, (lake, season) in enumerate(seasons.items()):
-        known[lake] = choices[lake], lake_row(season, other_signs(project.select(lake=lake), season))
-        yield _Step(dict(known), (1 + done / len(seasons)) / 2)
+    with closing(quick_seasons(project, stale)) as decided:
+        for done, (lake, season) in enumerate(decided):
+            if isinstance(season, InputError):
+                known[lake] = choices[lake], failed_row(lake, season.message)
+            else:
+                seasons[lake], known[lake] = season, (None, lake_row(season))
+            yield _Step(dict(known), done / len(stale) / 2)
+    with closing(other_signs(project, seasons)) as flagged:
+        for done, (lake, signs) in enumerate(flagged):
+            known[lake] = choices[lake], lake_row(seasons[lake], signs)
+            yield _Step(dict(known), (1 + done / len(seasons)) / 2)
     yield _Step(known, 1.0)

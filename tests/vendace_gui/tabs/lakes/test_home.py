@@ -134,9 +134,11 @@ def test_a_search_narrows_the_list_and_enter_opens_the_match(qtbot, home):
 
 
 def test_one_lakes_fact_redoes_that_lake_alone(home, settle, monkeypatch):
-    tab, redone, original = home(), [], district_page.quick_season
+    tab, redone, original = home(), [], district_page.quick_seasons
     monkeypatch.setattr(
-        district_page, "quick_season", lambda project: redone.append(project.lake) or original(project)
+        district_page,
+        "quick_seasons",
+        lambda project, lakes: redone.extend(lakes) or original(project, lakes),
     )
     tab.session.change_options("lake", permits=10)
     settle(tab)

@@ -1,4 +1,5 @@
 import multiprocessing
+import os
 import subprocess
 import sys
 import time
@@ -14,8 +15,9 @@ from core.analysis import final
 from core.dataset import Dataset
 from core.harvest.strategies import ANALYSIS, StrategiesOptions
 from core.messages import InputError
+from core.pool import for_each, sharing_work
 
-ROOT = Path(__file__).parents[3]
+ROOT = Path(__file__).parents[2]
 LONG = StrategiesOptions(runs=5000, workers=2)
 
 
@@ -47,7 +49,7 @@ def test_a_worker_that_dies_gives_a_message():
 
 
 def test_a_dead_worker_is_noticed_though_its_pipe_never_ends(monkeypatch):
-    monkeypatch.setattr("core.harvest.pool.wait", lambda _pipes, seconds: time.sleep(seconds) or [])
+    monkeypatch.setattr("core.pool.wait", lambda _pipes, seconds: time.sleep(seconds) or [])
     steps = ANALYSIS.steps(Dataset(), LONG)
     until_workers_start(steps)
     multiprocessing.active_children()[0].kill()
@@ -88,3 +90,54 @@ def has_ended(process):
         return process.status() == psutil.STATUS_ZOMBIE
     except psutil.NoSuchProcess:
         return True
+
+
+def square(number, folder, worker_fails):
+    if is_worker := bool(multiprocessing.parent_process()):
+        (folder / "began").touch()
+    if is_worker and worker_fails:
+        os._exit(1)
+    if number == 7:
+        raise InputError("seven", "Seven has no square.")
+    return number**2, is_worker
+
+
+def squares(folder, *, worker_fails=False):
+    """This process is slow until a worker has begun, so that the worker gets its share."""
+    found = []
+    for step in for_each(square, range(3000), lambda number: (number, folder, worker_fails), 10):
+        if multiprocessing.active_children() and not (folder / "began").exists():
+            time.sleep(0.05)
+        if not isinstance(step, float):
+            found.append(step)
+    assert not multiprocessing.active_children()
+    assert found.pop(7)[1].message.code == "seven"
+    assert [(number, value[0]) for number, value in found] == [(n, n**2) for n in range(3000) if n != 7]
+    return {is_worker for _number, (_square, is_worker) in found}
+
+
+@pytest.fixture
+def two_cores(monkeypatch):
+    monkeypatch.setattr("core.pool.usable_cores", lambda: 2)
+
+
+def test_shared_work_comes_back_whole_and_in_order(two_cores, tmp_path):
+    with sharing_work():
+        assert squares(tmp_path) == {False, True}
+
+
+def test_this_process_does_what_a_failed_worker_left(two_cores, tmp_path):
+    with sharing_work():
+        assert squares(tmp_path, worker_fails=True) == {False}
+    assert (tmp_path / "began").exists()
+
+
+def test_a_script_gets_no_workers_unasked(two_cores, tmp_path):
+    assert squares(tmp_path) == {False}
+
+
+def test_stopping_shared_work_ends_its_worker(two_cores):
+    with sharing_work(), closing(for_each(abs, range(100), lambda number: (number,), 10)) as steps:
+        next(steps)
+        assert len(multiprocessing.active_children()) == 1
+    assert not multiprocessing.active_children()
