@@ -1,4 +1,5 @@
 import csv
+from multiprocessing.context import SpawnProcess
 
 import numpy as np
 import openpyxl
@@ -103,7 +104,7 @@ def test_the_class_exercise_ends_in_a_score_that_can_be_saved(tab, settle, monke
 
 
 def test_a_rebuilt_tab_goes_on_with_the_run(tab, open_tab, settle):
-    assert tab.save_state() is None
+    assert tab.save_state().watch is None
     click(tab, "watch-exercise")
     click(tab, "watch-year", 3)
     rebuilt = open_tab(HarvestTab, tab.session.project)
@@ -167,7 +168,7 @@ def test_the_comparison_exports_every_strategy(tab, settle, monkeypatch, tmp_pat
     )
 
 
-def start_long_comparison(tab, qtbot):
+def start_long_comparison(tab, qtbot, worker_processes):
     tab.session.change_options("strategies", runs=20_000, horizon=100, workers=2)
     tab.show_page("strategies")
     qtbot.waitUntil(
@@ -175,20 +176,21 @@ def start_long_comparison(tab, qtbot):
     )
 
 
-def worker_processes():
-    """Through psutil, since multiprocessing's own list belongs to the job's thread."""
-    return [each for each in psutil.Process().children() if "--multiprocessing-fork" in command(each)]
+@pytest.fixture
+def worker_processes(monkeypatch):
+    """Gives those now running. They are noted as they start: multiprocessing's list is the job thread's."""
+    started, start = [], SpawnProcess.start
+
+    def start_and_note(process):
+        start(process)
+        started.append(psutil.Process(process.pid))
+
+    monkeypatch.setattr(SpawnProcess, "start", start_and_note)
+    return lambda: [each for each in started if each.is_running()]
 
 
-def command(process):
-    try:
-        return process.cmdline()
-    except psutil.Error:
-        return []
-
-
-def test_stop_keeps_the_picture_and_ends_the_workers(tab, qtbot):
-    start_long_comparison(tab, qtbot)
+def test_stop_keeps_the_picture_and_ends_the_workers(tab, qtbot, worker_processes):
+    start_long_comparison(tab, qtbot, worker_processes)
     tab.content.findChild(QAbstractButton, "stop").click()
     qtbot.waitUntil(lambda: not worker_processes())
     view = tab.content.pane.views[0]
@@ -196,8 +198,8 @@ def test_stop_keeps_the_picture_and_ends_the_workers(tab, qtbot):
     assert view.blocks
 
 
-def test_after_a_worker_dies_the_tab_says_so_and_runs_again(tab, qtbot, settle):
-    start_long_comparison(tab, qtbot)
+def test_after_a_worker_dies_the_tab_says_so_and_runs_again(tab, qtbot, settle, worker_processes):
+    start_long_comparison(tab, qtbot, worker_processes)
     worker_processes()[0].kill()
     settle(tab)
     assert [each.code for each in tab.content.pane.views[0].caveats] == ["worker_died"]
