@@ -7,7 +7,7 @@ import numpy as np
 
 from core.tables.detect.fish_rows import fish_numbers, further_rows_of_a_fish, prefilled_rows
 from core.tables.detect.guessing import is_year
-from core.tables.detect.statistic_rows import is_word, rows_of_other_quantities, rows_of_statistics
+from core.tables.detect.statistic_rows import rows_of_other_quantities, rows_of_statistics
 from core.tables.detect.subtotals import subtotals
 from core.tables.model.cells import Cells, Sheet
 from core.tables.model.plan import NUMBER_ROLES, Plan, rows_in
@@ -115,7 +115,7 @@ def _totals(sheet: Sheet, plan: Plan, left: np.ndarray) -> np.ndarray:
         totals |= ages.map(lambda text: read_heading(text).role == "sample_size")
     totals |= rows_of_other_quantities(sheet, plan, left)
     for cells in _with_role(sheet, plan, ("age", "length")) if plan.gives("count") else ():
-        totals |= cells.map(lambda text: text[:1].isalpha() and quantity_named(text) == "size")
+        totals |= cells.where_word(lambda text: quantity_named(text) == "size")
     return totals if is_counted else totals | rows_of_statistics(sheet, plan, left)
 
 
@@ -161,9 +161,7 @@ def _notes(sheet: Sheet, plan: Plan, left: np.ndarray) -> np.ndarray:
         has_values[rows] = is_numbered & ~(
             sheet.columns[place].take(rows).map(is_year) & (not plan.gives("year", "date"))
         )
-        has_values &= ~sheet.columns[place].map(
-            lambda text: is_word(text) and key(text) in word_set("cells", "examples")
-        )
+        has_values &= ~sheet.columns[place].where_word(_is_example)
     if plan.kind != "series" and left.any():
         # A year or a date alone on its row, over the rows that it names, may stand in any column.
         alone = left & (sheet.cells_in_rows() == 1)
@@ -171,6 +169,10 @@ def _notes(sheet: Sheet, plan: Plan, left: np.ndarray) -> np.ndarray:
             if not plan.gives("year", "date") and len(plan.places(*NUMBER_ROLES, "age", "sex")) > 1:
                 has_values[alone] &= ~cells.take(alone).map(lambda text: is_year(text) or is_date(text))
     return ~has_values
+
+
+def _is_example(text: str) -> bool:
+    return not text[-1].isdigit() and key(text) in word_set("cells", "examples")
 
 
 def _needs_only_year(plan: Plan) -> bool:

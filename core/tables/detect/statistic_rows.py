@@ -32,19 +32,19 @@ def rows_of_statistics(sheet: Sheet, plan: Plan, left: np.ndarray) -> np.ndarray
         if column.role != "sex":
             found |= _blocks_of_statistics(cells, left)
     for place in fish_numbers(plan):
-        found |= sheet.columns[place].map(lambda text: _is_label(text) and len(text) > 1)
+        found |= sheet.columns[place].where_word(lambda text: _is_label(text) and len(text) > 1)
     found |= _closing_block(sheet, plan, left)
     for place in plan.places("sex"):
         found[found] = ~sheet.columns[place].take(found).map(lambda text: text.isalpha())
     return found
 
 
-def is_word(text: str) -> bool:
+def _is_word(text: str) -> bool:
     return text[:1].isalpha() and not text[-1].isdigit() and len(text) < _LONGEST_LABEL
 
 
 def _is_label(text: str) -> bool:
-    return is_word(text) and any(key(text) in word_set("cells", name) for name in ("totals", "statistics"))
+    return _is_word(text) and any(key(text) in word_set("cells", name) for name in ("totals", "statistics"))
 
 
 def _closing_statistics(sheet: Sheet, plan: Plan, left: np.ndarray) -> np.ndarray:
@@ -104,11 +104,9 @@ def _is_title_of_means(row: list[str]) -> bool:
 def _blocks_of_statistics(cells: Cells, left: np.ndarray) -> np.ndarray:
     """Two different labels, one under the other. Unknown words above or below them are labels too."""
     found = np.zeros(len(cells), bool)
-    worded = [code for code, text in enumerate(cells.texts) if text[:1].isalpha() and is_word(text)]
-    labels = [code for code in worded if _is_label(cells.texts[code])]
-    if len(labels) < 2:
+    if (is_label := cells.where_word(_is_label) & left).sum() < 2:
         return found
-    is_label, has_word = (np.isin(cells.codes, codes) & left for codes in (labels, worded))
+    has_word = cells.where_word(_is_word) & left
     if 2 * has_word.sum() > left.sum():
         return found  # initials such as KA and SE
     for first, last in runs(has_word):

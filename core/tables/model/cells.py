@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import Any, Self
 
 import numpy as np
@@ -79,6 +80,14 @@ class Cells:
         if by_text.dtype == bool and not by_text.any():
             return np.zeros(len(self), bool)
         return by_text.take(self.codes, axis=0)
+
+    def where_word(self, test: Callable[[str], bool]) -> np.ndarray:
+        """The rows whose text starts with a letter and passes the test. Quick among many numbers."""
+        return np.isin(self.codes, [code for code in self._word_codes if test(self.texts[code])])
+
+    @cached_property
+    def _word_codes(self) -> list[int]:
+        return [code for code, text in enumerate(self.texts) if text >= "A" and text[0].isalpha()]
 
     def tally(self) -> dict[str, int]:
         """How many rows hold each text, blanks apart."""
