@@ -26,7 +26,7 @@ ANALYSES = {
     "removal-ratio": Entry("core.abundance.removal_ratio", N_("Stock from the sex ratio")),
     "natural-mortality": Entry("core.growth.natural_mortality", N_("Natural mortality")),
     "sex-mortality": Entry("core.sex_ratio.extra_mortality", N_("Extra male mortality")),
-    "spawner-ratio": Entry("core.sex_ratio.spawners", N_("Spawning stock through the years")),
+    "spawner-ratio": Entry("core.sex_ratio.spawners", N_("Spawners through the years")),
     "change-in-ratio": Entry("core.sex_ratio.change_in_ratio", N_("Change in the sex ratio")),
     "standing-ratio": Entry("core.sex_ratio.standing_ratio", N_("Standing sex ratio")),
     "seasonal-ratio": Entry("core.sex_ratio.seasonal_ratio", N_("Seasonal sex ratio")),

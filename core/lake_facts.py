@@ -61,7 +61,7 @@ class LakeFacts(Options):
     )
     own_ages: Span | None = option(
         None,
-        N_("Ages that the gear catches fully"),
+        N_("Fully caught ages"),
         low=0,
         high=100,
         per_lake=True,

@@ -66,7 +66,7 @@ class Advice(Result):
     @cached_property
     def against_more_effort(self) -> list[Message]:
         """The reasons why no rule that adds effort is considered."""
-        reasons = [phrase("the stock is weak now")] if self.is_weak else []
+        reasons = [phrase("the stock shows signs of weakness")] if self.is_weak else []
         if not reasons and self.status.season and self.status.season.action in ("reduce", "close"):
             reasons.append(phrase("next season's proposal is to fish less"))
         reasons += doubts_about_f(self.fit) if self.fit else []

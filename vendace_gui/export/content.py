@@ -212,6 +212,8 @@ def _for_reading(declared: OptionField, value: Any) -> str:
     spec = declared.spec
     if spec.choices and value:
         return _(spec.choices[value])
+    if spec.shown_in and value is not None:
+        return f"{format_value(round(value * spec.shown_in[1], 6), ',')} {_(spec.shown_in[0])}"
     is_amount = isinstance(value, float) and not spec.percent
     text = format_value(value, ",") if is_amount else option_text(declared, value)
     return f"{text} {_(spec.unit) or '%' * spec.percent}".strip()

@@ -132,7 +132,7 @@ def _figures(figures: Sequence[Figure]) -> Piece:
         return stack(
             [
                 *pieces.text(figure.title, SMALL, bold=False, colour="muted", **sides),
-                *pieces.text(figure.value, 14, bold=True, colour="ink", **sides),
+                *pieces.text(figure.value, 13, bold=True, colour="ink", **sides),
                 *pieces.text(figure.detail, SMALL, bold=False, colour="muted", **sides),
             ]
         )

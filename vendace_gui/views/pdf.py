@@ -106,12 +106,14 @@ def _pieces(report: Report) -> Iterator[Piece]:
     if report.findings and not is_district:
         yield from _in_brief(report)
     lake = None
+    printed: set[str] = set()
     for place, finding in enumerate(report.findings):
         if finding.lake is not None and finding.lake != lake:
-            lake = finding.lake
+            lake, printed = finding.lake, set()
             yield from meeting_page(sheets[lake], report, with_remarks=False) if is_district else ()
             yield from pieces.heading(lake_title(lake), 21, starts_page=True)
-        yield from _finding(finding, report, starts_page=place == 0 and finding.lake is None and is_district)
+        starts_page = place == 0 and finding.lake is None and is_district
+        yield from _finding(_without_repeats(finding, printed), report, starts_page=starts_page)
     for title, blocks in report.closing:
         yield from pieces.heading(title, 17, colour="main", starts_page=True)
         yield from pieces.blocks(blocks)
@@ -127,6 +129,13 @@ def _in_brief(report: Report) -> Iterator[Piece]:
         yield from pieces.text(note.text, SMALL, bold=True, colour="warning")
     remarks = report.options.remarks if not report.sheets and report.options.remarks.strip() else ""
     yield from pieces.blocks([*report.headlines, *([Paragraph(remarks, _("Remarks"))] if remarks else [])])
+
+
+def _without_repeats(finding: Finding, printed: set[str]) -> Finding:
+    """Two pages of the window may show the same table. On paper once is enough. Adds to `printed`."""
+    blocks = [each for each in finding.view.blocks if not (isinstance(each, Table) and repr(each) in printed)]
+    printed.update(repr(each) for each in blocks if isinstance(each, Table))
+    return replace(finding, view=replace(finding.view, blocks=blocks))
 
 
 def _finding(finding: Finding, report: Report, *, starts_page: bool) -> Iterator[Piece]:

@@ -17,6 +17,7 @@ from vendace_gui.theme import Look, scaled_font
 
 PADDING = 5
 _EXTRA_WIDTH = 18  # added to each column where there is room
+_HEADER_SHARE = 0.45  # of its length, at which a header takes about three lines
 _ROWS_MEASURED = 60
 _FLAG_COLOURS = {"good": "good", "warning": "warning", "bad": "bad", "unknown": "muted"}
 _BREAKS = re.compile(r"(?<=[-/])|[ \n]")
@@ -83,8 +84,8 @@ class Cells:
     def _cell(self, row: int | None, column: int) -> Any:
         return None if row is None else self.table.rows[row][column]
 
-    def _needs(self, column: int) -> tuple[int, int, int]:
-        """The width for the longest word, for unwrapped cells, and for an unwrapped header too."""
+    def _needs(self, column: int) -> tuple[int, int, int, int]:
+        """The width for the longest word, a header of few lines, unwrapped cells, and no wrapping at all."""
         bold, title = self._metrics[True], self.text(None, column)
         word, whole = max(map(bold.horizontalAdvance, _BREAKS.split(title))), 0
         for row in self._sample:
@@ -94,7 +95,9 @@ class Cells:
             pieces = [text] if self.table.columns[column].interval else _BREAKS.split(text)
             word, whole = max(word, *map(measure, pieces)), max(whole, measure(text))
         word = min(word, 16 * bold.height())
-        return word, max(word, whole), max(word, whole, bold.horizontalAdvance(title))
+        header = bold.horizontalAdvance(title)
+        low_header = max(word, round(_HEADER_SHARE * header))
+        return word, low_header, max(low_header, whole), max(word, whole, header)
 
     def _paint_sparkline(self, painter: QPainter, box: QRectF, sparkline: Sparkline) -> None:
         scale = Scale(Axis("", log=sparkline.log))

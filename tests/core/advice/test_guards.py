@@ -229,13 +229,15 @@ def test_a_stock_in_collapse_gets_no_more_effort_and_is_sent_to_the_decision(
     decision = result_json(advice)["season"]
     assert decision["state"] in ("weak", "critical")
     assert decision["effort_share"] < advice.rule.effort
-    assert_no_more_effort(advice, "the stock is weak now")
+    assert_no_more_effort(advice, "the stock shows signs of weakness")
     assert "follows the stock as it is now" in texts(advice)["differs_from_season"]
 
 
 def test_the_decision_alone_forbids_more_effort(lightly_fished, roomy):
     weak = season(with_falling_catches(lightly_fished[0]), SeasonOptions())
-    assert_no_more_effort(replace(roomy, status=replace(roomy.status, season=weak)), "the stock is weak now")
+    assert_no_more_effort(
+        replace(roomy, status=replace(roomy.status, season=weak)), "the stock shows signs of weakness"
+    )
     cutting = replace(weak, signs=roomy.status.season.signs)
     assert_no_more_effort(replace(roomy, status=replace(roomy.status, season=cutting)), "is to fish less")
 

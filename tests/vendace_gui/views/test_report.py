@@ -73,6 +73,8 @@ def test_the_pdf_and_the_workbook_hold_what_the_tabs_show(write, open_tab, settl
     assert compared > 50
     assert "<b>Close</b>=1+1" in pages(pdf)[0]
     assert "mortality.ages=1-4" in printed
+    assert printed.count("Dataused") == 1  # two of the pages show this table
+    assert "Area4,200ha" in printed
     assert f"{project.options('lake-fit').catch_kg:,.0f}kglake-fit" in printed
     assert all("Simulateddata" in page for page in pages(pdf))
     assert all(not page.images and page.mediabox.width == 595 for page in PdfReader(pdf).pages)

@@ -147,7 +147,9 @@ def reasons(advice: Advice, trials: Trials, rule: Rule) -> str:
             )
         )
     if advice.is_cautious:
-        sentences.append(_("The stock is weak now, so only rules that close early and add no effort count."))
+        sentences.append(
+            _("The stock shows signs of weakness, so only rules that close early and add no effort count.")
+        )
     elif rule.effort > 1:
         sentences.append(_("Raise the effort in steps, and renew the advice with each autumn's sample."))
     sentences += texts_of(advice, NOTES_AMONG_REASONS)

@@ -3,7 +3,7 @@
 from functools import partial
 
 from PySide6.QtCore import QTimer
-from PySide6.QtGui import QHideEvent, QPalette, QShowEvent
+from PySide6.QtGui import QHideEvent, QPalette, QResizeEvent, QShowEvent
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QVBoxLayout, QWidget
 
 from core.i18n import _
@@ -16,6 +16,7 @@ from vendace_gui.widgets.progress import ProgressStrip
 from vendace_gui.widgets.text import plain_label
 
 _REFRESH_MS = 40
+_WIDEST = 1400  # pixels; a wider window gets margins
 
 
 class HomePage(QWidget):
@@ -27,7 +28,6 @@ class HomePage(QWidget):
         self.setAutoFillBackground(True)
         self.setBackgroundRole(QPalette.ColorRole.Base)
         self._welcome, self.column = _Welcome(session), QVBoxLayout()
-        self.column.setContentsMargins(16, 10, 10, 0)
         self.column.setSpacing(8)
         outer = column_in(self, self._welcome, spacing=0)
         outer.addLayout(self.column, 1)
@@ -50,6 +50,10 @@ class HomePage(QWidget):
 
     def pause(self) -> None:
         """The page has gone out of view."""
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        side = max(0, round(self.width() - _WIDEST * look().scale) // 2)
+        self.column.setContentsMargins(16 + side, 8, 10 + side, 0)
 
     def showEvent(self, event: QShowEvent) -> None:
         self._schedule()

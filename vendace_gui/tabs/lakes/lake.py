@@ -28,7 +28,6 @@ from vendace_gui.widgets.text import MessageList, plain_label
 
 _FIGURES = ("spawners", "young", "mortality", "change")
 _WIDE = 940  # pixels, from which things stand side by side
-_WIDEST = 1400
 
 
 class LakePage(HomePage):
@@ -83,13 +82,12 @@ class LakePage(HomePage):
         self.runner.start(partial(review_lake, project), lambda review: (review, summarise(review)))
 
     def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
         is_wide = self.width() >= _WIDE * look().scale
         for row in self._rows:
             row.setDirection(
                 QBoxLayout.Direction.LeftToRight if is_wide else QBoxLayout.Direction.TopToBottom
             )
-        side = max(0, round(self.width() - _WIDEST * look().scale) // 2)
-        self.column.setContentsMargins(16 + side, 8, 10 + side, 0)
         self.chart.setFixedHeight(
             round(min(max(self.height() * 0.46, 250 * look().scale), 430 * look().scale))
         )
