@@ -14,6 +14,7 @@ from core.i18n import LANGUAGES, set_language
 from resources import resource_path
 
 _COLLECT_EVERY_MS = 500
+_FRAME_KNOWN_MS = 400  # on X11 the window manager adds the frame a moment later
 _SWITCH_INTERVAL_S = 0.0002
 _WINDOWS_SWITCH_INTERVAL_S = 0.001  # waits there are whole milliseconds, and with 0 the waiting threads spin
 
@@ -46,6 +47,11 @@ def start_application() -> QApplication:
 def show_within_screen(window: QWidget) -> None:
     """A window's size leaves out its frame, which is known only once the window shows."""
     window.show()
+    _fit_to_screen(window)
+    QTimer.singleShot(_FRAME_KNOWN_MS, window, lambda: _fit_to_screen(window))
+
+
+def _fit_to_screen(window: QWidget) -> None:
     room, frame = window.screen().availableGeometry(), window.frameGeometry()
     if window.isMaximized() or window.isFullScreen() or room.contains(frame):
         return

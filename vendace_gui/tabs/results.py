@@ -5,13 +5,14 @@ from typing import Any
 
 from PySide6.QtCore import QTimer, Signal
 from PySide6.QtGui import QHideEvent, QShowEvent
-from PySide6.QtWidgets import QHBoxLayout, QPushButton, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QMenu, QPushButton, QWidget
 
 from core.analyses import ANALYSES
 from core.examples import EXAMPLES
 from core.i18n import _
 from core.messages import InputError
 from core.tables.archive.doubts import ABOUT_CELLS
+from vendace_gui.presenters.captions import lake_title
 from vendace_gui.session import Session
 from vendace_gui.tabs.live_part import LivePart
 from vendace_gui.tabs.pages import Page
@@ -85,6 +86,12 @@ class Results(QWidget):
         self._add.setObjectName("add-data")
         self._add.setVisible(False)
         self._add.clicked.connect(lambda: self._session.command_requested.emit("add"))
+        self._choose = QPushButton(_("Choose a lake"))
+        self._choose.setObjectName("choose-lake")
+        self._choose.setVisible(False)
+        self._lakes = QMenu(self._choose)
+        self._lakes.aboutToShow.connect(self._list_lakes)
+        self._choose.setMenu(self._lakes)
         self._again = QPushButton(_("Run again"))
         self._again.setObjectName("run-again")
         self._again.setVisible(False)
@@ -96,6 +103,7 @@ class Results(QWidget):
         row = QHBoxLayout()
         row.addWidget(self._cells)
         row.addWidget(self._again)
+        row.addWidget(self._choose)
         row.addWidget(self._add)
         row.addWidget(self._example)
         row.addStretch()
@@ -104,12 +112,22 @@ class Results(QWidget):
     def _update_recovery_buttons(self) -> None:
         errors = [part.error for part in self.parts if part.error]
         lacks_data = any(error.lacks_data and error.code not in _TO_BE_TYPED for error in errors)
+        self._choose.setVisible(any(error.code == "several_lakes" for error in errors))
         self._add.setVisible(lacks_data)
         self._example.setVisible(lacks_data and self._session.project.example != self._page.example)
         self._again.setVisible(any(part.may_finish_if_rerun for part in self.parts))
         caveats = (message for result in self.results.values() for message in result.caveats)
         self._cells.setVisible(any(message.code in ABOUT_CELLS for message in caveats))
         self.settled.emit()
+
+    def _list_lakes(self) -> None:
+        self._lakes.clear()
+        for lake in self._session.project.archive.dataset.lakes:
+            action = self._lakes.addAction(without_mnemonic(lake_title(lake)))
+            action.triggered.connect(partial(self._choose_lake, lake))
+
+    def _choose_lake(self, lake: str) -> None:
+        self._session.select(lake=lake)
 
     def _show_doubted_cells(self) -> None:
         self._session.navigation_requested.emit("data", "table")

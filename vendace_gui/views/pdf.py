@@ -114,8 +114,8 @@ def _pieces(report: Report) -> Iterator[Piece]:
             yield from pieces.heading(lake_title(lake), 21, starts_page=True)
         starts_page = place == 0 and finding.lake is None and is_district
         yield from _finding(_without_repeats(finding, printed), report, starts_page=starts_page)
-    for title, blocks in report.closing:
-        yield from pieces.heading(title, 17, colour="main", starts_page=True)
+    for place, (title, blocks) in enumerate(report.closing):
+        yield from pieces.heading(title, 17, colour="main", starts_page=place == 0)
         yield from pieces.blocks(blocks)
 
 
@@ -132,9 +132,13 @@ def _in_brief(report: Report) -> Iterator[Piece]:
 
 
 def _without_repeats(finding: Finding, printed: set[str]) -> Finding:
-    """Two pages of the window may show the same table. On paper once is enough. Adds to `printed`."""
-    blocks = [each for each in finding.view.blocks if not (isinstance(each, Table) and repr(each) in printed)]
-    printed.update(repr(each) for each in blocks if isinstance(each, Table))
+    """Two pages of the window may show the same table or text. On paper once is enough. Adds to `printed`."""
+    blocks = [
+        each
+        for each in finding.view.blocks
+        if not (isinstance(each, Table | Paragraph) and repr(each) in printed)
+    ]
+    printed.update(repr(each) for each in blocks if isinstance(each, Table | Paragraph))
     return replace(finding, view=replace(finding.view, blocks=blocks))
 
 

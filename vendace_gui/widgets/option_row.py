@@ -6,7 +6,7 @@ from typing import Any
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QHBoxLayout, QWidget
+from PySide6.QtWidgets import QComboBox, QHBoxLayout, QWidget
 
 from core.analyses import options_type
 from core.messages import InputError
@@ -23,6 +23,7 @@ class OptionRow(QWidget):
         row = QHBoxLayout(self)
         row.setContentsMargins(0, 0, 0, 0)
         row.setSpacing(14)
+        height = QComboBox().sizeHint().height()  # of the tallest kind of control, so that labels line up
         for name in names:
             owner, option = name.split(".")
             editor = make_editor(options_type(owner).declared()[option])
@@ -31,10 +32,8 @@ class OptionRow(QWidget):
             self._editors.append((owner, editor))
             editor.row.setStretch(1, 0)  # the unit, which a form lines up with the others' units
             editor.row.setSpacing(5)
-            row.addWidget(editor, 1, Qt.AlignmentFlag.AlignBottom)
-        height = max(editor.control.sizeHint().height() for _owner, editor in self._editors)
-        for _owner, editor in self._editors:
             editor.control.setMinimumHeight(height)
+            row.addWidget(editor, 1, Qt.AlignmentFlag.AlignBottom)
         session.changed.connect(self._follow)
 
     def showEvent(self, event: QShowEvent) -> None:

@@ -57,13 +57,13 @@ def save_the_sheet(learner):
 
 # What the task says to do at the framed control, by step.
 ACTIONS = {
+    "0-year": {1: press_it, 3: press_it, 5: press_it, 7: "18", 8: save_the_sheet, 9: "12"},
     "1-spreadsheet": {3: press_it, 5: correct_the_length},
     "2-catch-curve": {3: "0-6", 4: "Kiirevesi (sim.)"},
     "3-males": {5: "0"},
     "4-cycle": {3: "Gungsjön (sim.)", 4: "2018"},
     "5-harvest-rule": {2: "1", 3: "70", 4: "0,55", 5: "0,9"},
     "6-advice": {6: "10", 7: write_remarks},
-    "0-year": {1: press_it, 3: press_it, 5: press_it, 7: "18", 8: save_the_sheet, 9: "12"},
 }
 # The explanations are written for these, whatever the live results come to say.
 RIGHT_CHOICES = {

@@ -127,7 +127,8 @@ def test_no_remedy_is_offered_that_cannot_help(open_tab, settle, district, lake)
     tab.show_page("advice")
     settle(tab)
     assert tab.content.parts[0].error
-    assert not any(button.isVisible() for button in tab.content.findChildren(QPushButton))
+    offered = [each.objectName() for each in tab.content.findChildren(QPushButton) if each.isVisible()]
+    assert offered == (["choose-lake"] if lake is None else [])
 
 
 def test_an_exported_csv_keeps_the_caveats(open_tab, settle, choose_file, tmp_path):

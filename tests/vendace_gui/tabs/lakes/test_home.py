@@ -260,3 +260,15 @@ def test_a_page_that_lacks_data_offers_to_add_them(qtbot, home):
     assert asked.args == ["add"]
     assert tab.findChild(QAbstractButton, "add-data").isVisible()
     assert not home(page="stock").findChild(QAbstractButton, "add-data").isVisible()
+
+
+def test_a_page_of_one_lake_offers_the_lakes_to_choose_from(home, settle, district):
+    tab = home(district.select(lake=None), "stock")
+    choose = tab.findChild(QAbstractButton, "choose-lake")
+    assert choose.isVisible()
+    choose.menu().popup(choose.pos())
+    next(each for each in choose.menu().actions() if each.text() == "Kiirevesi (sim.)").trigger()
+    choose.menu().close()
+    settle(tab)
+    assert tab.content.results["stock"].lake == "Kiirevesi (sim.)"
+    assert not choose.isVisible()
