@@ -23,7 +23,7 @@ class OptionRow(QWidget):
         row = QHBoxLayout(self)
         row.setContentsMargins(0, 0, 0, 0)
         row.setSpacing(14)
-        height = QComboBox().sizeHint().height()  # of the tallest kind of control, so that labels line up
+        height = QComboBox().sizeHint().height()  # one for all kinds of control, so that labels line up
         for name in names:
             owner, option = name.split(".")
             editor = make_editor(options_type(owner).declared()[option])
@@ -32,7 +32,7 @@ class OptionRow(QWidget):
             self._editors.append((owner, editor))
             editor.row.setStretch(1, 0)  # the unit, which a form lines up with the others' units
             editor.row.setSpacing(5)
-            editor.control.setMinimumHeight(height)
+            editor.control.setFixedHeight(height)
             row.addWidget(editor, 1, Qt.AlignmentFlag.AlignBottom)
         session.changed.connect(self._follow)
 
