@@ -118,6 +118,12 @@ def reasons(stock: Stock, signs: Signs, proposal: Proposal) -> Iterator[Message]
             "keep_measuring",
             "A little fishing is left, because only the logbook will show when the stock is back.",
         )
+    expected_rate = stock.forecast.catch_rate if stock.forecast else None
+    if expected_rate and expected_rate.value < (proposal.closing_rate or 0):
+        yield note(
+            "often_stopped",
+            "Catches are expected to be under the limit, so fishing will probably stop early in most months.",
+        )
 
 
 def _of_the_stock(stock: Stock, signs: Signs) -> Iterator[Message]:

@@ -288,3 +288,8 @@ def test_a_row_that_is_left_out_does_not_change_the_decision():
     rows = monthly_logbook(STEADY, SUMMER).copy()
     rows.loc[len(rows) - 2, "catch"] *= 100
     assert decide(Dataset(logbook=rows)).action == "keep"
+
+
+@pytest.mark.parametrize(("last", "is_told"), [(50, False), (5, True)])
+def test_a_limit_above_the_expected_catch_rate_is_explained(last, is_told):
+    assert ("often_stopped" in codes(of_logbook([*STEADY, last]).reasons)) == is_told

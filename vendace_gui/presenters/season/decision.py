@@ -12,13 +12,15 @@ from vendace_gui.presenters.season.stances import stances_table
 from vendace_gui.presenters.season.stock import closing_blocks
 from vendace_gui.presenters.view import Block, Column, Flag, Paragraph, Table, View
 
+_VISIBLE_GAP = 0.06  # of today's fishing; rounding explains less
+
 
 def present_season(season: Season) -> View:
     stock, is_known = season.stock, season.signs.level is not None
     blocks: list[Block] = [_key_figures(season)] if is_known else []
     blocks.append(Paragraph(wording.listed(season.reasons), _("Why")))
     if is_known:
-        blocks += [stock_chart(stock), _rule_chart(season)]
+        blocks += [stock_chart(stock), _rule_chart(season), *_why_off_the_line(season)]
     else:
         blocks += [stock_chart(stock)] if stock.method else sample_blocks(stock)
     if season.changes:
@@ -32,7 +34,9 @@ def present_season(season: Season) -> View:
         wording.effort_sentence(season),
         wording.closing_sentence(season),
     )
-    return View(finding, season.caveats, [*blocks, *closing_blocks(stock)])
+    said = {reason.code for reason in season.reasons}
+    caveats = [each for each in season.caveats if each.code not in said]
+    return View(finding, caveats, [*blocks, *closing_blocks(stock, season.reasons)])
 
 
 def _key_figures(season: Season) -> Table:
@@ -56,6 +60,18 @@ def _key_figures(season: Season) -> Table:
         [list(figures.values())],
         footnote=_("In brackets is the likely range (80 %)."),
     )
+
+
+def _why_off_the_line(season: Season) -> list[Paragraph]:
+    proposal = season.proposal
+    on_line = proposal.scale * float(proposal.rule.effort(season.signs.level or 0.0))
+    if season.action == "close" or abs(proposal.effort_share - on_line) < _VISIBLE_GAP:
+        return []
+    if proposal.effort_share > on_line:
+        text = _("The proposal lies above the line: a small cut is not made, and a deep one comes in steps.")
+    else:
+        text = _("The proposal lies below the line: fishing grows slowly, and only when the signs are good.")
+    return [Paragraph(text)]
 
 
 def _rule_chart(season: Season) -> Chart:

@@ -1,11 +1,12 @@
 """The stock through the years, next season's forecast, and how such forecasts have done."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 
 import numpy as np
 
 from core.i18n import N_, _, format_value
+from core.messages import Message
 from core.season.reasons import dying
 from core.stock.assessment import Stock
 from core.stock.estimates import Range
@@ -140,9 +141,9 @@ def _tonnes(stock: Stock) -> Iterator[Paragraph]:
     yield Paragraph(text, _("In tonnes"))
 
 
-def closing_blocks(stock: Stock) -> Iterator[Block]:
-    if stock.wishes:
-        yield Paragraph(listed(stock.wishes), _("What would help most"))
+def closing_blocks(stock: Stock, said: Collection[Message] = ()) -> Iterator[Block]:
+    if wishes := [wish for wish in stock.wishes if wish not in said]:
+        yield Paragraph(listed(wishes), _("What would help most"))
     if stock.sources:
         rows = [
             (

@@ -73,3 +73,18 @@ def test_each_stance_is_shown_with_what_it_gave_in_lakes_with_the_same_data(name
 
 def test_a_lake_without_a_logbook_gets_no_empty_columns_of_stances():
     assert len(stances(ANALYSIS.run(LAKES["larvae"])).columns) == 4
+
+
+def test_a_lake_of_unknown_state_is_told_once_what_to_do():
+    season = ANALYSIS.run(LAKES["ages alone"])
+    view = present_season(season)
+    texts = [block.text for block in view.blocks if isinstance(block, Paragraph)]
+    page = " ".join([view.finding, *texts, *(each.text for each in view.caveats)])
+    assert page.count(season.stock.wishes[0].text) == 1
+
+
+@pytest.mark.parametrize(("last", "is_above"), [(50, False), (30, True)])
+def test_a_proposal_off_the_rules_line_is_explained(last, is_above):
+    view = present_season(ANALYSIS.run(Dataset(logbook=yearly_logbook([*RATES, last]))))
+    texts = [block.text for block in view.blocks if isinstance(block, Paragraph)]
+    assert any("above the line" in text for text in texts) == is_above
