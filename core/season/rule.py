@@ -56,10 +56,10 @@ class Stance:
 
 STANCES = {
     "careful": Stance(
-        N_("Careful"), z_margin=-0.2, full_from=0.85, floor_under=0.25, floor=0.22, closing=0.54
+        N_("Careful"), z_margin=-0.2, full_from=0.85, floor_under=0.25, floor=0.22, closing=0.58
     ),
     "balanced": Stance(
-        N_("Balanced"), z_margin=0.0, full_from=0.72, floor_under=0.16, floor=0.28, closing=0.48
+        N_("Balanced"), z_margin=0.0, full_from=0.72, floor_under=0.16, floor=0.28, closing=0.54
     ),
     "bold": Stance(N_("Bold"), z_margin=0.2, full_from=0.55, floor_under=0.12, floor=0.38, closing=0.4),
 }
