@@ -11,6 +11,7 @@ from PySide6.QtCore import QEventLoop, QTimer
 from PySide6.QtWidgets import QLineEdit
 
 from benchmarks.season_speed import district
+from core.pool import sharing_work
 from core.project import Project
 from core.tables.importing import import_files
 from vendace_gui.jobs import stop_jobs
@@ -71,4 +72,5 @@ def main() -> None:
 
 
 if __name__ == "__main__":
-    main()
+    with sharing_work():
+        main()

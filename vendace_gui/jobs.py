@@ -8,9 +8,13 @@ from typing import Any
 
 from PySide6.QtCore import QObject, Qt, Signal, Slot
 
+from core.checkpoints import on_checkpoint
 from vendace_gui.errors import explain
 
 _SECONDS_BETWEEN_STEPS = 0.15
+_SECONDS_BETWEEN_TURNS = 0.05
+
+_working: list["_Job"] = []  # oldest first
 
 
 class JobRunner(QObject):
@@ -34,6 +38,7 @@ class JobRunner(QObject):
         super().__init__(parent)
         self._job: _Job | None = None
         self._thread: _Job | None = None
+        self._out_of_view = threading.Event()
         self._posted.connect(self._deliver, Qt.ConnectionType.QueuedConnection)
 
     @property
@@ -44,9 +49,18 @@ class JobRunner(QObject):
         """`prepare` also runs on the worker, on each result that is going to be sent."""
         if self._job:
             self._job.abandoned.set()
-        self._job = self._thread = _Job(work, prepare, self._posted.emit, after=self._thread)
+        self._job = self._thread = _Job(
+            work, prepare, self._posted.emit, self._out_of_view, after=self._thread
+        )
         self._job.start()
         self.started.emit()
+
+    def set_in_view(self, is_in_view: bool) -> None:
+        """Jobs out of view go on one at a time, when no other runs: many busy threads stall the window."""
+        if is_in_view:
+            self._out_of_view.clear()
+        else:
+            self._out_of_view.set()
 
     def stop(self) -> None:
         if job := self._job:
@@ -75,16 +89,22 @@ class JobRunner(QObject):
             job.drawn.set()
 
 
+class _Abandoned(BaseException):
+    """No analysis takes this for an error of its own."""
+
+
 class _Job(threading.Thread):
     def __init__(
         self,
         work: Callable[[], Any],
         prepare: Callable[[Any], Any],
         post: Callable[["_Job", str, object], object],
+        out_of_view: threading.Event,
         after: threading.Thread | None,
     ) -> None:
         super().__init__(name="vendace-job")
         self._work, self._prepare, self._post, self._after = work, prepare, post, after
+        self.out_of_view = out_of_view
         self.abandoned = threading.Event()
         self.drawn = threading.Event()
         self.drawn.set()
@@ -93,6 +113,8 @@ class _Job(threading.Thread):
         if self._after:
             self._after.join()
             self._after = None
+        on_checkpoint.set(self._checkpoint)
+        _working.append(self)
         try:
             outcome = None if self.abandoned.is_set() else self._work()
             if isinstance(outcome, Generator):
@@ -100,8 +122,20 @@ class _Job(threading.Thread):
                     outcome = self._step_through(outcome)
             if not self.abandoned.is_set():
                 self._post(self, "done", self._prepare(outcome))
+        except _Abandoned:
+            pass
         except Exception as error:
             self._post(self, "failed", explain(error))
+        finally:
+            _working.remove(self)
+
+    def _checkpoint(self) -> None:
+        while not self.abandoned.is_set():
+            first = min(_working.copy(), key=lambda job: job.out_of_view.is_set())
+            if first is self or not self.out_of_view.is_set():
+                return
+            self.abandoned.wait(_SECONDS_BETWEEN_TURNS)
+        raise _Abandoned
 
     def _step_through(self, steps: Generator[Any, None, None]) -> Any:
         from core.analysis import Progress  # imported late, since it loads pandas and would slow start-up
@@ -109,8 +143,7 @@ class _Job(threading.Thread):
         latest, is_unsent = None, False
         sent_at = progress_sent_at = -_SECONDS_BETWEEN_STEPS
         for step in steps:
-            if self.abandoned.is_set():
-                break
+            self._checkpoint()
             progress, now = getattr(step, "progress", 1.0), time.monotonic()
             if not isinstance(step, Progress):
                 latest, is_unsent = step, progress < 1

@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from core.checkpoints import checkpoint
 from core.i18n import N_, plural
 from core.messages import Message, MissingData, caveat, note
 from core.options import Span, option
@@ -160,6 +161,7 @@ class Counts:
         """Each lake's samples that have a year."""
         lake, year, gear, effort = self.samples
         for name in self.lakes:
+            checkpoint()
             kept = (lake == name) & ~np.isnan(year)
             if not kept.any():
                 continue
@@ -206,6 +208,7 @@ def is_whole(counts: pd.Series) -> bool:
 
 def count_fish(fish: pd.DataFrame) -> Counts:
     """Tally the aged fish. A decimal age counts as its whole part."""
+    checkpoint()
     sample = group_numbers(fish, _SAMPLE_COLUMNS)
     # A wholly blank sample is a year not sampled, and must not make every age unknown in the other years.
     if not (is_taken := np.bincount(sample, fish["count"].notna())[sample] > 0).all():

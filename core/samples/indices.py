@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from core.analysis import Analysis, Result
+from core.checkpoints import checkpoint
 from core.dataset import Dataset, name_key, table
 from core.groups import of_group
 from core.i18n import plural
@@ -103,6 +104,7 @@ def indices(data: Dataset, options: IndexOptions) -> IndexResult:
     rows, months, caveats = _usable_rows(data.logbook, options)
     lakes = []
     for lake in data.lakes:
+        checkpoint()
         if (own := rows[rows["lake"] == lake]).empty:
             continue
         found, notes = _lake_indices(lake, own, months[lake], data.fish[data.fish["lake"] == lake], options)
@@ -124,6 +126,7 @@ def add_logbook_series(data: Dataset, options: IndexOptions) -> tuple[Dataset, l
         return data, []
     parts, used = [data.series], []
     for lake in lakes:
+        checkpoint()
         own = data.series["name"][(data.series["lake"] == lake.lake) & data.series["value"].notna()]
         derived = lake.series()
         parts.append(derived[~derived["name"].isin(set(own))])

@@ -1,9 +1,11 @@
 import threading
+import time
 from dataclasses import dataclass
 
 import pytest
 
 from core.analysis import Progress
+from core.checkpoints import checkpoint
 from core.messages import InputError
 from vendace_gui.errors import log_path
 from vendace_gui.jobs import JobRunner
@@ -72,3 +74,33 @@ def test_every_error_ends_the_job_and_only_the_unexpected_is_logged(qtbot, runne
     assert failed.args[0].code == code
     assert not runner.is_busy
     assert log_path().exists() == (code == "unexpected")
+
+
+def test_a_plain_function_is_given_up_at_a_checkpoint(qtbot, runner):
+    def long_loop():
+        began.set()
+        for _ in range(3000):
+            checkpoint()
+            time.sleep(0.01)
+        finished.set()
+
+    began, finished = threading.Event(), threading.Event()
+    runner.start(long_loop)
+    assert began.wait(30)
+    with qtbot.assertNotEmitted(runner.failed), qtbot.waitSignal(runner.done, timeout=60_000):
+        runner.start(int)
+    assert not finished.is_set()
+
+
+def test_a_job_out_of_view_waits_until_the_one_in_view_has_ended(qtbot, runner):
+    hidden, closed, steps = JobRunner(), threading.Event(), []
+    hidden.set_in_view(False)
+    with qtbot.waitSignal(runner.progressed):
+        runner.start(lambda: endless(closed))
+    hidden.start(lambda: (steps.append(share) or Step(share) for share in (0.5, 1.0)))
+    qtbot.waitUntil(lambda: bool(steps))
+    qtbot.wait(200)
+    assert steps == [0.5]
+    with qtbot.waitSignal(hidden.done):
+        runner.stop()
+    hidden.shut_down()

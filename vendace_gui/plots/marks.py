@@ -77,7 +77,7 @@ def _points(layer: Points, across: Scale, up: Scale, look: Look) -> Marks:
     shown = ~np.isnan(x + y)
     pen, brush = outline_and_fill(layer, look)
     style = {"symbol": SYMBOLS[layer.symbol], "size": point_size(layer, look), "pen": pen, "brush": brush}
-    dots = pg.ScatterPlotItem(x[shown], y[shown], antialias=True, **style)
+    dots = _Dots(x[shown], y[shown], antialias=True, **style)
     if layer.low is None or layer.high is None:
         return Marks(layer, [dots], x, y)
     ends = np.column_stack([up.positions(layer.low), up.positions(layer.high)]).ravel()
@@ -133,6 +133,15 @@ def _rule(layer: Rule, across: Scale, up: Scale, look: Look) -> Marks:
 
 def _shade(layer: Shade, across: Scale, look: Look) -> Marks:
     return Marks(layer, [_Stripes([tuple(across.positions(ends)) for ends in layer.stretches], layer, look)])
+
+
+class _Dots(pg.ScatterPlotItem):
+    """Points that look alike. pyqtgraph would look up each one's picture, which thousands make slow."""
+
+    def updateSpots(self, dataSet: np.ndarray | None = None) -> None:
+        spots = self.data if dataSet is None else dataSet
+        super().updateSpots(spots[:1])
+        spots["sourceRect"] = spots["sourceRect"][:1].copy()
 
 
 class _Stripes(pg.GraphicsObject):

@@ -55,9 +55,7 @@ class LivePart(QObject):
         project, name = self._session.project, self.part.analysis
         options = project.options(name)
         selection, computed = project.selection_for(name), options.without_instant()
-        is_same_data = not ANALYSES[name].reads_data or (
-            project.archive is self._archive and selection == self._selection
-        )
+        is_same_data = self._is_same_data()
         if is_same_data and computed == self._computed and not again:
             self._options = options
             self._apply_instant_options()
@@ -73,6 +71,19 @@ class LivePart(QObject):
             self._deferrals_left = _MAX_DEFERRALS
             self.runner.start(partial(project.steps, name), self._present)
         return True
+
+    def set_in_view(self, is_in_view: bool) -> None:
+        """A result of other data is not drawn again when its page comes back."""
+        self.runner.set_in_view(is_in_view)
+        if is_in_view and self._archive is not None and not self._is_same_data():
+            self._archive = None
+            self.shown.emit(View(""))
+
+    def _is_same_data(self) -> bool:
+        project, name = self._session.project, self.part.analysis
+        return not ANALYSES[name].reads_data or (
+            project.archive is self._archive and project.selection_for(name) == self._selection
+        )
 
     def _present(self, result: Any) -> tuple[Any, View]:
         if self._is_outdated(result):

@@ -72,9 +72,13 @@ class Results(QWidget):
 
     def showEvent(self, event: QShowEvent) -> None:
         self._schedule()
+        for part in self.parts:
+            part.set_in_view(True)
 
     def hideEvent(self, event: QHideEvent) -> None:
         self._timer.stop()
+        for part in self.parts:
+            part.set_in_view(False)
 
     def _add_recovery_buttons(self) -> None:
         example = _("Open the example “{title}”", title=_(EXAMPLES[self._page.example].title))

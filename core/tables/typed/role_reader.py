@@ -124,7 +124,7 @@ class RoleReader:
         self.report("year", Why.OTHER_YEAR, disagrees)
         year = _first_known(year, stated + (in_winter & is_season))
         season = _first_known(stated, year - under_ice) if is_season else year - under_ice
-        self.moved = len(np.unique(self.rows[season < year])) if not is_season else 0
+        self.moved = int(np.count_nonzero(np.bincount(self.rows[season < year]))) if not is_season else 0
         if is_season:
             under_ice = season < year
         return {"year": season, "month": month, "date": _dates(year, month, day), "under_ice": under_ice}

@@ -136,3 +136,18 @@ def test_an_exported_csv_keeps_the_caveats(open_tab, settle, choose_file, tmp_pa
     choose_file(tmp_path / "tables.csv")
     tab.findChild(QPushButton, "export").click()
     assert tab.content.pane.views[0].caveats[0].text in (tmp_path / "tables.csv").read_text(encoding="utf-8")
+
+
+def test_a_page_that_comes_back_never_shows_another_lakes_result(open_tab, settle, district):
+    tab = open_tab(tab_type("growth"), district)
+    first, second = tab.page_names[:2]
+    settle(tab)
+    before = tab.content.pane.views[0].finding
+    tab.show_page(second)
+    tab.session.select(lake=district.archive.dataset.lakes[1])
+    tab.show_page(first)
+    assert before
+    assert tab.content.pane.views[0].finding == ""
+    tab.session.select(lake=district.lake)
+    settle(tab)
+    assert tab.content.pane.views[0].finding == before
