@@ -1,5 +1,6 @@
 """Starting Qt, and the habits that keep its thread responsive and safe beside the workers."""
 
+import ctypes
 import gc
 import os
 import sys
@@ -17,6 +18,8 @@ _COLLECT_EVERY_MS = 500
 _FRAME_KNOWN_MS = 400  # on X11 the window manager adds the frame a moment later
 _SWITCH_INTERVAL_S = 0.0002
 _WINDOWS_SWITCH_INTERVAL_S = 0.001  # waits there are whole milliseconds, and with 0 the waiting threads spin
+# The codes of glibc's M_TRIM_THRESHOLD, M_MMAP_THRESHOLD and M_ARENA_MAX, with their values.
+_MALLOC_SETTINGS = {-1: 16_000_000, -3: 2_000_000, -8: 1}
 
 
 def has_display() -> bool:
@@ -27,6 +30,7 @@ def has_display() -> bool:
 def start_application() -> QApplication:
     if isinstance(running := QApplication.instance(), QApplication):
         return running
+    _give_freed_memory_back()
     qInstallMessageHandler(_print_unless_idle)
     if windows := os.environ.get("WINDIR"):  # the offscreen platform finds no fonts there by itself
         os.environ.setdefault("QT_QPA_FONTDIR", str(Path(windows, "Fonts")))
@@ -77,6 +81,13 @@ def speak(code: str) -> None:
     application.removeTranslator(translator)
     if translator.load(f"qtbase_{code}", QLibraryInfo.path(QLibraryInfo.LibraryPath.TranslationsPath)):
         application.installTranslator(translator)
+
+
+def _give_freed_memory_back() -> None:
+    """By default glibc keeps a heap for each thread, and holds on to freed pictures and arrays."""
+    if sys.platform == "linux" and (set_option := getattr(ctypes.CDLL(None), "mallopt", None)):
+        for code, value in _MALLOC_SETTINGS.items():
+            set_option(code, value)
 
 
 def _print_unless_idle(_kind: object, _context: object, text: str) -> None:

@@ -6,7 +6,7 @@ import psutil
 import pytest
 from PySide6.QtCore import QMimeData, QObject, QPointF, Qt, QTimer, QUrl
 from PySide6.QtGui import QAction, QDropEvent, QGuiApplication
-from PySide6.QtWidgets import QAbstractButton, QComboBox, QListView, QPushButton
+from PySide6.QtWidgets import QAbstractButton, QComboBox, QListView, QMenu, QPushButton
 
 from core.analysis import result_json
 from core.i18n import language
@@ -76,7 +76,7 @@ def test_a_project_is_saved_listed_as_recent_and_opened_again(open_window, choos
     choose(driver, "save")
     assert not driver.window.isWindowModified()
     later = open_window()
-    later.window.menuBar().actions()[0].menu().aboutToShow.emit()
+    later.window.menuBar().findChildren(QMenu)[0].aboutToShow.emit()
     choose(later, "recent:0")
     assert later.window.session.path == tmp_path / "Puula åäö.vendace"
     assert later.window.session.project == driver.window.session.project
