@@ -98,7 +98,7 @@ found = Analysis(
     hiddenimports=OUR_MODULES,
     excludes=UNUSED_MODULES,
     optimize=2,  # docstrings would take disk and memory, and the program shows none
-    runtime_hooks=[str(ROOT / "packaging" / "without_opengl.py")],
+    runtime_hooks=[str(ROOT / "packaging" / name) for name in ("workers_first.py", "without_opengl.py")],
 )
 binaries = used(found.binaries)
 if sys.platform == "linux":
@@ -109,14 +109,18 @@ gather = runpy.run_path(str(ROOT / "packaging" / "licences.py"))["third_party_te
 licences.write_text(gather([each[0] for each in found.pure], [each[1] for each in binaries]), encoding="utf-8")
 datas = [*used(found.datas), ("resources/licences/THIRD-PARTY.txt", str(licences), "DATA")]
 
+# PyInstaller's other hooks come first, since workers need them too.
+LAST_SCRIPTS = ["workers_first", "pyi_rth_pyside6", "pyi_rth_pyqtgraph_multiprocess", "without_opengl", "main"]
+scripts = sorted(found.scripts, key=lambda entry: LAST_SCRIPTS.index(entry[0]) if entry[0] in LAST_SCRIPTS else -1)
+
 modules = PYZ(found.pure)
 common = {"exclude_binaries": True, "upx": False}
 if sys.platform == "win32":
     common |= {"icon": str(ROOT / "packaging" / "vendace.ico"), "version": windows_version()}
-programs = [EXE(modules, found.scripts, name="vendace", console=True, **common)]
+programs = [EXE(modules, scripts, name="vendace", console=True, **common)]
 if sys.platform != "linux":
     # A windowed program cannot print on Windows, so shortcuts start this twin and terminals the one above.
-    programs.append(EXE(modules, found.scripts, name="vendace-window", console=False, **common))
+    programs.append(EXE(modules, scripts, name="vendace-window", console=False, **common))
 folder = COLLECT(*programs, binaries, datas, name="vendace", upx=False)
 
 if sys.platform == "darwin":

@@ -66,6 +66,7 @@ def simulating(
                     ages[:, year - timeline.warmup, :, kept] = block.ages[:, :, : len(part)]
             if year % _YEARS_A_STEP == _YEARS_A_STEP - 1:
                 yield (kept.start + len(part) * year / timeline.years) / count
+        del block  # its memory is free while the history is scored
     yield History(**dict(zip(_SERIES, series, strict=True)), ages=None if ages is None else AgeDetail(*ages))
 
 
