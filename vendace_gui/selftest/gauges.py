@@ -52,8 +52,12 @@ class MemoryGauge(threading.Thread):
         program = psutil.Process()
         while not self._is_over.wait(_SAMPLE_SECONDS):
             with suppress(psutil.Error):  # a worker may end while it is being measured
+                # Until a new process has its own command line, its memory is still the program's.
+                started = [
+                    each for each in program.children(recursive=True) if each.cmdline() != program.cmdline()
+                ]
                 # The libraries that workers share with the program are counted once.
-                workers = sum(each.memory_full_info().uss for each in program.children(recursive=True))
+                workers = sum(each.memory_full_info().uss for each in started)
                 self._peak = max(self._peak, program.memory_info().rss + workers)
 
     def finish(self) -> float:
