@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QGraphicsItem, QGraphicsSimpleTextItem, QToolTip
 
 from vendace_gui.plots.axes import Axes
 from vendace_gui.plots.handles import Handles
-from vendace_gui.plots.marks import Marks, draw
+from vendace_gui.plots.marks import Marks, draw_all
 from vendace_gui.plots.scale import Floats, Scale
 from vendace_gui.presenters.charts import Axis, Chart, Points
 from vendace_gui.theme import Look, scaled_font
@@ -47,7 +47,7 @@ class Canvas(pg.GraphicsView):
         self._chart = chart
         for item in (item for marks in self._marks for item in marks.items):
             self.view.removeItem(item)
-        self._marks = [draw(layer, Scale(chart.x), Scale(chart.y), self._look) for layer in chart.layers]
+        self._marks = draw_all(chart.layers, Scale(chart.x), Scale(chart.y), self._look)
         for depth, item in enumerate(item for marks in self._marks for item in marks.items):
             self.view.addItem(item, ignoreBounds=True)
             item.setZValue(depth)

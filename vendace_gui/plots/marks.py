@@ -1,5 +1,7 @@
 """The pyqtgraph items that draw each kind of layer."""
 
+from collections import defaultdict
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -16,6 +18,7 @@ SYMBOLS = {"circle": "o", "square": "s", "triangle": "t1", "diamond": "d", "star
 SHADE_OPACITY = 0.16
 _DASHES = {"solid": Qt.PenStyle.SolidLine, "dash": Qt.PenStyle.DashLine, "dot": Qt.PenStyle.DotLine}
 _POINT_SIZE = 8
+_MAX_SEPARATE = 40  # layers
 _FAR_BELOW = -30.0  # where a bar from zero begins on a log axis
 
 
@@ -54,6 +57,34 @@ def point_size(layer: Points, look: Look) -> float:
     return _POINT_SIZE * layer.size * look.scale * (1.0 if layer.symbol in ("circle", "square") else 1.25)
 
 
+def draw_all(layers: Sequence[Layer], across: Scale, up: Scale, look: Look) -> list[Marks]:
+    """In a crowded chart, as of a hundred lakes, lines are thin and layers that look alike share an item."""
+    if len(layers) <= _MAX_SEPARATE:
+        return [draw(layer, across, up, look) for layer in layers]
+    marks: list[Marks] = []
+    alike: dict[tuple[object, ...], list[Marks]] = defaultdict(list)
+    for layer in layers:
+        if isinstance(layer, Line):
+            style: tuple[object, ...] = (layer.dash,)
+        elif isinstance(layer, Points) and layer.low is None:
+            style = (layer.hollow, layer.symbol, layer.size)
+        else:
+            marks.append(draw(layer, across, up, look))
+            continue
+        marks.append(Marks(layer, [], across.positions(layer.x), up.positions(layer.y)))
+        alike[look.colour(layer.colour).rgba(), *style].append(marks[-1])
+    for group in alike.values():
+        first = group[0].layer
+        assert isinstance(first, Line | Points)
+        x, y = np.hstack([np.c_[np.array([each.x, each.y]), [np.nan, np.nan]] for each in group])
+        if isinstance(first, Line):
+            pen = plot_pen(look.colour(first.colour), 1, look, _DASHES[first.dash])
+            group[0].items.append(pg.PlotCurveItem(x, y, pen=pen, connect="finite", antialias=True))
+        else:
+            group[0].items.append(_dots(first, x, y, look))
+    return marks
+
+
 def draw(layer: Layer, across: Scale, up: Scale, look: Look) -> Marks:
     match layer:
         case Line():
@@ -72,12 +103,16 @@ def draw(layer: Layer, across: Scale, up: Scale, look: Look) -> Marks:
             return _shade(layer, across, look)
 
 
-def _points(layer: Points, across: Scale, up: Scale, look: Look) -> Marks:
-    x, y = across.positions(layer.x), up.positions(layer.y)
+def _dots(layer: Points, x: Floats, y: Floats, look: Look) -> QGraphicsItem:
     shown = ~np.isnan(x + y)
     pen, brush = outline_and_fill(layer, look)
     style = {"symbol": SYMBOLS[layer.symbol], "size": point_size(layer, look), "pen": pen, "brush": brush}
-    dots = _Dots(x[shown], y[shown], antialias=True, **style)
+    return _Dots(x[shown], y[shown], antialias=True, **style)
+
+
+def _points(layer: Points, across: Scale, up: Scale, look: Look) -> Marks:
+    x, y = across.positions(layer.x), up.positions(layer.y)
+    shown, dots = ~np.isnan(x + y), _dots(layer, x, y, look)
     if layer.low is None or layer.high is None:
         return Marks(layer, [dots], x, y)
     ends = np.column_stack([up.positions(layer.low), up.positions(layer.high)]).ravel()

@@ -126,3 +126,16 @@ def test_a_clicked_plot_is_copied_by_the_keys(qtbot, widget):
     assert widget.hasFocus()
     qtbot.keyClick(widget, Qt.Key.Key_C, Qt.KeyboardModifier.ControlModifier)
     assert not QGuiApplication.clipboard().image().isNull()
+
+
+def test_a_crowded_chart_has_few_items_and_still_names_each_line(widget):
+    layers = [
+        kind([0, 1], [lake, lake], f"Lake {lake}", lake) for lake in range(100) for kind in (Line, Points)
+    ]
+    widget.set_chart(Chart("", Axis("x"), Axis("y"), layers))
+    items = [item for item in widget.canvas.scene().items() if hasattr(item, "getData")]
+    assert len(items) < 40
+    drawn = np.concatenate([item.getData()[1] for item in items])
+    assert np.bincount(drawn[~np.isnan(drawn)].astype(int)).tolist() == [4] * 100
+    assert sum(np.isnan(item.getData()[1]).sum() for item in items) == 100  # no line joins the next
+    assert widget.canvas.hover_text(QPointF(pixel(widget, 1, 99) - QPoint(0, 2))).startswith("Lake 99")
