@@ -1,8 +1,8 @@
 """How well `stock` knows the present and forecasts next season, on the independent test lakes.
 
-python -m benchmarks.stock [--lakes 300] [--first-seed 10000]
+python -m benchmarks.stock [--lakes 300] [--first-seed 20000]
 
-Seeds under 1000 were used for tuning.
+Seeds under 1000 were used for tuning, and 10000-10299 showed that the intervals needed widening.
 """
 
 import argparse
@@ -111,7 +111,7 @@ def report(scores: pd.DataFrame, lakes: list[Lake]) -> None:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--lakes", type=int, default=300)
-    parser.add_argument("--first-seed", type=int, default=10_000)
+    parser.add_argument("--first-seed", type=int, default=20_000)
     arguments = parser.parse_args()
     lakes = [Lake.on_file(arguments.first_seed + number) for number in range(arguments.lakes)]
     every: tuple[Samples, ...] = ("aged", "measured", "none")

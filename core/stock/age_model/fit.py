@@ -18,6 +18,7 @@ from core.stock.record import Record
 from core.stock.surveys import MIN_YEARS
 
 _WIDENING = 1.08  # of the intervals, since the model is never quite true
+_PAST_WIDENING = 1.17  # more for the spawners on file, which a creeping catch rate biases
 _MAX_MISFIT = 0.6  # the root mean square of the index's log residuals
 _MIN_TONNES_MARGIN = 0.85  # of the log, to either side
 _MORE_EFFORT = 0.1  # of the log
@@ -64,9 +65,11 @@ def _estimates(data: Inputs, run: Filtered) -> Estimates:
     covariances, z_slopes = np.array([state.covariance for state in run.smoothed]), slopes[:, :, _Z]
     z, z_sd = mixed(values[..., _Z], np.einsum("tvi,tvij,tvj->tv", z_slopes, covariances, z_slopes), weights)
     m, level, period = model.m[:, 0], data.levels[target], data.record.period
+    spawners = _relative(values[..., _SPAWNERS], slopes[:, :, _SPAWNERS], run, weights)
+    spawners.sd[:-1] *= _PAST_WIDENING
     return Estimates(
         method="catch_survey" if data.ages == 2 else "catch_at_age",
-        spawners=_relative(values[..., _SPAWNERS], slopes[:, :, _SPAWNERS], run, weights),
+        spawners=spawners,
         year_classes=_relative(values[..., _YEAR_CLASS], slopes[:, :, _YEAR_CLASS], run, weights),
         forecasts=Logs(run.forecasts.mean + level, run.forecasts.sd),
         observed=np.where((target != RATE) | (period == period[-1]), data.series[:, target] + level, np.nan),
