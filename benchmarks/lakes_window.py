@@ -11,8 +11,8 @@ from PySide6.QtCore import QEventLoop, QTimer
 from PySide6.QtWidgets import QLineEdit
 
 from benchmarks.season_speed import district
-from core.pool import sharing_work
 from core.project import Project
+from core.system.pool import sharing_work
 from core.tables.importing import import_files
 from vendace_gui.jobs import stop_jobs
 from vendace_gui.selftest.gauges import StallGauge

@@ -11,7 +11,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from core.pool import sharing_work
+from core.system.pool import sharing_work
 
 if TYPE_CHECKING:
     from vendace_gui.selftest.driver import Driver

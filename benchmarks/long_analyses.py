@@ -64,7 +64,7 @@ def time_here(name: str) -> None:
     start, before = time.perf_counter(), sum(os.times()[:4])
     with ExitStack() as stack:
         with suppress(ModuleNotFoundError):  # an earlier release may have no workers for these
-            stack.enter_context(import_module("core.pool").sharing_work())
+            stack.enter_context(import_module("core.system.pool").sharing_work())
         analysis.run(data)
     print(json.dumps([time.perf_counter() - start, sum(os.times()[:4]) - before]))
 

@@ -10,11 +10,11 @@ from typing import Any
 from core import __version__
 from core.analyses import ANALYSES, SHARED_OPTIONS, options_type
 from core.dataset import Selection
-from core.files import replacing
 from core.meeting import Meeting
 from core.messages import InputError
 from core.options import MAX_SEED
 from core.project import Choices, Project, changed_options
+from core.system.files import replacing
 from core.tables.archive.archive import Archive
 
 SUFFIX = ".vendace"

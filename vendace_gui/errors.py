@@ -7,8 +7,8 @@ from datetime import datetime
 from pathlib import Path
 
 from core import __version__
-from core.home import home_folder
 from core.messages import InputError, Message
+from core.system.home import home_folder
 
 UNEXPECTED, NO_MEMORY = "unexpected", "no_memory"
 _MAX_LOG_BYTES = 1_000_000

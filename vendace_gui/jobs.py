@@ -8,7 +8,7 @@ from typing import Any
 
 from PySide6.QtCore import QObject, Qt, Signal, Slot
 
-from core.checkpoints import on_checkpoint
+from core.system.checkpoints import on_checkpoint
 from vendace_gui.errors import explain
 
 _SECONDS_BETWEEN_STEPS = 0.15

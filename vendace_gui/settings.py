@@ -4,7 +4,7 @@ from pathlib import Path
 
 from PySide6.QtCore import QSettings
 
-from core.home import home_folder
+from core.system.home import home_folder
 
 _MAX_RECENT = 8
 

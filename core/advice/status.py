@@ -18,7 +18,6 @@ from core.memo import memoised
 from core.messages import InputError, Message, MissingData, caveat
 from core.mortality.total import MortalityOptions, lake_z
 from core.options import ByLake, Options, linked, linked_by_lake, option, seed_option
-from core.pool import for_each
 from core.samples.indices import IndexOptions, with_logbook_series
 from core.samples.series import YearlySeries, yearly_series
 from core.season.decision import Season, SeasonOptions, decide
@@ -26,6 +25,7 @@ from core.season.rule import Pressure, State
 from core.sex_ratio.spawners import SpawnerOptions, spawner_ratio
 from core.statistics import Estimate
 from core.stock.assessment import stock
+from core.system.pool import for_each
 
 Verdict = Literal["fine", "flagged", "too_little_data"]
 LAKES_A_WORKER = 10

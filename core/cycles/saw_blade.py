@@ -20,10 +20,10 @@ from core.groups import left_out
 from core.i18n import N_
 from core.messages import InputError, Message, MissingData, note
 from core.options import Options, Span, linked, option, seed_option
-from core.pool import default_workers
 from core.samples.indices import IndexOptions
 from core.samples.logbook_series import with_logbook_indices
 from core.samples.series import MAX_YEARS, rows_by_series, series_label, stage_order, yearly_series
+from core.system.pool import default_workers
 
 _PARTIAL_RESULT_AFTER_S = 0.15  # if shuffling takes longer, first show the exact p, an upper bound
 

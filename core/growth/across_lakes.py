@@ -13,7 +13,7 @@ from core.growth.life_options import LifeTableOptions
 from core.growth.rank_correlation import MIN_PAIRS, RankCorrelation, spearman
 from core.messages import InputError, MissingData, caveat, note
 from core.options import Options, linked
-from core.pool import for_each
+from core.system.pool import for_each
 
 _LAKES_A_WORKER = 25
 

@@ -16,7 +16,7 @@ from core.harvest.lanes import Array, Timeline
 from core.harvest.model import LakeModel
 from core.harvest.rule import RunOptions, Strategy, strategy_lanes
 from core.messages import Message, caveat
-from core.pool import default_workers, map_in_workers
+from core.system.pool import default_workers, map_in_workers
 
 TRACED_RUNS = 2000  # the runs whose yearly values are kept: enough for a smooth fan, in bounded memory
 _FIRST_LANES = 1100  # a small first batch gives a quick first result

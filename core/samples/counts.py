@@ -8,11 +8,11 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from core.checkpoints import checkpoint
 from core.i18n import N_, plural
 from core.messages import Message, MissingData, caveat, note
 from core.options import Span, option
 from core.statistics import Floats, ratio
+from core.system.checkpoints import checkpoint
 
 Ints = NDArray[np.intp]
 

@@ -7,7 +7,6 @@ import numpy as np
 import pandas as pd
 
 from core.analysis import Analysis, Result
-from core.checkpoints import checkpoint
 from core.dataset import Dataset, name_key, table
 from core.groups import of_group
 from core.i18n import plural
@@ -16,6 +15,7 @@ from core.messages import Message, MissingData, note
 from core.samples.catch_split import split_catch
 from core.samples.index_options import SUMMER, IndexOptions, Months
 from core.statistics import Floats
+from core.system.checkpoints import checkpoint
 
 SPAWNING_LAG = 1  # spawning in autumn y gives year class y + 1
 GRAMS_PER_KG = 1000

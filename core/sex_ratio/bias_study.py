@@ -14,11 +14,11 @@ from core.dataset import Dataset
 from core.i18n import N_
 from core.messages import InputError, note
 from core.options import MAX_SEED, Options, Span, option, seed_option
-from core.pool import for_each
 from core.samples.counts import OLDEST_AGE
 from core.sex_ratio.extra_mortality import curve_ages_option, proportion_ages_option
 from core.sex_ratio.trials import Performance, Survey, d_estimates, z_estimates
 from core.statistics import Estimate
+from core.system.pool import for_each
 
 LOWEST_Z = 0.1
 _LAKES_BETWEEN_RESULTS = 5

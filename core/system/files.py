@@ -10,7 +10,7 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from core.messages import InputError, Message, note
-from core.temporary import clear_leftovers, temporary_name
+from core.system.temporary import clear_leftovers, temporary_name
 
 PICTURE_MARK = ("Software", "Vendace")  # in each PNG file, so that it can be told from the user's own
 _WINDOWS_IN_USE = (32, 33)

@@ -13,11 +13,11 @@ import pandas as pd
 from core.analysis import Progress
 from core.cell_text import csv_marks, escape_formula
 from core.dataset import Dataset
-from core.files import replacing
 from core.i18n import N_, _
+from core.system.files import replacing
+from core.system.temporary import scratch_folder
 from core.tables.model.settings import KINDS
 from core.tables.values.vocabulary import written
-from core.temporary import scratch_folder
 
 _SHEET_ROWS = 1_048_575  # what Excel holds under a header
 _ROWS_A_STEP = 2_000

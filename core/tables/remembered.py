@@ -7,9 +7,9 @@ from dataclasses import replace
 from pathlib import Path
 
 from core.dataset import name_key
-from core.files import replacing
-from core.home import home_folder
 from core.messages import InputError
+from core.system.files import replacing
+from core.system.home import home_folder
 from core.tables.detect.layout import find_layout
 from core.tables.model.cells import Sheet
 from core.tables.model.settings import ROLES, Choices, ImportOptions

@@ -8,10 +8,10 @@ from typing import Any
 from core.advice.status import LAKES_A_WORKER, LakeStatus, lake_status
 from core.dataset import Dataset
 from core.messages import InputError
-from core.pool import for_each
 from core.project import Project
 from core.season.decision import Season, SeasonOptions, decide
 from core.stock.assessment import stock
+from core.system.pool import for_each
 
 OTHER_SIGNS = ("cycle", "sex_ratio", "growth")
 

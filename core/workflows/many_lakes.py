@@ -11,8 +11,8 @@ from core.analysis import Progress, Result, final
 from core.data_doubts import doubts_about
 from core.memo import with_memo
 from core.messages import InputError, Message
-from core.pool import share_with_workers
 from core.project import Project
+from core.system.pool import share_with_workers
 from core.workflows.lakes import LakeReview, flagged_signs
 
 _ANALYSES_A_WORKER = 6  # fewer take less time than starting a worker

@@ -7,8 +7,8 @@ from PySide6.QtCore import QCoreApplication, QEvent, QTimer
 from PySide6.QtWidgets import QApplication, QFileDialog, QMessageBox, QPushButton
 
 from core.examples import DEFAULT_EXAMPLE
-from core.home import home_folder
 from core.project import example_project
+from core.system.home import home_folder
 from vendace_gui.jobs import stop_jobs
 from vendace_gui.selftest.driver import Driver
 from vendace_gui.session import Session

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import pytest
 
 from core.analysis import Progress
-from core.checkpoints import checkpoint
 from core.messages import InputError
+from core.system.checkpoints import checkpoint
 from vendace_gui.errors import log_path
 from vendace_gui.jobs import JobRunner
 

@@ -13,7 +13,7 @@ from types import ModuleType
 from core import __version__
 from core.i18n import LANGUAGES, set_language
 from core.messages import InputError
-from core.pool import sharing_work
+from core.system.pool import sharing_work
 from vendace_gui.cli.arguments import Arguments
 from vendace_gui.cli.console import alert_if_windowed, prepare_streams, say
 

@@ -8,10 +8,10 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
-from core.files import PICTURE_MARK, is_same_file
 from core.i18n import N_
 from core.messages import InputError
 from core.options import Options, option
+from core.system.files import PICTURE_MARK, is_same_file
 
 _HEAD_BYTES = 4096
 _MAX_PART_BYTES = 2**26

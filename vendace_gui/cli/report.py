@@ -7,8 +7,8 @@ from pathlib import Path
 
 from core.analysis import Progress
 from core.examples import DEFAULT_EXAMPLE
-from core.files import make_folder
 from core.i18n import _
+from core.system.files import make_folder
 from vendace_gui.cli.arguments import Arguments
 from vendace_gui.cli.console import say, with_progress
 from vendace_gui.cli.loading import load

@@ -7,9 +7,9 @@ from functools import partial
 from importlib import import_module
 from pathlib import Path
 
-from core.files import make_folder
 from core.messages import InputError
-from core.temporary import scratch_folder
+from core.system.files import make_folder
+from core.system.temporary import scratch_folder
 from vendace_gui.cli.arguments import Arguments
 from vendace_gui.cli.console import print_json, say
 from vendace_gui.cli.overwriting import check_output

@@ -10,8 +10,8 @@ from pathlib import Path
 from typing import Any
 
 from core.cell_text import csv_marks, escape_formula
-from core.files import replacing
 from core.i18n import _
+from core.system.files import replacing
 from vendace_gui.presenters.view import Block, Column, Paragraph, Sparkline, Table, View
 
 Cell = float | str | None

@@ -7,11 +7,11 @@ from typing import Any, NamedTuple
 
 from core.analyses import ANALYSES
 from core.examples import DEFAULT_EXAMPLE, EXAMPLES
-from core.home import home_folder
 from core.i18n import LANGUAGES
 from core.messages import InputError, Message, phrase
 from core.project import Project
 from core.project_file import is_project_file
+from core.system.home import home_folder
 from resources import resource_path
 from vendace_gui.lessons.lesson import PREVIEW, Choice, Lesson, Step, Text, fault
 from vendace_gui.lessons.settings import declaration, one_of, with_options, with_selection

@@ -6,9 +6,9 @@ from PySide6.QtCore import QEvent, Qt, QUrl, Signal
 from PySide6.QtGui import QDesktopServices, QShowEvent
 from PySide6.QtWidgets import QFrame, QPushButton, QScrollArea, QSizePolicy, QVBoxLayout, QWidget
 
-from core.files import make_folder
 from core.i18n import _
 from core.messages import InputError
+from core.system.files import make_folder
 from vendace_gui.lessons.lesson import Attempt, Lesson
 from vendace_gui.lessons.lesson_file import LessonLibrary, own_folder, read_library
 from vendace_gui.presenters.harvest.game import GAME_TITLE

@@ -8,7 +8,7 @@ from PySide6.QtCore import QBuffer, QPointF, QRect, QRectF, QSize, Qt
 from PySide6.QtGui import QFont, QFontMetrics, QGuiApplication, QImage, QPainter
 from PySide6.QtSvg import QSvgGenerator
 
-from core.files import PICTURE_MARK, replacing
+from core.system.files import PICTURE_MARK, replacing
 from vendace_gui.plots.canvas import Canvas
 from vendace_gui.plots.heading import Heading
 from vendace_gui.presenters.charts import Chart

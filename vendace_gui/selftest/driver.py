@@ -9,8 +9,8 @@ from PySide6.QtCore import QEventLoop, QPoint, QTimer
 from PySide6.QtGui import QImage, QRegion
 from PySide6.QtWidgets import QWidget
 
-from core.files import PICTURE_MARK
 from core.messages import Message
+from core.system.files import PICTURE_MARK
 from vendace_gui.shell.window import MainWindow
 
 _TIMEOUT_S = 300

@@ -9,12 +9,12 @@ from pathlib import Path
 
 from PySide6.QtCore import QLockFile, QObject, QTimer
 
-from core.files import replacing
-from core.home import home_folder
 from core.messages import InputError, Message, caveat
 from core.project import Project
 from core.project_file import SUFFIX, save_project
-from core.temporary import clear_leftovers
+from core.system.files import replacing
+from core.system.home import home_folder
+from core.system.temporary import clear_leftovers
 from vendace_gui.jobs import JobRunner
 from vendace_gui.session import Session
 

@@ -15,9 +15,9 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from core.files import saved_note
 from core.i18n import _
 from core.messages import Message, note
+from core.system.files import saved_note
 from vendace_gui.presenters.captions import lake_title
 from vendace_gui.session import Session
 from vendace_gui.shell.report_writer import ReportWriter

@@ -7,11 +7,11 @@ from pathlib import Path
 from PySide6.QtCore import QEventLoop, QObject
 from PySide6.QtWidgets import QWidget
 
-from core.files import saved_note
 from core.i18n import _
 from core.messages import Message
 from core.project import Project
 from core.project_file import SUFFIX, save_project
+from core.system.files import saved_note
 from vendace_gui.jobs import JobRunner
 from vendace_gui.session import Session
 from vendace_gui.settings import remember_file

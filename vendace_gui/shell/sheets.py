@@ -8,9 +8,9 @@ from PySide6.QtCore import QObject, QUrl
 from PySide6.QtGui import QDesktopServices
 from PySide6.QtWidgets import QWidget
 
-from core.files import saved_note
 from core.i18n import _
 from core.messages import note
+from core.system.files import saved_note
 from vendace_gui.presenters.captions import lake_title
 from vendace_gui.session import Session
 from vendace_gui.shell.notices import Notices

@@ -9,9 +9,9 @@ from PySide6.QtCore import QBuffer, QMarginsF, QRectF, Qt
 from PySide6.QtGui import QFont, QFontMetrics, QPageSize, QPainter, QPdfWriter
 
 from core import __version__
-from core.files import replacing
 from core.i18n import _, speaking
 from core.messages import InputError
+from core.system.files import replacing
 from vendace_gui.export.content import Finding, Report
 from vendace_gui.plots.picture import paper_font
 from vendace_gui.presenters.captions import lake_title

@@ -6,8 +6,8 @@ from pathlib import Path
 
 import pytest
 
-from core.files import replacing
 from core.messages import InputError
+from core.system.files import replacing
 
 
 def held_by_excel():

@@ -15,9 +15,9 @@ from core.analysis import final
 from core.dataset import Dataset
 from core.harvest.strategies import ANALYSIS, StrategiesOptions
 from core.messages import InputError
-from core.pool import for_each, sharing_work
+from core.system.pool import for_each, sharing_work
 
-ROOT = Path(__file__).parents[2]
+ROOT = Path(__file__).parents[3]
 LONG = StrategiesOptions(runs=5000, workers=2)
 
 
@@ -49,7 +49,7 @@ def test_a_worker_that_dies_gives_a_message():
 
 
 def test_a_dead_worker_is_noticed_though_its_pipe_never_ends(monkeypatch):
-    monkeypatch.setattr("core.pool.wait", lambda _pipes, seconds: time.sleep(seconds) or [])
+    monkeypatch.setattr("core.system.pool.wait", lambda _pipes, seconds: time.sleep(seconds) or [])
     steps = ANALYSIS.steps(Dataset(), LONG)
     until_workers_start(steps)
     multiprocessing.active_children()[0].kill()
@@ -118,7 +118,7 @@ def squares(folder, *, worker_fails=False):
 
 @pytest.fixture
 def two_cores(monkeypatch):
-    monkeypatch.setattr("core.pool.usable_cores", lambda: 2)
+    monkeypatch.setattr("core.system.pool.usable_cores", lambda: 2)
 
 
 def test_shared_work_comes_back_whole_and_in_order(two_cores, tmp_path):

@@ -8,15 +8,15 @@ import tempfile
 import pytest
 
 from core.dataset import Dataset, table
-from core.files import replacing
 from core.messages import InputError
+from core.system.files import replacing
+from core.system.temporary import clear_leftovers, temporary_name
 from core.tables.exporting import export_tables
-from core.temporary import clear_leftovers, temporary_name
 
 DYING = """
 import os, pathlib, socket, sys, tempfile
-from core.files import replacing
-from core.temporary import scratch_folder
+from core.system.files import replacing
+from core.system.temporary import scratch_folder
 tempfile.tempdir, socket.gethostname = sys.argv[1], lambda: sys.argv[2]
 with replacing(pathlib.Path(sys.argv[1], "lake.vendace")) as draft, scratch_folder() as folder:
     (folder / "rows").write_text("half")

@@ -9,8 +9,8 @@ import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication, QFileDialog, QPlainTextEdit
 
-from core.home import home_folder
 from core.i18n import LANGUAGES, _, language
+from core.system.home import home_folder
 from resources import resource_path
 from vendace_gui.lessons.lesson_file import own_folder, read_lesson, read_library
 from vendace_gui.lessons.live import LiveValues

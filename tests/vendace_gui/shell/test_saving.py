@@ -6,9 +6,9 @@ from PySide6.QtCore import QTimer
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QWidget
 
-from core.home import home_folder
 from core.project import Project
 from core.project_file import load_project
+from core.system.home import home_folder
 from vendace_gui.jobs import stop_jobs
 from vendace_gui.session import Session
 from vendace_gui.shell.autosave import Autosave, Copy, orphans

@@ -10,9 +10,9 @@ from PySide6.QtWidgets import QStackedWidget, QVBoxLayout, QWidget
 
 from core.analysis import Progress
 from core.dataset import Dataset
-from core.files import saved_note
 from core.i18n import N_, _
 from core.messages import Message, caveat
+from core.system.files import saved_note
 from core.tables.archive.archive import Archive
 from core.tables.exporting import export_tables, fits_one_table, write_template
 from core.tables.preview import Preview, Source

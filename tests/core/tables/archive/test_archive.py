@@ -9,10 +9,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from core.dataset import Selection
-from core.home import home_folder
 from core.i18n import LANGUAGES, speaking
 from core.messages import InputError
 from core.options import Span
+from core.system.home import home_folder
 from core.tables.archive.archive import Archive
 from core.tables.archive.browsing import Query, rows_for
 from core.tables.archive.storage import FORMAT, INDEX
