@@ -34,7 +34,7 @@ def main(bundle: Path) -> int:
             window / baseline,
             0.5,
         ),
-        "longest stall in any round, ms": (worst["longest_stall_ms"], 200),
+        "longest stall in any round, ms": (worst["longest_stall_ms"], 100),
         "peak memory with workers, MB": (max(run["peak_memory_mb"] for run in runs), 400),
         "bundle, MB": (size, 220),
     }
