@@ -43,9 +43,7 @@ def main_index(record: Record) -> Survey | None:
     usable = [
         each
         for each in candidates(record)
-        if np.isfinite(each.values).sum() >= MIN_YEARS
-        and np.nansum(each.values)
-        and not (record.logbook and each.measure == "catch")
+        if _can_be_followed(each.values) and not (record.logbook and each.measure == "catch")
     ]
     return next((each for each in usable if not _is_outdated(each, usable, record)), None)
 
@@ -53,7 +51,11 @@ def main_index(record: Record) -> Survey | None:
 def passed_over(record: Record, index: Survey) -> list[Survey]:
     """The indices that would be better than `index`, had they gone on."""
     better = takewhile(lambda each: each.name != index.name, candidates(record))
-    return [each for each in better if np.isfinite(each.values).sum() >= MIN_YEARS and np.nansum(each.values)]
+    return [each for each in better if _can_be_followed(each.values)]
+
+
+def _can_be_followed(values: Floats) -> bool:
+    return bool(np.isfinite(values).sum() >= MIN_YEARS and np.nansum(values) > 0)
 
 
 def _is_outdated(index: Survey, others: list[Survey], record: Record) -> bool:
@@ -70,7 +72,7 @@ def _last_known(values: Floats) -> int:
 
 def has_rates(record: Record) -> bool:
     """Whether there are enough catch rates in today's unit to forecast the next."""
-    return bool(np.isfinite(record.current_rate).sum() >= MIN_YEARS and np.nansum(record.current_rate) > 0)
+    return _can_be_followed(record.current_rate)
 
 
 def read_index(record: Record) -> Estimates | None:

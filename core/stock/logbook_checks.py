@@ -30,8 +30,7 @@ def absurd_rows(season: np.ndarray, effort: Floats, catch: Floats) -> np.ndarray
     if rate.size <= _MIN_OTHER_ROWS or not catch.any():
         return np.zeros(rate.size, bool)
     usual_rate, usual_effort = np.median(rate[rate > 0]), np.median(effort)
-    has_others = np.bincount(season)[season] > _MIN_OTHER_ROWS
-    other_catch, other_effort = (np.bincount(season, each)[season] - each for each in (catch, effort))
+    has_others, other_effort, other_catch = _rest_of_season(season, effort, catch)
     beside_others = (catch > other_catch / 2) & (
         catch * other_effort > _FAR_FROM_SEASON * other_catch * effort
     )
@@ -51,8 +50,7 @@ def doubtful_rows(season: np.ndarray, effort: Floats, catch: Floats) -> np.ndarr
     if rate.size <= _MIN_OTHER_ROWS or not catch.any():
         return np.zeros(rate.size, bool)
     usual_rate = np.median(rate[rate > 0])
-    has_others = np.bincount(season)[season] > _MIN_OTHER_ROWS
-    other_catch, other_effort = (np.bincount(season, each)[season] - each for each in (catch, effort))
+    has_others, other_effort, other_catch = _rest_of_season(season, effort, catch)
     much_catch = np.where(
         has_others,
         (catch > other_catch / 3) & (catch * other_effort > _DOUBTFUL * other_catch * effort),
@@ -79,6 +77,12 @@ def row_caveat(row: pd.Series, *, is_left_out: bool) -> Message:
         "{effort:,.6g}. It is used. Check it in the Data tab.",
         **values,
     )
+
+
+def _rest_of_season(season: np.ndarray, effort: Floats, catch: Floats) -> tuple[np.ndarray, Floats, Floats]:
+    """For each row: whether its season has enough other rows to judge it by, and their effort and catch."""
+    other_effort, other_catch = (np.bincount(season, each)[season] - each for each in (effort, catch))
+    return np.bincount(season)[season] > _MIN_OTHER_ROWS, other_effort, other_catch
 
 
 def _stands_alone(values: Floats) -> np.ndarray:

@@ -63,7 +63,6 @@ class LessonPanel(QWidget):
         self.player = player
         player.left.connect(self._list)
         self.listing.hide()
-        self._back.setAutoDefault(True)  # so that Enter presses it
         self._back.hide()
         self._column.addWidget(player)
         player.show()

@@ -142,6 +142,10 @@ def permit_sentence(season: Season) -> str:
     return _("Allow {amount} instead of {today}.", amount=amount, today=permits.today)
 
 
+def _amounts(catch: Range) -> dict[str, str]:
+    return {"value": rounded(catch.value), "low": rounded(catch.low), "high": rounded(catch.high)}
+
+
 def catch_title(season: Season) -> str:
     return _("Expected catch") if season.is_whole_catch else _("Expected catch in the logbook")
 
@@ -151,17 +155,15 @@ def catch_text(proposal: Proposal) -> str:
         return NO_VALUE
     if not catch.high:
         return _("none")
-    amounts = {name: rounded(getattr(catch, name)) for name in ("value", "low", "high")}
-    return _("{value} kg ({low}–{high})", **amounts)
+    return _("{value} kg ({low}–{high})", **_amounts(catch))
 
 
 def catch_sentence(season: Season) -> str:
     if (catch := season.proposal.catch_kg) is None or not catch.high:
         return ""
-    amounts = {name: rounded(getattr(catch, name)) for name in ("value", "low", "high")}
     if season.is_whole_catch:
-        return _("Expect a catch of about {value} kg ({low}–{high}).", **amounts)
-    return _("The logbook's fishers can expect about {value} kg ({low}–{high}).", **amounts)
+        return _("Expect a catch of about {value} kg ({low}–{high}).", **_amounts(catch))
+    return _("The logbook's fishers can expect about {value} kg ({low}–{high}).", **_amounts(catch))
 
 
 def effort_sentence(season: Season) -> str:
