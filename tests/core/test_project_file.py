@@ -173,7 +173,7 @@ except InputError as error:
 
 def test_every_format_version_has_a_kept_file():
     kept = {path.stem for path in (Path(__file__).parent / "projects").iterdir()}
-    assert kept >= {f"format-{version}" for version in range(1, FORMAT_VERSION + 1)}
+    assert kept == {"format-2-full", *(f"format-{version}" for version in range(1, FORMAT_VERSION + 1))}
 
 
 def test_a_file_of_format_1_opens_whole():
