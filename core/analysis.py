@@ -44,9 +44,14 @@ class Analysis(Generic[O, R]):
     options: type[O]
     function: Callable[[Dataset, O], R] | Callable[[Dataset, O], Iterator[R | Progress]]
     all_lakes: bool = False  # gets the data of every lake, even when one is selected
+    # A quicker `function`, whose result reads the same but cannot follow a change of the instant options.
+    for_fixed_options: Callable[[Dataset, O], Iterator[R | Progress]] | None = None
 
-    def steps(self, data: Dataset, options: O) -> Generator[R | Progress, None, None]:
-        outcome = self.function(data, options)
+    def steps(
+        self, data: Dataset, options: O, *, are_fixed: bool = False
+    ) -> Generator[R | Progress, None, None]:
+        function = self.for_fixed_options if are_fixed and self.for_fixed_options else self.function
+        outcome = function(data, options)
         if isinstance(outcome, Iterator):
             yield from outcome
         else:

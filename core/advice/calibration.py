@@ -36,11 +36,15 @@ PAPER_THRESHOLD = 20.0
 # Bounds of the unknowns: growth factor, monthly effort at the paper's catch rate, and scale.
 _LOW = np.log([0.3, 0.005, 0.02])
 _HIGH = np.log([2.3, 8.0, 30.0])
+# For the slopes of those, and of the own curve's recruits per kg. They are wide, since whole fish and closed
+# months make the misfits jagged. All lead away from collapse, where a slope would be far too steep.
+_DIFFERENCES = np.array([0.035, -0.035, 0.07, 0.035])
 _NEGLIGIBLE_EFFORT = np.log(0.05)  # above the lower bound, since the search may stop just short of it
 _OWN_CURVE_RANGE = np.log(30.0)  # how far the own curve's stock and recruitment may be from the first fit's
 _MAX_OF_UNFISHED = 0.25  # the paper's low-stock limit is 21 % of its unfished stock
 _OWN_CURVE_TOLERANCE = (0.04, 0.1, 0.04, 0.08)  # misfit allowed in each of `Measures`; in Z at most its SE
 _RETRY_EFFORT, _RETRY_TOLERANCE = 0.7, 2.0  # times those of the first try
+_EFFORT_PER_F, _DEEPEST_CUT = 1.3, 0.1  # only for the start of a refit
 # The growth factor alone cannot give large fish, so above this weight at 1+ (g) the whole fish is scaled up.
 _LARGE_FISH = 30.0
 _MAX_SIZE_FACTOR, _MAX_CROWDING_FACTOR = 4.5, 100.0  # keep α and crowding within the ranges of `LakeModel`
@@ -57,18 +61,29 @@ class Measures(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
+class ScaleFit:
+    """The fit with a published curve, which sets the lake's scale."""
+
+    curve: str
+    z_less_m: float
+    unknowns: Array
+
+
+@dataclass(frozen=True, eq=False)
 class Calibration:
     closest: FittedLake  # usable only without a `failure`
     simulated: Measures
     failure: Message | None
+    scale_fit: ScaleFit
     has_own_curve: bool = False
-    published_curve: str = ""  # the one that set the scale
 
 
 def calibrate(
-    seen: Observations, options: LakeFitOptions, times_m: float = 1.0, first_curve: str = "ricker"
+    seen: Observations, options: LakeFitOptions, times_m: float = 1.0, earlier: ScaleFit | None = None
 ) -> Steps[Calibration]:
-    search = _Search(seen, options, options.mortality_factor * times_m)
+    """A refit with another Z or M starts from the `earlier` fit, which saves steps."""
+    search = _Search(seen, options, options.mortality_factor * times_m, earlier)
+    first_curve = earlier.curve if earlier else "ricker"
     published = yield from between(0, 0.4, search.with_published_curve(options.model or first_curve))
     if options.model is None and first_curve == "ricker" and _is_collapsing(published):
         # The paper's Ricker stock collapses under heavy fishing. Its Cushing stock does not.
@@ -81,8 +96,7 @@ def calibrate(
             # Near collapse the search stalls on some seeds. The seed should not decide which curve is used.
             own = yield from between(0.9, 1, search.with_own_curve(seen.curve, published, is_retry=True))
         found = published if own.failure else own
-    lake = _with_low_stock(found.closest, options.low_stock)
-    return replace(found, closest=lake, published_curve=published.closest.model.model)
+    return replace(found, closest=_with_low_stock(found.closest, options.low_stock))
 
 
 def _is_collapsing(found: Calibration) -> bool:
@@ -98,12 +112,15 @@ def _with_low_stock(lake: FittedLake, typed: float | None) -> FittedLake:
     if limit is None:
         unfished = lake.judge(Strategy(0, 0, 0)).median["biomass"]
         limit = min(LakeModel().low_stock * lake.model.stock_scale, _MAX_OF_UNFISHED * unfished)
-    return replace(lake, model=replace(lake.model, low_stock=limit))
+    return lake.with_low_stock(limit)
 
 
 class _Search:
-    def __init__(self, seen: Observations, options: LakeFitOptions, mortality_factor: float) -> None:
-        self.seen, self.options = seen, options
+    def __init__(
+        self, seen: Observations, options: LakeFitOptions, mortality_factor: float, earlier: ScaleFit | None
+    ) -> None:
+        self.seen, self.options, self.earlier = seen, options, earlier
+        self.z_less_m = seen.z.value - _PAPER_M * mortality_factor
         self.timeline = Timeline(horizon=HORIZON, warmup=WARMUP, seed=options.seed)
         self.survey = seen.sampled and SurveyCopy(seen.sampled, self.timeline, options.runs)
         # 20 is a low catch rate in the paper's lake, but would keep a much poorer lake closed.
@@ -118,6 +135,7 @@ class _Search:
         size = seen.weight.value / _LARGE_FISH if seen.weight else 1.0
         self.size_factor = float(np.clip(size, 1, _MAX_SIZE_FACTOR))
         self.model = _with_larger_fish(model, self.size_factor)
+        self.tried: dict[bytes, History] = {}  # by the point of the search
 
     def with_published_curve(self, curve: Any) -> Steps[Calibration]:
         def lake_at(x: Array) -> FittedLake:
@@ -127,10 +145,19 @@ class _Search:
             model = replace(self.model, model=curve, stock_scale=scale, crowding_factor=crowding)
             return self._lake(model, growth, effort, _PAPER_RATE * scale)
 
-        effort = np.clip(self.seen.z.value - _PAPER_M * self.model.mortality_factor, 0.1, 0.6)
-        start = np.log([1.0, effort, self.seen.yield_ / _PAPER_YIELD])
-        solution = yield from solve(lambda points: self._misfits(points, lake_at), start, _LOW, _HIGH)
-        return self._calibration(lake_at(solution.x), solution)
+        start = self._published_start(curve)
+        solution = yield from solve(
+            lambda points: self._misfits(points, lake_at), start, _LOW, _HIGH, _DIFFERENCES[: len(start)]
+        )
+        return self._calibration(lake_at(solution.x), solution, ScaleFit(curve, self.z_less_m, solution.x))
+
+    def _published_start(self, curve: str) -> Array:
+        if self.earlier is None or self.earlier.curve != curve:
+            return np.log([1.0, np.clip(self.z_less_m, 0.1, 0.6), self.seen.yield_ / _PAPER_YIELD])
+        # Effort takes up the change in Z − M, and the same catch then needs a stock in inverse proportion.
+        growth, effort, scale = np.exp(self.earlier.unknowns)
+        change = max(1 + _EFFORT_PER_F * (self.z_less_m - self.earlier.z_less_m) / effort, _DEEPEST_CUT)
+        return np.log([growth, effort * change, scale / change])
 
     def with_own_curve(
         self, curve: OwnCurve, published: Calibration, *, is_retry: bool = False
@@ -166,8 +193,12 @@ class _Search:
         tolerance = np.array(_OWN_CURVE_TOLERANCE) * (_RETRY_TOLERANCE if is_retry else 1)
         tolerance[MORTALITY] = np.clip(np.nan_to_num(self.seen.z.se), CLOSE_ENOUGH, tolerance[MORTALITY])
         weights = CLOSE_ENOUGH / tolerance
-        solution = yield from solve(lambda points: self._misfits(points, lake_at) * weights, start, low, high)
-        return replace(self._calibration(lake_at(solution.x), solution), has_own_curve=True)
+        solution = yield from solve(
+            lambda points: self._misfits(points, lake_at) * weights, start, low, high, _DIFFERENCES
+        )
+        return replace(
+            self._calibration(lake_at(solution.x), solution, published.scale_fit), has_own_curve=True
+        )
 
     def _lake(self, model: LakeModel, growth: float, effort: float, rate: float) -> FittedLake:
         """`effort` applies at a catch `rate` that scales with the stock, so scale alone does not change F."""
@@ -181,8 +212,9 @@ class _Search:
         lakes = [lake_at(x) for x in points]
         each = [vars(lake.lanes([lake.today])) for lake in lakes]
         lanes = Lanes(**{name: np.concatenate([one[name] for one in each]) for name in each[0]})
-        found = self._measures(simulate(lakes[0].model, lanes, self.timeline, by_age=True))
-        seen = self.seen
+        history = simulate(lakes[0].model, lanes, self.timeline, by_age=True)
+        self.tried[points[0].tobytes()] = history.first_lanes(self.options.runs)
+        found, seen = self._measures(history), self.seen
         misfits = [
             log_positive(found.weight / seen.weight.value) if seen.weight else points[:, GROWTH],
             found.z - seen.z.value,
@@ -202,9 +234,11 @@ class _Search:
         by_run = np.reshape([weight, z, catch, biomass], (len(Measures._fields), -1, self.options.runs))
         return Measures(*_typical(by_run))
 
-    def _calibration(self, lake: FittedLake, solution: Solution) -> Calibration:
+    def _calibration(self, lake: FittedLake, solution: Solution, scale_fit: ScaleFit) -> Calibration:
+        lake = lake.with_history(self.tried[solution.x.tobytes()])
+        self.tried.clear()
         simulated = Measures(*(float(values[0]) for values in self._measures(lake.history)))
-        return Calibration(lake, simulated, _failure(self.seen, simulated, solution))
+        return Calibration(lake, simulated, _failure(self.seen, simulated, solution), scale_fit)
 
 
 def _typical(by_run: Array) -> Array:

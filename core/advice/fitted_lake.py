@@ -40,7 +40,18 @@ class FittedLake:
     def with_runs(self, runs: int) -> "FittedLake":
         """Fewer runs, or more that repeat the draws on new noise."""
         by_run = {name: np.resize(values, runs) for name, values in self.by_run.items()}
-        return replace(self, runs=runs, by_run=by_run)
+        lake = replace(self, runs=runs, by_run=by_run)
+        return lake.with_history(self.history) if runs <= self.runs else lake
+
+    def with_low_stock(self, limit: float) -> "FittedLake":
+        """The limit only scores the runs, so they stay as they are."""
+        return replace(self, model=replace(self.model, low_stock=limit)).with_history(self.history)
+
+    def with_history(self, known: History) -> "FittedLake":
+        """Spare a simulation, where the first lanes of `known` are this lake's runs under today's fishing."""
+        lake = replace(self)
+        vars(lake)["history"] = known.first_lanes(self.runs)
+        return lake
 
     @cached_property
     def history(self) -> History:

@@ -9,13 +9,13 @@ from core.advice.steps import Steps
 from core.analysis import Progress
 from core.statistics import Floats
 
-_DIFFERENCE = 0.07  # for slopes; wide, since whole fish and closed months make the residuals jagged
 _LONGEST_STEP = 0.8
 _FIRST_DAMPING = 0.001
 _SOLVED = 0.002
 CLOSE_ENOUGH = 0.02
 _MAX_STEPS = 18
 _MAX_REJECTED_STEPS = 5
+_MAX_REJECTED_WHEN_CLOSE = 2  # what is left by then is the simulation's own roughness
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,23 +28,26 @@ class Solution:
         return ~(np.abs(self.residuals) < CLOSE_ENOUGH)
 
 
-def solve(residuals: Callable[[Floats], Floats], start: Floats, low: Floats, high: Floats) -> Steps[Solution]:
+def solve(
+    residuals: Callable[[Floats], Floats], start: Floats, low: Floats, high: Floats, differences: Floats
+) -> Steps[Solution]:
     """Newton's method, damped after Levenberg and Marquardt. It returns the closest point that it reached.
 
     `residuals` takes several points at once, one a row. Equation i rises or falls mainly with unknown i,
-    and is left out while that unknown is held at a bound.
+    and is left out while that unknown is held at a bound. Slopes are taken over the `differences`.
     """
-    offsets = np.vstack([np.zeros(len(start)), _DIFFERENCE * np.eye(len(start))])
+    offsets = np.vstack([np.zeros(len(start)), np.diag(differences)])
 
     def evaluate(x: Floats) -> tuple[Solution, Floats]:
         values = residuals(x + offsets)
-        return Solution(x, values[0]), (values[1:] - values[0]).T / _DIFFERENCE
+        return Solution(x, values[0]), (values[1:] - values[0]).T / differences
 
     best, slopes = evaluate(start.clip(low, high))
     damping, rejected = _FIRST_DAMPING, 0
     for count in range(1, _MAX_STEPS):
         yield Progress(1 - 0.7**count)
-        if not np.isfinite(slopes).all() or rejected == _MAX_REJECTED_STEPS:
+        patience = _MAX_REJECTED_STEPS if best.unmet.any() else _MAX_REJECTED_WHEN_CLOSE
+        if not np.isfinite(slopes).all() or rejected >= patience:
             break
         step, free = _step(best, slopes, damping, low, high)
         if (np.abs(best.residuals[free]) < _SOLVED).all():

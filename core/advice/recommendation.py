@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import partial
 
 from core.advice.calibration import calibrate
 from core.advice.fitted_lake import FittedLake
@@ -12,7 +13,7 @@ from core.advice.refusals import implausible_gain
 from core.advice.result import Advice
 from core.advice.rules import NO_FISHING, Rule, Trials, candidate_rules, todays_rule, try_rules
 from core.advice.status import lake_status
-from core.advice.steps import Steps, between
+from core.advice.steps import Steps, between, finish
 from core.analysis import Analysis, Progress
 from core.dataset import Dataset
 from core.groups import only_lake
@@ -21,7 +22,9 @@ from core.messages import Message, MissingData, caveat, note
 OTHER_MORTALITIES = (2 / 3, 4 / 3)
 
 
-def advise(data: Dataset, options: AdviceOptions) -> Iterator[Advice | Progress]:
+def advise(
+    data: Dataset, options: AdviceOptions, *, goals_may_change: bool = True
+) -> Iterator[Advice | Progress]:
     """Find the harvest rule that does best in the long run in the simulator fitted to one lake.
 
     A rule sets monthly effort to f = a U^(−b) while the catch rate U is over a threshold. Each rule of a grid
@@ -33,7 +36,8 @@ def advise(data: Dataset, options: AdviceOptions) -> Iterator[Advice | Progress]
 
     Assumes all that `lake-fit` does, and that the catch rate is proportional to the stock. The risks and the
     outlook are the simulator's what-if, not a forecast. A partial result holds the advice; the last adds
-    the refits with M a third lower and higher.
+    the refits with M a third lower and higher. Unless `goals_may_change`, the refits and the outlook try
+    only the rules that bear on this advice.
 
     Source of the rules and criteria: Marjomäki (2005), Boreal Environment Research 10: 255–273.
     """
@@ -62,17 +66,25 @@ def advise(data: Dataset, options: AdviceOptions) -> Iterator[Advice | Progress]
         yield replace(advice, trials=trials, refusal=refusal, caveats=caveats)
         return
 
-    harsher = outlook = None
-    if (extra := options.margin * fit.seen.z.se) > 0:
-        harsher = yield from between(0.3, 0.55, _try_refitted(_with_higher_z(fit, lake, extra), rules))
+    outlook = None
     if sample := latest_sample(data, options.fit.mortality.key_width, options.fit.recruitment.indices):
-        outlook = yield from between(0.55, 0.65, look_ahead(lake, sample, rules))
-    advice = replace(advice, trials=trials, harsher=harsher, outlook=outlook)
+        outlook = yield from between(0.3, 0.4, look_ahead(lake, sample, rules if goals_may_change else []))
+    advice = replace(advice, trials=trials, outlook=outlook)
+    extra = options.margin * fit.seen.z.se
+    if extra > 0 and (goals_may_change or not advice.doubts_about_more_effort):
+        guarded = [rule for rule in rules if goals_may_change or rule.effort > 1]
+        harsher = yield from between(0.4, 0.65, _try_refitted(_with_higher_z(fit, lake, extra), guarded))
+        advice = replace(advice, harsher=harsher)
+    if not goals_may_change:
+        rules = [todays_rule(lake), *advice.like_the_advised]
+        shown = [todays_rule(lake), advice.rule or NO_FISHING]
+        advice = replace(advice, outlook=sample and finish(look_ahead(lake, sample, shown)))
     advice = replace(advice, caveats=(*_caveats(advice), *caveats))
-    for start, factor in zip((0.65, 0.82), OTHER_MORTALITIES, strict=True):
-        yield replace(advice, progress=start)
-        tried = yield from between(start, start + 0.17, _try_refitted(fit, rules, factor))
-        advice = replace(advice, other_m={**advice.other_m, factor: tried})
+    if goals_may_change or advice.rule:
+        for start, factor in zip((0.65, 0.82), OTHER_MORTALITIES, strict=True):
+            yield replace(advice, progress=start)
+            tried = yield from between(start, start + 0.17, _try_refitted(fit, rules, factor))
+            advice = replace(advice, other_m={**advice.other_m, factor: tried})
     yield advice
 
 
@@ -83,7 +95,7 @@ def _with_higher_z(fit: LakeFit, lake: FittedLake, extra: float) -> LakeFit:
 
 
 def _try_refitted(fit: LakeFit, rules: list[Rule], times_m: float = 1.0) -> Steps[Trials | None]:
-    refit = calibrate(fit.seen, fit.options, times_m, fit.calibration.published_curve)
+    refit = calibrate(fit.seen, fit.options, times_m, fit.calibration.scale_fit)
     found = yield from between(0, 0.5, refit)
     if found.failure:
         return None
@@ -105,4 +117,4 @@ def _caveats(advice: Advice) -> Iterator[Message]:
         yield note("no_outlook", "An outlook needs a dated sample of aged fish to start from.")
 
 
-ANALYSIS = Analysis(AdviceOptions, advise)
+ANALYSIS = Analysis(AdviceOptions, advise, for_fixed_options=partial(advise, goals_may_change=False))

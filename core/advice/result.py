@@ -63,13 +63,18 @@ class Advice(Result):
         """The long-run figures ignore the lake's present state, so a weak stock narrows the choice."""
         return self.options.cautious and self.is_weak
 
-    @cached_property
-    def against_more_effort(self) -> list[Message]:
-        """The reasons why no rule that adds effort is considered."""
+    @property
+    def doubts_about_more_effort(self) -> list[Message]:
+        """What the data say against it, before the safety margin is tried."""
         reasons = [phrase("the stock shows signs of weakness")] if self.is_weak else []
         if not reasons and self.status.season and self.status.season.action in ("reduce", "close"):
             reasons.append(phrase("next season's proposal is to fish less"))
-        reasons += doubts_about_f(self.fit) if self.fit else []
+        return [*reasons, *(doubts_about_f(self.fit) if self.fit else ())]
+
+    @cached_property
+    def against_more_effort(self) -> list[Message]:
+        """The reasons why no rule that adds effort is considered."""
+        reasons = self.doubts_about_more_effort
         if not reasons and self.options.margin and self.harsher is None:
             reasons.append(phrase("the simulated stock would not bear a slightly higher mortality"))
         return reasons
@@ -114,11 +119,18 @@ class Advice(Result):
             return self.trials.risk(rule)
         return max(self.trials.risk(rule), self.harsher.risk(rule))
 
+    @property
+    def like_the_advised(self) -> list[Rule]:
+        """The rules that differ from it in effort at most."""
+        tried = self.trials.outcomes if self.trials else ()
+        return [rule for rule in tried if self.rule and rule[1:] == self.rule[1:] and rule.effort]
+
     def most_effort_in(self, trials: Trials) -> float | None:
         """How much effort the advised rule would bear within the risk limit, in another fit of the lake."""
-        alike = (rule for rule in trials.outcomes if self.rule and rule[1:] == self.rule[1:] and rule.effort)
         most = 1.0 if self.against_more_effort else math.inf
-        efforts = (rule.effort for rule in alike if trials.risk(rule) <= self.options.max_risk)
+        efforts = (
+            rule.effort for rule in self.like_the_advised if trials.risk(rule) <= self.options.max_risk
+        )
         return max((effort for effort in efforts if effort <= most), default=None)
 
     @property

@@ -46,11 +46,11 @@ class SurveyCopy:
         # A real sample holds few adults when they are scarce and old. Copying its size into a year when they
         # are not would exaggerate the bias, so every sample has the mean size.
         is_rates = totals.max() < _MIN_COUNT
-        size = _MAX_FISH if is_rates else math.ceil(totals.clip(max=_MAX_FISH).mean())
+        self._size = _MAX_FISH if is_rates else math.ceil(totals.clip(max=_MAX_FISH).mean())
 
         # A sorted row for each run holds its fish: the number of the sample, plus a place in (0, 1).
         self._samples = np.arange(runs * self._rows.size).reshape(runs, *self._rows.shape)
-        places = np.random.default_rng(timeline.seed).random((self._samples.size, size))
+        places = np.random.default_rng(timeline.seed).random((self._samples.size, self._size))
         self._fish = (self._samples.reshape(-1, 1) + np.sort(places)).reshape(runs, -1)
 
     def z(self, model: LakeModel, ages: AgeDetail) -> Array:
@@ -58,15 +58,22 @@ class SurveyCopy:
         catchable = catchable_fish(model, ages, self._survey.ages)[:, self._rows]
         stock = catchable.reshape(-1, *self._samples.shape, catchable.shape[-1])
         total = stock.sum(axis=-1)
-        edges = zero_for_nan(ratio(stock.cumsum(axis=-1), total[..., None]))
-        edges = np.concatenate([np.zeros_like(edges[..., :1]), edges], axis=-1)
-        edges += self._samples[..., None]
-        below = [fish.searchsorted(edges[:, run]) for run, fish in enumerate(self._fish)]
-        counts = np.diff(np.stack(below, axis=1)).astype(float)
-        counts = np.where(np.isnan(self._counts), np.nan, counts)
+        counts = self._counted(zero_for_nan(ratio(stock[..., :-1].cumsum(axis=-1), total[..., None])))
+        counts[~(total > 0)] = 0
+        counts[..., np.isnan(self._counts)] = np.nan
         effort = None if self._survey.effort is None else ratio(1.0, total)
         z = z_of_counts(self._survey.method, counts, self._years, effort)
         return known_mean(np.where(np.isfinite(z), z, np.nan)).ravel()
+
+    def _counted(self, edges: Array) -> Array:
+        """The fish of each age, from the cumulative shares that part the ages."""
+        edges += self._samples[..., None]
+        below = np.zeros((*edges.shape[:-1], edges.shape[-1] + 2))
+        for run, fish in enumerate(self._fish):
+            below[:, run, ..., 1:-1] = fish.searchsorted(edges[:, run])
+        below[..., 0] = self._samples[0] * self._size
+        below[..., -1] = below[..., 0] + self._size
+        return np.diff(below)
 
 
 def exact_z(ages: AgeDetail) -> Array:

@@ -11,14 +11,13 @@ from functools import cache, partial
 
 import numpy as np
 
+from core.harvest.fleet import Fleet
 from core.harvest.history import AgeDetail, History
 from core.harvest.lanes import WEIGHT_RANGE, Array, Lanes, Stock, Timeline
 from core.harvest.model import LakeModel
 from core.harvest.months import (
     AGES,
     MAX_CROWDING,
-    MAX_DEPLETION,
-    MIN_CATCH_RATE,
     RECRUITING_MONTH,
     SPAWNING_MONTH,
 )
@@ -30,7 +29,6 @@ BLOCK = 6144  # lanes
 _MIN_NOISE_FOR_SINGLE = 0.1  # with less, rounding could pass for variation between years
 _YEARS_A_STEP = 10
 _SERIES = [item.name for item in fields(History) if item.name != "ages"]
-_SUMS = _SERIES.index("biomass")  # the series before it start from zero each year
 
 
 def precision(model: LakeModel) -> type:
@@ -105,7 +103,8 @@ class _Block:
         self.year = History(*self.series)
         self.ages = aligned((3, *shape), dtype)
         self.is_recorded = False
-        self.threshold = self.lanes.threshold
+        self.fleet = Fleet(model, self.lanes, self.base)
+        self.unit = self.number(self.base.unit)
         self.scales_growth = bool((lanes.growth_factor != 1).any())
         self.log_weight_range = self.base.log(WEIGHT_RANGE).astype(dtype)
         self.log_large_weight = self.number(self.base.log(model.large_weight))
@@ -114,7 +113,6 @@ class _Block:
         self.log_length_factor = self.number(
             self.base.log(steepness * model.length_factor**model.length_exponent)
         )
-        self.season_length = self.number(len(model.season_months))
         self.year.recruits[:] = recruits_from_autumn(model, lanes, start.numbers[0])
         for step in self.steps:
             if step.month >= SPAWNING_MONTH:
@@ -127,6 +125,10 @@ class _Block:
             np.setbufsize(256)  # with a buffer longer than a row, NumPy copies each row that it broadcasts
             for step in self.steps:
                 self._run_step(step, year)
+        if is_recorded:
+            self.fleet.record(self.year)
+            if self.by_age:
+                self.ages[2] /= self.unit
 
     def _run_step(self, step: Step, year: int) -> None:
         if step.month == 1:
@@ -145,8 +147,7 @@ class _Block:
         self.log_weights[1:] = self.log_weights[:-1].clip(*self.log_weight_range, out=self.scratch[0, 1:])
         if self.survey is not None:
             banned = self.year.biomass * self.survey[year] < self.lanes.closing_stock
-            self.threshold = np.where(banned, np.inf, self.lanes.threshold)
-        self.series[:_SUMS] = 0
+            self.fleet.threshold = np.where(banned, np.inf, self.lanes.threshold)
         if self.by_age:
             self.ages[2] = 0
 
@@ -189,39 +190,36 @@ class _Block:
 
     def _fish(self, step: Step, rows: _Rows, shrinkage: Array) -> Array:
         """Add the month's fishing to the year's, and return the survival."""
-        model, (exp, _log, unit) = self.model, self.base
+        model, (exp, _log, unit), fleet = self.model, self.base, self.fleet
         inverse_selectivity = self._inverse_selectivity(rows.log_weights, out=rows.rate)
         exp(rows.log_weights, rows.catchable)
         rows.catchable *= rows.numbers
         rows.catchable /= inverse_selectivity  # g/km²
         rows.large[...] = rows.log_weights >= self.log_large_weight
         rows.large *= rows.catchable
-        full_mortality = self._choose_effort(*self._weight_and_value(rows))
+        full_mortality = fleet.fish(rows.catchable_and_large)
 
-        rate = np.divide(self.number(unit) * full_mortality, inverse_selectivity, rows.rate)
+        rate = np.divide(self.unit * full_mortality, inverse_selectivity, rows.rate)
         if self.by_age and self.is_recorded:
-            self.ages[2, step.ages] += rate / self.number(unit)
+            self.ages[2, step.ages] += rate
         if model.escape_mortality:
             rate *= 1 - model.escape_mortality
             rate += unit * model.escape_mortality * full_mortality
         log_survival = np.subtract(step.log_survival, rate, rate)
         if self.is_recorded:
-            self._record_catch(rows, log_survival, shrinkage, full_mortality)
+            rows.catchable_and_large *= self._mean_over_month(rows, log_survival, shrinkage)
+            fleet.land(rows.catchable_and_large)
         return exp(log_survival, rate)
 
-    def _record_catch(
-        self, rows: _Rows, log_survival: Array, shrinkage: Array, full_mortality: Array
-    ) -> None:
+    def _mean_over_month(self, rows: _Rows, log_survival: Array, shrinkage: Array) -> Array:
+        """The biomass, as a share of that on the first day."""
         change = np.subtract(log_survival, shrinkage, rows.change)
         if self.base.unit != 1:
             change *= self.number(1 / self.base.unit)  # x = ln GR − M − F
         change += self.number(1e-30)  # turns 0/0 into its limit, and changes nothing else
         np.expm1(change, rows.mean_factor)
         rows.mean_factor /= change
-        rows.catchable_and_large *= rows.mean_factor
-        weight, value = self._weight_and_value(rows)
-        _add(self.year.catch, full_mortality * weight)
-        _add(self.year.revenue, full_mortality * value)
+        return rows.mean_factor
 
     def _inverse_selectivity(self, log_weights: Array, out: Array) -> Array:
         np.multiply(log_weights, self.number(self.model.length_exponent), out)
@@ -231,34 +229,3 @@ class _Block:
         self.base.exp(out, out)
         out += self.number(1)
         return out
-
-    def _weight_and_value(self, rows: _Rows) -> tuple[Array, Array]:
-        """Of the catchable fish of all ages, in kg and revenue units."""
-        grams = np.add.reduce(rows.catchable_and_large, 1)
-        weight, value = grams[0], grams[1]
-        weight *= self.number(0.001)
-        value *= self.number(0.001 * (self.model.price - self.model.small_price))
-        value += self.number(self.model.small_price) * weight
-        return weight, value
-
-    def _choose_effort(self, stock: Array, value: Array) -> Array:
-        """Apply the harvest rule to the catchable stock. Return q f, the F of fully selected fish."""
-        model, lanes, year, (exp, log, _unit) = self.model, self.lanes, self.year, self.base
-        q = lanes.catchability
-        if model.hyperstability:
-            q = q * np.maximum(stock / model.usual_stock, 1 / MAX_DEPLETION) ** -model.hyperstability
-        catch_rate = value * q
-        closed = (catch_rate <= self.threshold).astype(value.dtype)
-        effort = lanes.a / exp(lanes.b * log(np.maximum(catch_rate, self.row(MIN_CATCH_RATE))))
-        np.minimum(effort, lanes.effort_cap, out=effort)
-        effort *= self.number(1) - closed
-        if self.is_recorded:
-            _add(year.effort, effort)
-            _add(year.closed_months, closed)
-            _add(year.catch_rate, catch_rate / self.season_length)
-            np.maximum(year.effort_max, effort, out=year.effort_max)
-        return q * effort
-
-
-def _add(total: Array, amount: Array) -> None:
-    total += amount

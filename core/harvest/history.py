@@ -28,3 +28,8 @@ class History:
     recruits: Array
     females_per_male: Array
     ages: AgeDetail | None = None
+
+    def first_lanes(self, count: int) -> "History":
+        yearly = {name: values[..., :count].copy() for name, values in vars(self).items() if name != "ages"}
+        ages = self.ages and AgeDetail(*(values[..., :count].copy() for values in vars(self.ages).values()))
+        return History(**yearly, ages=ages)

@@ -1,5 +1,7 @@
 """From the spawners of one November to the recruits of the next July."""
 
+from functools import lru_cache
+
 import numpy as np
 
 from core.harvest.lanes import Array, Lanes
@@ -41,9 +43,16 @@ def females_per_male(model: LakeModel, numbers: Array) -> Array:
     """Among the spawners, from the numbers of all ages: (ages, lanes)."""
     if not model.has_two_sexes:
         return np.ones(numbers.shape[1])
-    odds = model.start_female / (1 - model.start_female) * np.exp(model.d * np.arange(AGES - 1))[:, None]
-    males = (numbers[1:] + np.float64(EXTINCT)) / (1 + odds)
-    return (males * odds).sum(axis=0) / males.sum(axis=0)
+    shares = _shares_of_sexes(model.start_female, model.d)
+    females, males = np.add.reduce(shares * (numbers[1:] + np.float64(EXTINCT)), 1)
+    return females / males
+
+
+@lru_cache(maxsize=8)
+def _shares_of_sexes(start_female: float, d: float) -> Array:
+    """Of the females and of the males at each adult age: (2, ages, 1)."""
+    odds = start_female / (1 - start_female) * np.exp(d * np.arange(AGES - 1))[:, None]
+    return np.stack([odds, np.ones_like(odds)]) / (1 + odds)
 
 
 def recruits_from_autumn(model: LakeModel, lanes: Lanes, young: Array) -> Array:

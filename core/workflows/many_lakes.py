@@ -3,6 +3,7 @@
 from collections.abc import Callable, Generator, Iterator, Mapping, Sequence
 from contextlib import closing
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any
 
 from core.advice.status import LakeStatus, lake_status, survey_lakes
@@ -84,7 +85,7 @@ def _attempt(function: Callable[..., Any], *arguments: Any) -> Any:
 def _analyse(task: _Task) -> Iterator[_Outcome | float]:
     data, results = _attempt(with_memo, task.data), dict[str, Any]()
     for done, (name, options) in enumerate(task.options.items()):
-        results[name] = steps = _attempt(find_analysis(name).steps, data, options)
+        results[name] = steps = _attempt(partial(find_analysis(name).steps, are_fixed=True), data, options)
         try:
             for step in () if isinstance(steps, Message) else steps:
                 results[name] = results[name] if isinstance(step, Progress) else step

@@ -44,6 +44,24 @@ def test_each_lake_gets_what_it_gets_alone_and_a_worker_could_send_it(district):
     assert result_json(status_table(project, [each.row for each in found])) == alone(project, "status")
 
 
+@pytest.mark.parametrize(
+    ("lake", "goals", "effort"),
+    [
+        ("Aurinkovesi (sim.)", {"penalty": 0.0, "max_risk": 0.4}, "more"),
+        ("Kiirevesi (sim.)", {}, "less"),
+        ("Suruselkä (sim.)", {}, None),
+    ],
+)
+def test_advice_for_fixed_goals_simulates_less_and_says_the_same(district, lake, goals, effort):
+    project = district.change_options("lake-fit", runs=50).change_options("advice", **goals).select(lake=lake)
+    fixed, full = analysed(project, [lake], ["advice"])[0].results["advice"], project.run("advice")
+    assert (full.rule and ("more" if full.rule.effort > 1 else "less")) == effort
+    assert len(fixed.outlook.futures) == 2 < len(full.outlook.futures)
+    assert (fixed.harsher is not None) == (effort == "more")
+    unread = {} if full.rule else {"natural_mortality": []}  # without an advice there is nothing to try
+    assert result_json(fixed) == result_json(full) | unread
+
+
 def test_a_lake_with_nothing_in_the_period_says_so(district):
     data = district.archive.dataset
     late = max(data.lakes, key=lambda lake: data.of_lake(lake).years.first)
