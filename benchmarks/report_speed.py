@@ -1,10 +1,11 @@
 """The example district's full report against `strategies`: python -m benchmarks.report_speed [RELEASE_FOLDER]
 
-Both are whole commands, start-up included. The report is the PDF of all the lakes. It fails at over twice
-the time.
+Both are whole commands, start-up included. The report is the PDF of all the lakes. They run by turns, so that
+both meet the same load, and the medians are compared. It fails at over twice the time.
 """
 
 import os
+import statistics
 import subprocess
 import sys
 import tempfile
@@ -13,6 +14,7 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[1]
 MAX_RATIO = 2
+ROUNDS = 5
 
 
 def seconds(folder: Path, *words: str) -> float:
@@ -25,9 +27,12 @@ def seconds(folder: Path, *words: str) -> float:
 
 def main(folder: Path) -> int:
     with tempfile.TemporaryDirectory() as scratch:
-        strategies = min(seconds(folder, "run", "strategies") for _ in range(2))
-        report = seconds(folder, "report", str(Path(scratch, "district.pdf")), "example=district", "lake=")
-    print(f"report {report:.1f} s, strategies {strategies:.1f} s: {report / strategies:.1f} times")
+        pdf = str(Path(scratch, "district.pdf"))
+        commands = ("run", "strategies"), ("report", pdf, "example=district", "lake=")
+        rounds = [[seconds(folder, *words) for words in commands] for _ in range(ROUNDS)]
+    strategies, report = map(statistics.median, zip(*rounds, strict=True))
+    print("each round:", *(f"{second / first:.2f}" for first, second in rounds))
+    print(f"report {report:.1f} s, strategies {strategies:.1f} s: {report / strategies:.2f} times")
     return int(report > MAX_RATIO * strategies)
 
 

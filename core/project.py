@@ -8,7 +8,7 @@ from typing import Any, Self
 
 from core.analyses import ANALYSES, find_analysis, linked_levels, options_type
 from core.analysis import Progress, Result, final
-from core.data_doubts import doubts_about
+from core.data_doubts import Doubts, with_doubts
 from core.dataset import Dataset, Selection, name_key
 from core.examples import EXAMPLES
 from core.meeting import Meeting
@@ -104,12 +104,9 @@ class Project:
         """Each result also names the doubts about the data that can move it."""
         selection = selection or self.selection_for(analysis)
         steps = find_analysis(analysis).steps(self.data(analysis, selection), self.options(analysis))
-        doubts = doubts_about(analysis, self.archive, selection)
+        doubts = Doubts(self.archive, selection).about(analysis)
         with closing(steps):
-            for step in steps:
-                if doubts and isinstance(step, Result):
-                    step = replace(step, caveats=(*step.caveats, *doubts))
-                yield step
+            yield from (with_doubts(step, doubts) for step in steps)
 
     def run(self, analysis: str) -> Any:
         return final(self.steps(analysis))

@@ -40,6 +40,7 @@ _HIGH = np.log([2.3, 8.0, 30.0])
 # months make the misfits jagged. All lead away from collapse, where a slope would be far too steep.
 _DIFFERENCES = np.array([0.035, -0.035, 0.07, 0.035])
 _NEGLIGIBLE_EFFORT = np.log(0.05)  # above the lower bound, since the search may stop just short of it
+_SCALE_SOLVED = 0.005  # another seed moves the misfits far more
 _OWN_CURVE_RANGE = np.log(30.0)  # how far the own curve's stock and recruitment may be from the first fit's
 _MAX_OF_UNFISHED = 0.25  # the paper's low-stock limit is 21 % of its unfished stock
 _OWN_CURVE_TOLERANCE = (0.04, 0.1, 0.04, 0.08)  # misfit allowed in each of `Measures`; in Z at most its SE
@@ -61,12 +62,13 @@ class Measures(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class ScaleFit:
-    """The fit with a published curve, which sets the lake's scale."""
+class Landmarks:
+    """Where the searches ended, for a refit to start from."""
 
-    curve: str
     z_less_m: float
-    unknowns: Array
+    curve: str  # the published one, which set the scale
+    unknowns: Array  # with that curve
+    to_own: Array | float = 0.0  # how far the search with the lake's own curve then moved from its start
 
 
 @dataclass(frozen=True, eq=False)
@@ -74,12 +76,12 @@ class Calibration:
     closest: FittedLake  # usable only without a `failure`
     simulated: Measures
     failure: Message | None
-    scale_fit: ScaleFit
+    landmarks: Landmarks
     has_own_curve: bool = False
 
 
 def calibrate(
-    seen: Observations, options: LakeFitOptions, times_m: float = 1.0, earlier: ScaleFit | None = None
+    seen: Observations, options: LakeFitOptions, times_m: float = 1.0, earlier: Landmarks | None = None
 ) -> Steps[Calibration]:
     """A refit with another Z or M starts from the `earlier` fit, which saves steps."""
     search = _Search(seen, options, options.mortality_factor * times_m, earlier)
@@ -117,7 +119,7 @@ def _with_low_stock(lake: FittedLake, typed: float | None) -> FittedLake:
 
 class _Search:
     def __init__(
-        self, seen: Observations, options: LakeFitOptions, mortality_factor: float, earlier: ScaleFit | None
+        self, seen: Observations, options: LakeFitOptions, mortality_factor: float, earlier: Landmarks | None
     ) -> None:
         self.seen, self.options, self.earlier = seen, options, earlier
         self.z_less_m = seen.z.value - _PAPER_M * mortality_factor
@@ -147,9 +149,14 @@ class _Search:
 
         start = self._published_start(curve)
         solution = yield from solve(
-            lambda points: self._misfits(points, lake_at), start, _LOW, _HIGH, _DIFFERENCES[: len(start)]
+            lambda points: self._misfits(points, lake_at),
+            start,
+            _LOW,
+            _HIGH,
+            _DIFFERENCES[: len(start)],
+            _SCALE_SOLVED,
         )
-        return self._calibration(lake_at(solution.x), solution, ScaleFit(curve, self.z_less_m, solution.x))
+        return self._calibration(lake_at(solution.x), solution, Landmarks(self.z_less_m, curve, solution.x))
 
     def _published_start(self, curve: str) -> Array:
         if self.earlier is None or self.earlier.curve != curve:
@@ -193,12 +200,12 @@ class _Search:
         tolerance = np.array(_OWN_CURVE_TOLERANCE) * (_RETRY_TOLERANCE if is_retry else 1)
         tolerance[MORTALITY] = np.clip(np.nan_to_num(self.seen.z.se), CLOSE_ENOUGH, tolerance[MORTALITY])
         weights = CLOSE_ENOUGH / tolerance
+        near = start + self.earlier.to_own if self.earlier and not is_retry else start
         solution = yield from solve(
-            lambda points: self._misfits(points, lake_at) * weights, start, low, high, _DIFFERENCES
+            lambda points: self._misfits(points, lake_at) * weights, near, low, high, _DIFFERENCES
         )
-        return replace(
-            self._calibration(lake_at(solution.x), solution, published.scale_fit), has_own_curve=True
-        )
+        landmarks = replace(published.landmarks, to_own=0.0 if is_retry else solution.x - start)
+        return replace(self._calibration(lake_at(solution.x), solution, landmarks), has_own_curve=True)
 
     def _lake(self, model: LakeModel, growth: float, effort: float, rate: float) -> FittedLake:
         """`effort` applies at a catch `rate` that scales with the stock, so scale alone does not change F."""
@@ -234,11 +241,11 @@ class _Search:
         by_run = np.reshape([weight, z, catch, biomass], (len(Measures._fields), -1, self.options.runs))
         return Measures(*_typical(by_run))
 
-    def _calibration(self, lake: FittedLake, solution: Solution, scale_fit: ScaleFit) -> Calibration:
+    def _calibration(self, lake: FittedLake, solution: Solution, landmarks: Landmarks) -> Calibration:
         lake = lake.with_history(self.tried[solution.x.tobytes()])
         self.tried.clear()
         simulated = Measures(*(float(values[0]) for values in self._measures(lake.history)))
-        return Calibration(lake, simulated, _failure(self.seen, simulated, solution), scale_fit)
+        return Calibration(lake, simulated, _failure(self.seen, simulated, solution), landmarks)
 
 
 def _typical(by_run: Array) -> Array:

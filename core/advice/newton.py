@@ -11,7 +11,6 @@ from core.statistics import Floats
 
 _LONGEST_STEP = 0.8
 _FIRST_DAMPING = 0.001
-_SOLVED = 0.002
 CLOSE_ENOUGH = 0.02
 _MAX_STEPS = 18
 _MAX_REJECTED_STEPS = 5
@@ -29,7 +28,12 @@ class Solution:
 
 
 def solve(
-    residuals: Callable[[Floats], Floats], start: Floats, low: Floats, high: Floats, differences: Floats
+    residuals: Callable[[Floats], Floats],
+    start: Floats,
+    low: Floats,
+    high: Floats,
+    differences: Floats,
+    solved: float = 0.002,
 ) -> Steps[Solution]:
     """Newton's method, damped after Levenberg and Marquardt. It returns the closest point that it reached.
 
@@ -50,7 +54,7 @@ def solve(
         if not np.isfinite(slopes).all() or rejected >= patience:
             break
         step, free = _step(best, slopes, damping, low, high)
-        if (np.abs(best.residuals[free]) < _SOLVED).all():
+        if (np.abs(best.residuals[free]) < solved).all():
             break
         trial, trial_slopes = evaluate((best.x + step).clip(low, high))
         is_closer = np.linalg.norm(trial.residuals[free]) < np.linalg.norm(best.residuals[free])

@@ -95,7 +95,7 @@ def _with_higher_z(fit: LakeFit, lake: FittedLake, extra: float) -> LakeFit:
 
 
 def _try_refitted(fit: LakeFit, rules: list[Rule], times_m: float = 1.0) -> Steps[Trials | None]:
-    refit = calibrate(fit.seen, fit.options, times_m, fit.calibration.scale_fit)
+    refit = calibrate(fit.seen, fit.options, times_m, fit.calibration.landmarks)
     found = yield from between(0, 0.5, refit)
     if found.failure:
         return None

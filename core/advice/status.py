@@ -101,6 +101,7 @@ class Coverage:
     last_year: int | None
 
 
+@memoised
 def coverage(data: Dataset) -> Coverage:
     adults = data.fish[(data.fish["age"] >= 1) & (data.fish["count"] > 0)]
     years = adults["year"].dropna()
@@ -225,7 +226,7 @@ def lake_status(
     lake: str, data: Dataset, options: StatusOptions, latest_year: int | None, season: Season | None = None
 ) -> LakeStatus:
     """`data` holds this lake alone. Its `season` is worked out unless given."""
-    known, z, recruits = coverage(data), lake_z(data, options.mortality), _recruits(data, options)
+    known, z, recruits = coverage(data), lake_z(data, options.mortality), _recruits(data, options.indices)
     behind = (latest_year or 0) - (known.last_year or latest_year or 0)
     return LakeStatus(
         lake=lake,
@@ -250,6 +251,7 @@ def _season(data: Dataset, options: SeasonOptions) -> Season | None:
         return None
 
 
+@memoised
 def _recent_length(data: Dataset, years: int) -> float | None:
     sizes = size_by_year(comparable_lengths(in_autumn(data.fish), FORK_TO_TOTAL)[0], "length")
     if sizes is None:
@@ -268,8 +270,9 @@ def _females_per_male(data: Dataset, options: SpawnerOptions) -> float | None:
         return None
 
 
-def _recruits(data: Dataset, options: StatusOptions) -> YearlySeries | None:
-    series = with_logbook_series(data, options.indices).series
+@memoised
+def _recruits(data: Dataset, options: IndexOptions) -> YearlySeries | None:
+    series = with_logbook_series(data, options).series
     rows = series[series["name"] == "recruits"]
     try:
         return yearly_series(rows["year"], rows["value"])

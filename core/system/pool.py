@@ -1,34 +1,18 @@
-"""Share tasks among spawned worker processes, which all end when the work does.
+"""Share tasks among this process and workers, which all end when the work does."""
 
-The standard executors cannot stop a task under way, and their workers wait for ever if the parent is
-killed. Here a worker ends as soon as its pipe closes.
-"""
-
-import gc
-import multiprocessing
 import os
-import signal
-import sys
-from collections import deque
 from collections.abc import Callable, Generator, Iterator, Sequence
-from contextlib import closing, contextmanager, suppress
-from importlib import import_module
+from contextlib import AbstractContextManager, closing, contextmanager, suppress
 from itertools import pairwise
-from multiprocessing.connection import wait
-from typing import Any, TypeVar, cast
+from typing import Any, TypeVar
 
 from core.messages import InputError
-
-if sys.platform == "win32":
-    from multiprocessing.connection import PipeConnection as Connection
-else:
-    from multiprocessing.connection import Connection
+from core.system.workers import Workers, spare_workers
 
 T = TypeVar("T")
 R = TypeVar("R")
 
 _POLL_SECONDS = 0.02  # the longest wait before the caller can stop
-_NICENESS = 10  # lowers the workers' priority, so that the window stays responsive
 _MAX_WORKERS = 4  # by default, to bound memory
 _CALLS_A_TASK = 5
 
@@ -58,6 +42,11 @@ def sharing_work() -> Iterator[None]:
         _is_sharing = before
 
 
+def head_start(module: str) -> AbstractContextManager[None]:
+    """Let a worker load `module` while this process starts up, ahead of work that may be shared."""
+    return spare_workers(module, _helpers(2))
+
+
 def map_in_workers(
     work: Callable[[T], Iterator[R | None]], tasks: Sequence[T], workers: int
 ) -> Generator[R | None, None, None]:
@@ -68,7 +57,7 @@ def map_in_workers(
     leaves the GIL free for the window. If `workers` is 1, it does every task itself.
     """
     own = 1 if workers > 1 else len(tasks)
-    pool = _Workers(work, tasks[own:], lambda task: task)
+    pool = Workers(work, tasks[own:], lambda task: task)
     try:
         for _ in range(min(workers, len(pool.tasks))):
             pool.start(is_nice=True)
@@ -94,7 +83,7 @@ def share_with_workers(
     process works all along, which suits workers that are slow to start. They only save time: if one fails,
     this process does whatever is left, and so meets the same error.
     """
-    pool, progress = _Workers(work, items, task), 0.0
+    pool, progress = Workers(work, items, task), 0.0
 
     def collect(seconds: float) -> None:
         try:
@@ -173,81 +162,3 @@ class _Calls:
                 arguments if isinstance(arguments, InputError) else _or_error(self.func, *arguments)
             )
         yield values
-
-
-class _Workers:
-    def __init__(
-        self, work: Callable[[Any], Iterator[Any]], tasks: Sequence[Any], prepare: Callable[[Any], Any]
-    ) -> None:
-        self.work, self.tasks, self.prepare = work, tasks, prepare
-        self.waiting = deque(range(len(tasks)))
-        self.handed_out: set[int] = set()
-        self.done: dict[int, Any] = {}
-        self.processes: list[multiprocessing.process.BaseProcess] = []
-        self.pipes: list[Connection] = []
-
-    def start(self, *, is_nice: bool) -> None:
-        module = getattr(self.work, "func", self.work).__module__
-        context = multiprocessing.get_context("spawn")
-        try:
-            ours, theirs = context.Pipe()
-            self.pipes.append(ours)
-            with theirs:
-                process = context.Process(target=_serve, args=(theirs, module), daemon=True)
-                process.start()
-        except OSError as error:
-            raise _worker_died() from error
-        self.processes.append(process)
-        if sys.platform != "win32" and is_nice and process.pid:  # Windows favours the front window by itself
-            with suppress(OSError):
-                niceness = os.getpriority(os.PRIO_PROCESS, 0) + _NICENESS
-                os.setpriority(os.PRIO_PROCESS, process.pid, niceness)
-
-    def collect(self, seconds: float) -> None:
-        """Receive the finished results, and send each idle worker the next task."""
-        for pipe in cast(list[Connection], wait(self.pipes, seconds) if self.pipes else []):
-            try:
-                self.done.update(finished := pipe.recv())
-                self.handed_out -= finished.keys()
-                if self.waiting:
-                    self.handed_out.add(number := self.waiting.popleft())
-                    pipe.send((self.work, number, self.prepare(self.tasks[number])))
-            except (EOFError, OSError) as error:
-                raise _worker_died() from error
-        # On Windows, the pipe of a worker that died at its start never ends.
-        if not all(process.is_alive() for process in self.processes):
-            raise _worker_died()
-
-    def stop(self) -> None:
-        """End the workers. Their unfinished tasks wait again."""
-        for process in self.processes:
-            process.kill()
-        for process in self.processes:
-            process.join()
-            process.close()
-        for pipe in self.pipes:
-            pipe.close()
-        self.waiting.extendleft(sorted(self.handed_out, reverse=True))
-        self.processes, self.pipes, self.handed_out = [], [], set()
-
-
-def _worker_died() -> InputError:
-    return InputError(
-        "worker_died",
-        "A simulation process stopped unexpectedly, perhaps for lack of memory. "
-        "Run again. If it happens again, use one processor core (workers=1).",
-    )
-
-
-def _serve(pipe: Connection, module: str) -> None:
-    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl+C is the parent's to handle
-    with suppress(EOFError, OSError, MemoryError):  # the parent is gone, or will tell the user
-        gc.disable()  # the libraries that load now live to the end
-        import_module(module)
-        gc.freeze()
-        gc.enable()
-        pipe.send({})
-        while True:
-            work, number, task = pipe.recv()
-            *_, result = work(task)
-            pipe.send({number: result})

@@ -7,13 +7,14 @@ import gc
 import os
 import sys
 from collections.abc import Sequence
+from contextlib import nullcontext
 from importlib import import_module
 from types import ModuleType
 
 from core import __version__
 from core.i18n import LANGUAGES, set_language
 from core.messages import InputError
-from core.system.pool import sharing_work
+from core.system.pool import head_start, sharing_work
 from vendace_gui.cli.arguments import Arguments
 from vendace_gui.cli.console import alert_if_windowed, prepare_streams, say
 
@@ -65,7 +66,7 @@ def _dispatch(command: str, words: list[str]) -> int:
         print(usage(command, arguments.words))
         return 0
     module, function = _COMMANDS.get(command, _WINDOW)
-    with sharing_work():
+    with sharing_work(), head_start("core.workflows.lake_task") if command == "report" else nullcontext():
         return getattr(_imported(module), function)(arguments)
 
 

@@ -25,10 +25,10 @@ class Canvas(pg.GraphicsView):
     dragged = Signal(object, object)  # as in `Handles`
 
     def __init__(self, font: QFont, look: Look) -> None:
-        self._is_ready = False
+        self._has_chart = False
         super().__init__(background=look.colour("paper"))
         self.setCacheMode(self.CacheModeFlag.CacheNone)  # or each plot keeps a megabyte of blank background
-        self._font, self._look = font, look
+        self.text_font, self._look = font, look
         self._chart = Chart("", Axis(""), Axis(""))
         self._marks: list[Marks] = []
         self._names: list[QGraphicsItem] = []
@@ -41,10 +41,9 @@ class Canvas(pg.GraphicsView):
         self.addItem(self.view)
         self.setAntialiasing(True)
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-        self._is_ready = True
 
     def set_chart(self, chart: Chart) -> None:
-        self._chart = chart
+        self._chart, self._has_chart = chart, True
         for item in (item for marks in self._marks for item in marks.items):
             self.view.removeItem(item)
         self._marks = draw_all(chart.layers, Scale(chart.x), Scale(chart.y), self._look)
@@ -69,7 +68,7 @@ class Canvas(pg.GraphicsView):
 
     def resizeEvent(self, event: QResizeEvent | None) -> None:
         super().resizeEvent(event)
-        if self._is_ready:
+        if self._has_chart:
             self._arrange()
 
     def wheelEvent(self, event: QWheelEvent) -> None:
@@ -130,7 +129,7 @@ class Canvas(pg.GraphicsView):
         for item in self._names:
             self.scene().removeItem(item)
         self._names = []
-        font = scaled_font(self._font, 0.8)
+        font = scaled_font(self.text_font, 0.8)
         metrics, plot = QFontMetrics(font), self.view.geometry()
         taken: list[QRectF] = []
         for marks in reversed(self._marks):

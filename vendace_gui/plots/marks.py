@@ -6,8 +6,9 @@ from dataclasses import dataclass, field
 
 import numpy as np
 import pyqtgraph as pg
+from pyqtgraph.graphicsItems.ScatterPlotItem import Symbols
 from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QBrush, QColor, QPainter, QPainterPath, QPen, QPolygonF
+from PySide6.QtGui import QBrush, QColor, QPainter, QPainterPath, QPen, QPolygonF, QTransform
 from PySide6.QtWidgets import QGraphicsItem, QGraphicsPathItem
 
 from vendace_gui.plots.scale import Floats, Scale
@@ -171,12 +172,26 @@ def _shade(layer: Shade, across: Scale, look: Look) -> Marks:
 
 
 class _Dots(pg.ScatterPlotItem):
-    """Points that look alike. pyqtgraph would look up each one's picture, which thousands make slow."""
+    """Points that look alike. pyqtgraph would look up each one's style, which thousands make slow."""
 
     def updateSpots(self, dataSet: np.ndarray | None = None) -> None:
         spots = self.data if dataSet is None else dataSet
         super().updateSpots(spots[:1])
         spots["sourceRect"] = spots["sourceRect"][:1].copy()
+
+    def paint(self, painter: QPainter, *rest: object) -> None:
+        if self._exportOpts is False:
+            super().paint(painter, *rest)
+            return
+        size, on_paper = self.opts["size"], painter.transform()
+        shape = QTransform.fromScale(size, size).map(Symbols[self.opts["symbol"]])
+        shown = self.data[self._maskAt(self.viewRect())]
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        painter.setPen(self.opts["pen"])
+        painter.setBrush(self.opts["brush"])
+        painter.resetTransform()
+        for x, y in zip(shown["x"].tolist(), shown["y"].tolist(), strict=True):
+            painter.drawPath(shape.translated(on_paper.map(QPointF(x, y))))
 
 
 class _Stripes(pg.GraphicsObject):

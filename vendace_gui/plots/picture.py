@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
+from typing import Self
 
 from PySide6.QtCore import QBuffer, QPointF, QRect, QRectF, QSize, Qt
 from PySide6.QtGui import QFont, QFontMetrics, QGuiApplication, QImage, QPainter
@@ -12,7 +13,7 @@ from core.system.files import PICTURE_MARK, replacing
 from vendace_gui.plots.canvas import Canvas
 from vendace_gui.plots.heading import Heading
 from vendace_gui.presenters.charts import Chart
-from vendace_gui.theme import PAPER
+from vendace_gui.theme import PAPER, Look
 
 _PICTURE_SIZE = QSize(760, 460)
 _MARGIN = 12
@@ -30,25 +31,44 @@ def paper_font(pixels: int, *, bold: bool = False) -> QFont:
     return font
 
 
-def paint_chart(
-    painter: QPainter, chart: Chart, box: QRect, font: QFont, beside: Sequence[Chart] = ()
-) -> None:
-    """The plot lines up with those of the charts `beside` it."""
-    look = replace(PAPER, pixel_ratio=painter.device().devicePixelRatioF())
-    heading = Heading(chart, font, look)
-    top = max(Heading(each, font, PAPER).height(box.width()) for each in (chart, *beside))
-    painter.save()
-    painter.translate(box.topLeft())
-    heading.paint(painter, box.width())
-    canvas = Canvas(font, look)
-    canvas.setAttribute(Qt.WidgetAttribute.WA_DontShowOnScreen)
-    canvas.resize(box.width(), box.height() - top)
-    canvas.show()
-    canvas.set_chart(chart)
-    canvas.paint_vectors(painter, QRectF(QPointF(0, top), canvas.size().toSizeF()))
-    canvas.hide()  # pyqtgraph's close() crashes under PySide6
-    canvas.deleteLater()
-    painter.restore()
+class PaperPainter(QPainter):
+    """A painter that also draws charts, all on one canvas, since making a canvas takes long. Use `with`."""
+
+    _canvas: Canvas | None = None
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_error: object) -> None:
+        self._drop_canvas()
+        self.end()
+
+    def draw_chart(self, chart: Chart, box: QRect, font: QFont, beside: Sequence[Chart] = ()) -> None:
+        """The plot lines up with those of the charts `beside` it, among which it is itself."""
+        look = replace(PAPER, pixel_ratio=self.device().devicePixelRatioF())
+        top = max(Heading(each, font, PAPER).height(box.width()) for each in beside or (chart,))
+        self.save()
+        self.translate(box.topLeft())
+        Heading(chart, font, look).paint(self, box.width())
+        canvas = self._canvas_for(font, look)
+        canvas.resize(box.width(), box.height() - top)
+        canvas.show()
+        canvas.set_chart(chart)
+        canvas.paint_vectors(self, QRectF(QPointF(0, top), canvas.size().toSizeF()))
+        self.restore()
+
+    def _canvas_for(self, font: QFont, look: Look) -> Canvas:
+        if self._canvas is None or self._canvas.text_font != font:
+            self._drop_canvas()
+            self._canvas = Canvas(font, look)
+            self._canvas.setAttribute(Qt.WidgetAttribute.WA_DontShowOnScreen)
+        return self._canvas
+
+    def _drop_canvas(self) -> None:
+        if self._canvas is not None:
+            self._canvas.hide()  # pyqtgraph's close() crashes under PySide6
+            self._canvas.deleteLater()
+            self._canvas = None
 
 
 def chart_image(chart: Chart, caption: str = "") -> QImage:
@@ -78,11 +98,11 @@ def save_chart(chart: Chart, path: Path, caption: str = "") -> None:
 def _paint_whole(device: QImage | QSvgGenerator, chart: Chart, caption: str) -> None:
     whole = QRect(0, 0, _PICTURE_SIZE.width(), _PICTURE_SIZE.height())
     box = whole.adjusted(_MARGIN, _MARGIN, -_MARGIN, -_MARGIN)
-    with QPainter(device) as painter:
+    with PaperPainter(device) as painter:
         painter.fillRect(whole, PAPER.colour("paper"))
         painter.setFont(paper_font(11))
         painter.setPen(PAPER.colour("muted"))
         metrics = QFontMetrics(painter.font())
         text = metrics.elidedText(caption, Qt.TextElideMode.ElideMiddle, box.width())
         painter.drawText(box, Qt.AlignmentFlag.AlignBottom, text)
-        paint_chart(painter, chart, box.adjusted(0, 0, 0, -metrics.height() * bool(text)), paper_font(14))
+        painter.draw_chart(chart, box.adjusted(0, 0, 0, -metrics.height() * bool(text)), paper_font(14))

@@ -43,7 +43,7 @@ def start_application() -> QApplication:
     # Left to itself, the collector may run on a worker and destroy widgets there, which crashes Qt.
     gc.disable()
     collector = QTimer(application, interval=_COLLECT_EVERY_MS)
-    collector.timeout.connect(_collect_garbage)
+    collector.timeout.connect(collect_garbage)
     collector.start()
     return application
 
@@ -95,7 +95,7 @@ def _print_unless_idle(_kind: object, _context: object, text: str) -> None:
         print(text, file=sys.stderr)
 
 
-def _collect_garbage() -> None:
+def collect_garbage() -> None:
     due = [count > limit for count, limit in zip(gc.get_count(), gc.get_threshold(), strict=True)]
     if due[0]:
         gc.collect(2 if due[2] else 1 if due[1] else 0)

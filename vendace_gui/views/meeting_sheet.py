@@ -4,12 +4,12 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from PySide6.QtCore import QRect, QRectF
-from PySide6.QtGui import QPainter, QPen
+from PySide6.QtGui import QPen
 
 from core.i18n import _, ngettext
 from vendace_gui.export.content import Report
 from vendace_gui.export.meeting import Sheet
-from vendace_gui.plots.picture import paint_chart, paper_font
+from vendace_gui.plots.picture import PaperPainter, paper_font
 from vendace_gui.presenters.charts import Chart
 from vendace_gui.presenters.lakes.summary import Figure, LakeRow, LakeSummary, tally
 from vendace_gui.presenters.view import Paragraph
@@ -73,7 +73,7 @@ def _as_one_page(page: Sequence[Piece]) -> list[Piece]:
     whole = stack(page)
     scale = min(1.0, HEIGHT / whole.height)
 
-    def paint(painter: QPainter) -> None:
+    def paint(painter: PaperPainter) -> None:
         painter.scale(scale, scale)
         whole.paint(painter)
 
@@ -115,7 +115,7 @@ def _verdict(row: LakeRow, summary: LakeSummary | None) -> Piece:
     ]
     inner = stack(lines)
 
-    def paint(painter: QPainter) -> None:
+    def paint(painter: PaperPainter) -> None:
         painter.setPen(QPen(PAPER.colour("ink"), 1.6))
         painter.drawRoundedRect(QRectF(1, 0, WIDTH - 2, inner.height + 26), 6, 6)
         paint_verdict(painter, QRectF(16, 15, 44, 44), row.state, PAPER)
@@ -139,7 +139,7 @@ def _figures(figures: Sequence[Figure]) -> Piece:
 
     columns = [column(place, figure) for place, figure in enumerate(figures)]
 
-    def paint(painter: QPainter) -> None:
+    def paint(painter: PaperPainter) -> None:
         for each in columns:
             paint_at(painter, each, 0)
 
@@ -148,14 +148,14 @@ def _figures(figures: Sequence[Figure]) -> Piece:
 
 def _chart(chart: Chart, height: int) -> Piece:
     return Piece(
-        height, lambda painter: paint_chart(painter, chart, QRect(0, 0, WIDTH, height), paper_font(SMALL)), 14
+        height, lambda painter: painter.draw_chart(chart, QRect(0, 0, WIDTH, height), paper_font(SMALL)), 14
     )
 
 
 def _bullet(text: str) -> Piece:
     words, (mark,) = stack(pieces.text(text, indent=14)), pieces.text("•")
 
-    def paint(painter: QPainter) -> None:
+    def paint(painter: PaperPainter) -> None:
         mark.paint(painter)
         words.paint(painter)
 
@@ -195,7 +195,7 @@ def _room_for_decision() -> Piece:
     date = stack(pieces.text(_("Date and signature"), SMALL - 1, colour="muted", indent=WIDTH // 2))
     height = title.height + 3 * _WRITING_LINE + date.height + 18
 
-    def paint(painter: QPainter) -> None:
+    def paint(painter: PaperPainter) -> None:
         painter.setPen(QPen(PAPER.colour("ink"), 0.8))
         painter.drawRoundedRect(QRectF(1, 0, WIDTH - 2, height), 6, 6)
         paint_at(painter, title, 8)
@@ -232,7 +232,7 @@ def _overview_row(row: LakeRow) -> Piece:
     ]
     height = max(each.height for each in columns) + 12
 
-    def paint(painter: QPainter) -> None:
+    def paint(painter: PaperPainter) -> None:
         paint_verdict(painter, QRectF(0, 8, 22, 22), row.state, PAPER)
         for each in columns:
             paint_at(painter, each, 5)

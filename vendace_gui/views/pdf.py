@@ -6,14 +6,14 @@ from pathlib import Path
 from typing import TypeVar
 
 from PySide6.QtCore import QBuffer, QMarginsF, QRectF, Qt
-from PySide6.QtGui import QFont, QFontMetrics, QPageSize, QPainter, QPdfWriter
+from PySide6.QtGui import QFont, QFontMetrics, QPageSize, QPdfWriter
 
 from core import __version__
 from core.i18n import _, speaking
 from core.messages import InputError
 from core.system.files import replacing
 from vendace_gui.export.content import Finding, Report
-from vendace_gui.plots.picture import paper_font
+from vendace_gui.plots.picture import PaperPainter, paper_font
 from vendace_gui.presenters.captions import lake_title
 from vendace_gui.presenters.view import Paragraph, Table
 from vendace_gui.theme import PAPER
@@ -45,7 +45,7 @@ def write_pdf(report: Report, path: Path) -> Generator[float, None, None]:
     writer.setResolution(_DOTS_PER_INCH)
     writer.setTitle(report.title)
     writer.setCreator(f"Vendace {__version__}")
-    with QPainter(writer) as painter:
+    with PaperPainter(writer) as painter:
         painter.translate(_LEFT, _TOP)
         yield from _in_language(report.language, _paint(painter, writer, pages, report.footer))
     with replacing(path) as draft:
@@ -81,7 +81,9 @@ def _in_language(code: str, steps: Iterator[T]) -> Iterator[T]:
         yield step
 
 
-def _paint(painter: QPainter, writer: QPdfWriter, pages: list[list[Placed]], footer: str) -> Iterator[float]:
+def _paint(
+    painter: PaperPainter, writer: QPdfWriter, pages: list[list[Placed]], footer: str
+) -> Iterator[float]:
     for number, page in enumerate(pages, 1):
         if number > 1:
             writer.newPage()

@@ -5,11 +5,11 @@ from dataclasses import dataclass, replace
 from itertools import pairwise
 
 from PySide6.QtCore import QPointF, QRect, Qt
-from PySide6.QtGui import QFont, QPainter, QPen, QTextLayout, QTextOption
+from PySide6.QtGui import QFont, QPen, QTextLayout, QTextOption
 
 from core.i18n import _
 from core.messages import Message
-from vendace_gui.plots.picture import paint_chart, paper_font
+from vendace_gui.plots.picture import PaperPainter, paper_font
 from vendace_gui.presenters.charts import Chart
 from vendace_gui.presenters.view import Block, Paragraph, Table, block_rows
 from vendace_gui.theme import PAPER
@@ -28,7 +28,7 @@ class Piece:
     """`paint` draws it with the painter's origin at its top left."""
 
     height: float
-    paint: Callable[[QPainter], None]
+    paint: Callable[[PaperPainter], None]
     space_above: float = 6
     keep_with_next: bool = False
     starts_page: bool = False
@@ -48,7 +48,7 @@ def text(
     step = size * 1.2 * _LINE_SPACING
 
     def piece(some: list[str]) -> Piece:
-        def paint(painter: QPainter) -> None:
+        def paint(painter: PaperPainter) -> None:
             painter.setFont(font)
             painter.setPen(PAPER.colour(colour))
             for number, line in enumerate(some):
@@ -72,14 +72,14 @@ def stack(pieces: Sequence[Piece], space_above: float = 12) -> Piece:
     for above, below in pairwise(pieces):
         tops.append(tops[-1] + above.height + below.space_above)
 
-    def paint(painter: QPainter) -> None:
+    def paint(painter: PaperPainter) -> None:
         for top, piece in zip(tops, pieces, strict=True):
             paint_at(painter, piece, top)
 
     return Piece(tops[-1] + pieces[-1].height, paint, space_above)
 
 
-def paint_at(painter: QPainter, piece: Piece, top: float) -> None:
+def paint_at(painter: PaperPainter, piece: Piece, top: float) -> None:
     painter.save()
     painter.translate(0, top)
     piece.paint(painter)
@@ -91,7 +91,7 @@ def message(caveat: Message) -> Piece:
     words = stack(text(caveat.text, SMALL, colour="muted" if caveat.severity == "note" else "ink", indent=16))
     (mark,) = text(sign, SMALL, colour=colour)
 
-    def paint(painter: QPainter) -> None:
+    def paint(painter: PaperPainter) -> None:
         mark.paint(painter)
         words.paint(painter)
 
@@ -114,10 +114,10 @@ def _charts(charts: Sequence[Chart]) -> Piece:
     width = (WIDTH - _CHART_GAP * (len(charts) - 1)) // len(charts)
     height = min(max(_CHART_HEIGHT, *(16 * len(chart.y.names) + 80 for chart in charts)), HEIGHT - 100)
 
-    def paint(painter: QPainter) -> None:
+    def paint(painter: PaperPainter) -> None:
         for place, chart in enumerate(charts):
             box = QRect(place * (width + _CHART_GAP), 0, width, height)
-            paint_chart(painter, chart, box, paper_font(SMALL), beside=charts)
+            painter.draw_chart(chart, box, paper_font(SMALL), beside=charts)
 
     return Piece(height, paint, space_above=14)
 
@@ -145,7 +145,7 @@ def _table(table: Table) -> Iterator[Piece]:
 def _row(cells: Cells, number: int | None, widths: list[int]) -> Piece:
     height = cells.height(number, widths)
 
-    def paint(painter: QPainter) -> None:
+    def paint(painter: PaperPainter) -> None:
         painter.setPen(
             QPen(PAPER.colour("muted" if number is None else "line"), 0.8 if number is None else 0.4)
         )

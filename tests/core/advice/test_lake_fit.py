@@ -212,6 +212,8 @@ def test_the_solver_meets_the_other_equations_when_one_unknown_is_at_its_bound()
     def residuals(x):
         return np.column_stack([np.exp(x[:, 0]) - 2 + 0.1 * x[:, 1], x[:, 1] - 5])
 
-    solution = finish(solve(residuals, np.zeros(2), np.full(2, -1.0), np.full(2, 1.0), np.array([0.05, -0.05])))
+    solution = finish(
+        solve(residuals, np.zeros(2), np.full(2, -1.0), np.full(2, 1.0), np.array([0.05, -0.05]))
+    )
     assert solution.x == pytest.approx([np.log(1.9), 1], abs=0.005)
     assert solution.unmet.tolist() == [False, True]

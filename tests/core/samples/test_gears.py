@@ -1,6 +1,6 @@
 import pytest
 
-from core.data_doubts import doubts_about
+from core.data_doubts import Doubts
 from core.dataset import Selection
 from core.tables.importing import import_files
 
@@ -40,6 +40,6 @@ def test_what_a_result_says_about_gears(tmp_path, analysis, selection, said):
         (tmp_path / name).write_text(text)
     archive = import_files(sorted(tmp_path.glob("*.csv")), {})
     found = [
-        each.text for each in doubts_about(analysis, archive, Selection(**selection)) if "gear" in each.code
+        each.text for each in Doubts(archive, Selection(**selection)).about(analysis) if "gear" in each.code
     ]
     assert all(part in text for part, text in zip(said, found, strict=True))

@@ -15,7 +15,7 @@ from core.analysis import final
 from core.dataset import Dataset
 from core.harvest.strategies import ANALYSIS, StrategiesOptions
 from core.messages import InputError
-from core.system.pool import for_each, sharing_work
+from core.system.pool import for_each, head_start, sharing_work
 
 ROOT = Path(__file__).parents[3]
 LONG = StrategiesOptions(runs=5000, workers=2)
@@ -49,7 +49,7 @@ def test_a_worker_that_dies_gives_a_message():
 
 
 def test_a_dead_worker_is_noticed_though_its_pipe_never_ends(monkeypatch):
-    monkeypatch.setattr("core.system.pool.wait", lambda _pipes, seconds: time.sleep(seconds) or [])
+    monkeypatch.setattr("core.system.workers.wait", lambda _pipes, seconds: time.sleep(seconds) or [])
     steps = ANALYSIS.steps(Dataset(), LONG)
     until_workers_start(steps)
     multiprocessing.active_children()[0].kill()
@@ -130,6 +130,21 @@ def test_this_process_does_what_a_failed_worker_left(two_cores, tmp_path):
     with sharing_work():
         assert squares(tmp_path, worker_fails=True) == {False}
     assert (tmp_path / "began").exists()
+
+
+def test_a_worker_with_a_head_start_takes_the_work(two_cores):
+    with sharing_work(), head_start(__name__):
+        early = multiprocessing.active_children()
+        with closing(for_each(abs, range(100), lambda number: (number,), 10)) as steps:
+            next(steps)
+            assert len(early) == 1
+            assert multiprocessing.active_children() == early
+
+
+def test_a_worker_with_a_head_start_ends_unused(two_cores):
+    with sharing_work(), head_start(__name__):
+        assert multiprocessing.active_children()
+    assert not multiprocessing.active_children()
 
 
 def test_a_script_gets_no_workers_unasked(two_cores, tmp_path):
