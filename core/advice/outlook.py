@@ -22,7 +22,7 @@ from core.harvest.months import AGES
 from core.messages import MissingData
 from core.samples.blanks import with_blanks_estimated
 from core.samples.counts import count_fish
-from core.samples.indices import IndexOptions, with_logbook_series
+from core.samples.indices import IndexOptions, indices
 from core.samples.length_key import build_key, count_through_key
 from core.statistics import log_positive, ratio
 
@@ -88,8 +88,11 @@ def latest_sample(data: Dataset, key_width: float | None, logbook: IndexOptions)
 
 def _stock_level(data: Dataset, options: IndexOptions, year: int) -> float | None:
     """The logbook's index comes first: a typed series may be dated by the year of the offspring."""
-    from_logbook = with_logbook_series(Dataset(fish=data.fish, logbook=data.logbook), options).series
-    for series in (from_logbook, data.series):
+    try:
+        from_logbook = [lake.series() for lake in indices(data, options).lakes]
+    except MissingData:
+        from_logbook = []
+    for series in (*from_logbook, data.series):
         index = series[(series["name"] == "stock") & (series["value"] > 0)]
         latest = index["value"][index["year"] == year]
         if len(index) >= _MIN_YEARS and len(latest):

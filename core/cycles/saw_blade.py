@@ -14,6 +14,7 @@ from core.cycles import significance
 from core.cycles.autocorrelation import Autocorrelation, autocorrelation
 from core.cycles.blade_test import BladeTest, Combined, combine, exact_test, summary_test
 from core.cycles.power import Power, power
+from core.cycles.shuffles import SHUFFLES, THREADS
 from core.cycles.turns import indicator_ranges
 from core.dataset import Dataset, name_key
 from core.groups import left_out
@@ -180,7 +181,7 @@ def _shuffling_ties(
     tied = sorted((i for i, one in enumerate(series) if one.test.tied), key=lambda i: _known(series[i]).sum())
     places: dict[Future[BladeTest], int] = {}
     with ExitStack() as threads:
-        for part in np.array_split(tied, default_workers(significance.THREADS)):
+        for part in np.array_split(tied, default_workers(THREADS)):
             thread = ThreadPoolExecutor(1)
             threads.callback(thread.shutdown, cancel_futures=True)
             places |= {thread.submit(series[i].test.with_ties_shuffled, seed): i for i in part.tolist()}
@@ -241,7 +242,7 @@ def _summarise(series: Sequence[SeriesResult], caveats: Sequence[Message], optio
                 "Equal values make no turn. Series with equal values ({count}) take their p from "
                 "{shuffles:,} shuffles.",
                 count=tied,
-                shuffles=significance.SHUFFLES,
+                shuffles=SHUFFLES,
             )
         )
     if gapped := sum(tested.ranges is not None for tested in series):

@@ -3,20 +3,17 @@
 A series is described by the lengths of its unbroken pieces, which are independent under the null.
 """
 
-from collections.abc import Iterator
+import math
 from functools import lru_cache, reduce
-from typing import Any
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
-from numpy.typing import NDArray
 
-from core.cycles.turns import END_YEARS, count_indicators, find_turns
+from core.cycles.shuffles import SHUFFLES, Bits, random_orders, shuffled_turns
+from core.cycles.turns import END_YEARS, count_indicators
 from core.statistics import Floats
 
-SHUFFLES = 50_000
-THREADS = 2  # that may shuffle at once; more would mostly wait for the GIL
-_BLOCK = 5000  # shuffles
+_TAIL_YEARS = 50  # lengths are rounded up to this, so that series share the cached work
 Pieces = tuple[int, ...]
 
 
@@ -24,7 +21,7 @@ def p_lw(lw: int, pieces: Pieces) -> float:
     """The probability that the longest saw blade is at least `lw` years long."""
     if lw <= END_YEARS:
         return 1.0
-    probabilities = _lw_tail_by_length(lw, max(pieces, default=0))
+    probabilities = _lw_tail_by_length(lw, math.ceil(max(pieces, default=0) / _TAIL_YEARS) * _TAIL_YEARS)
     # Written so that a very small probability is not lost by subtracting from one.
     return float(reduce(lambda any_yet, length: any_yet + (1 - any_yet) * probabilities[length], pieces, 0.0))
 
@@ -92,53 +89,27 @@ def p_by_shuffling(values: Floats, seed: int) -> tuple[float, float]:
 def _shuffled_tails(
     tie_sizes: tuple[int, ...], known: tuple[bool, ...], lw: int, turns: int, seed: int
 ) -> tuple[float, float]:
-    ranks = np.repeat(np.arange(len(tie_sizes)), tie_sizes)
+    flags = shuffled_turns(tie_sizes, seed)
     follows = np.diff(np.flatnonzero(known)) == 1
-    can_turn = follows[:-1] & follows[1:]
-    as_long = as_many = 0
-    for values in _shuffled(ranks, seed):
-        flags = find_turns(values)
-        flags[~can_turn] = False
-        as_long += _with_run(flags, lw - END_YEARS)
-        totals = np.add.reduce(flags.view(np.uint8), dtype=values.dtype)
-        as_many += int(np.count_nonzero(totals >= turns))
+    flags[~(follows[:-1] & follows[1:])] = 0
+    totals = np.add.reduce(np.unpackbits(flags, axis=1), dtype=np.min_scalar_type(len(flags)))
+    as_long, as_many = _with_run(flags, lw - END_YEARS), int(np.count_nonzero(totals >= turns))
     # The observed order counts as one more shuffle, so p is never zero.
     return (as_long + 1) / (SHUFFLES + 1), (as_many + 1) / (SHUFFLES + 1)
 
 
-def _with_run(flags: NDArray[np.bool_], length: int) -> int:
-    """How many columns have so many flags in a row."""
+def _with_run(flags: Bits, length: int) -> int:
+    """How many shuffles have so many flags in a row."""
     if length <= 0:
-        return flags.shape[1]
-    runs, covered = np.packbits(flags, axis=1), 1
+        return SHUFFLES
+    runs, covered = flags, 1
     while covered < length:
         step = min(covered, length - covered)
         runs, covered = runs[:-step] & runs[step:], covered + step
     return int(np.bitwise_count(np.bitwise_or.reduce(runs)).sum())
 
 
-def _shuffled(ranks: NDArray[Any], seed: int) -> Iterator[NDArray[Any]]:
-    """Blocks of shuffles, one a column."""
-    ranks = ranks.astype(np.min_scalar_type(ranks.size))
-    if ranks.itemsize > 1:
-        return (ranks.take(orders) for orders in _orders(ranks.size, seed))
-    # Looking up two bytes at a time halves the work. The mode spares a check of each index.
-    one = np.resize(ranks, 256).astype(np.uint16)
-    two = (one[:, None] << 8 | one).ravel()
-    return (
-        two.take(orders.view(np.uint16), mode="wrap").view(np.uint8) for orders in _orders(ranks.size, seed)
-    )
-
-
-@lru_cache(maxsize=THREADS + 1)
-def _orders(years: int, seed: int) -> list[NDArray[Any]]:
-    """Random orders of so many years, in blocks that fit the cache. Series of one length share them."""
-    rng, ordered = np.random.default_rng(seed), np.broadcast_to(np.arange(years), (_BLOCK, years))
-    blocks = (rng.permuted(ordered.copy(), axis=1) for _ in range(SHUFFLES // _BLOCK))
-    return [block.astype(np.min_scalar_type(years)).T.copy() for block in blocks]
-
-
 def clear_caches() -> None:
     """Empty the caches, so that a benchmark times the whole work."""
-    for cached in (_lw_tail_by_length, _turn_distribution, _shuffled_tails, _orders):
+    for cached in (_lw_tail_by_length, _turn_distribution, _shuffled_tails, random_orders):
         cached.cache_clear()

@@ -118,6 +118,7 @@ def with_logbook_series(data: Dataset, options: IndexOptions | None = None) -> D
     return add_logbook_series(data, options or IndexOptions())[0]
 
 
+@memoised
 def add_logbook_series(data: Dataset, options: IndexOptions) -> tuple[Dataset, list[LakeIndices]]:
     """As `with_logbook_series`, and with the indices of the lakes that gained a series."""
     try:

@@ -2,8 +2,10 @@ from itertools import permutations
 
 import numpy as np
 import pytest
+from scipy import stats
 
 from core.cycles import significance
+from core.cycles.shuffles import random_orders
 from core.cycles.turns import count_indicators, count_many, find_turns
 
 
@@ -84,14 +86,22 @@ def test_one_tie_barely_moves_p_in_a_long_series(years):
     assert significance.p_by_shuffling(values, seed=1) == pytest.approx(exact, abs=0.008)
 
 
-@pytest.mark.parametrize(("years", "levels"), [(9, 3), (41, 12), (300, 40)])
+@pytest.mark.parametrize("years", [4, 20, 23])
+def test_the_random_orders_are_orders_and_none_is_favoured(years):
+    orders = random_orders(years, 3).numbers.astype(int)
+    assert orders.shape == (years, significance.SHUFFLES)
+    assert (np.sort(orders, axis=0) == np.arange(years)[:, None]).all()
+    first_and_last = np.bincount(orders[0] * years + orders[-1], minlength=years**2)
+    assert stats.chisquare(first_and_last[~np.eye(years, dtype=bool).ravel()]).pvalue > 0.001
+
+
+@pytest.mark.parametrize(("years", "levels"), [(9, 3), (41, 12), (41, 2), (300, 40), (300, 400)])
 def test_the_quick_count_of_shuffles_equals_a_plain_one(years, levels):
     values = np.random.default_rng(years).integers(levels, size=years).astype(float)
     values[4] = np.nan
     known = ~np.isnan(values)
     shuffles = np.full((years, significance.SHUFFLES), np.nan, np.float32)
-    ordered = np.tile(np.sort(values[known]).astype(np.float32), (significance.SHUFFLES, 1))
-    shuffles[known] = np.random.default_rng(5).permuted(ordered, axis=1).T
+    shuffles[known] = np.sort(values[known])[random_orders(years - 1, 5).numbers]
     counted = count_many(find_turns(shuffles), significance.SHUFFLES)
     expected = [
         (np.count_nonzero(each >= seen) + 1) / (significance.SHUFFLES + 1)
