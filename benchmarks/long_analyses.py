@@ -1,6 +1,7 @@
 """The long analyses against an earlier release: python -m benchmarks.long_analyses RELEASE_FOLDER [NAME ...]
 
 Each runs in a fresh process on the same simulated data. The time leaves out start-up and making the data.
+The two run by turns, so that both meet the same load, and the medians are compared.
 """
 
 import json
@@ -21,6 +22,7 @@ from core.dataset import Dataset, table
 
 ROOT = Path(__file__).resolve().parents[1]
 MAX_RATIO = 1 / 3
+ROUNDS = 5
 LAKES, YEARS, FISH_A_YEAR, AGES = 200, 12, 150, 8
 SERIES_YEARS = 100
 
@@ -80,11 +82,13 @@ def time_in(folder: Path, name: str) -> list[float]:
 def main(release: Path, names: list[str]) -> int:
     ratios = []
     for name in names or CASES:
-        (then, then_cpu), (now, now_cpu) = time_in(release, name), time_in(ROOT, name)
+        rounds = np.array([[time_in(release, name), time_in(ROOT, name)] for _ in range(ROUNDS)])
+        (then, then_cpu), (now, now_cpu) = np.median(rounds, axis=0)
         ratios.append(now / then)
         print(
             f"{name}: {now:.2f} s against {then:.2f} s, {now / then:.2f} (at most {MAX_RATIO:.2f}); "
-            f"in processor time {now_cpu:.2f} s, {now_cpu / then_cpu:.2f}"
+            f"in processor time {now_cpu:.2f} s, {now_cpu / then_cpu:.2f}; "
+            f"each round {np.round(rounds[:, 1, 0] / rounds[:, 0, 0], 2)}"
         )
     return int(max(ratios) > MAX_RATIO)
 

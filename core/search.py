@@ -10,13 +10,20 @@ _GRID_POINTS = 33
 _GOLDEN = (5**0.5 - 1) / 2
 
 
-def minimise(loss: Callable[[Floats], Floats], low: float, high: float, steps: int = 40) -> Floats:
+def minimise(
+    loss: Callable[[Floats], Floats],
+    low: float,
+    high: float,
+    steps: int = 40,
+    on_grid: Callable[[Floats], Floats] | None = None,
+) -> Floats:
     """The minimum of each loss from `low` to `high`, by a grid search and then a golden-section search.
 
     `loss` takes one trial value for all problems, or one for each, and returns one loss a problem.
+    `on_grid` may give the same losses more quickly for many trials, one row a trial.
     """
     grid = np.linspace(low, high, _GRID_POINTS)
-    best = np.argmin([loss(np.asarray(trial)) for trial in grid], axis=0)
+    best = np.argmin(on_grid(grid) if on_grid else [loss(np.asarray(trial)) for trial in grid], axis=0)
     left, right = grid[np.maximum(best - 1, 0)], grid[np.minimum(best + 1, _GRID_POINTS - 1)]
     inner = right - _GOLDEN * (right - left)
     inner_loss = loss(inner)

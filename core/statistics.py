@@ -152,6 +152,14 @@ def fit_lines(x: ArrayLike, y: ArrayLike, weights: ArrayLike = 1.0) -> Lines:
     return Lines(slope, mean_y - slope * mean_x, np.sqrt(ratio(variance, spread)), df, variance)
 
 
+def slopes_by_step(y: Floats) -> Floats:
+    """The slopes of `fit_lines` on x = 0, 1, 2, …, several times quicker."""
+    x, used = np.arange(float(y.shape[-1])), np.isfinite(y)
+    y = np.where(used, y, 0.0)
+    n, sum_x, sum_squares = (used @ x**power for power in range(3))
+    return ratio(n * (y @ x) - sum_x * y.sum(-1), n * sum_squares - sum_x**2)
+
+
 @dataclass(frozen=True)
 class LineFit:
     slope: float

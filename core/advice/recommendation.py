@@ -78,7 +78,7 @@ def advise(
     if not goals_may_change:
         rules = [todays_rule(lake), *advice.like_the_advised]
         shown = [todays_rule(lake), advice.rule or NO_FISHING]
-        advice = replace(advice, outlook=sample and finish(look_ahead(lake, sample, shown)))
+        advice = replace(advice, outlook=finish(look_ahead(lake, sample, shown)) if sample else None)
     advice = replace(advice, caveats=(*_caveats(advice), *caveats))
     if goals_may_change or advice.rule:
         for start, factor in zip((0.65, 0.82), OTHER_MORTALITIES, strict=True):

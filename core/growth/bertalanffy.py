@@ -28,8 +28,13 @@ class Curves:
 
     def length(self, ages: ArrayLike) -> Floats:
         """One row a curve. Before t0 a fish has no length."""
-        since = np.maximum(np.asarray(ages, float) - self.t0[:, None], 0.0)
-        return -self.linf[:, None] * np.expm1(-self.k[:, None] * since)
+        # With a row an age and no temporary arrays, a thousand draws are several times quicker.
+        values = np.asarray(ages, float).reshape(-1, 1) - self.t0
+        values[values < 0] = 0
+        values *= -self.k
+        np.expm1(values, out=values)
+        values *= -self.linf
+        return values.T
 
     @property
     def is_straight(self) -> np.ndarray:
@@ -67,11 +72,20 @@ def fit_curves(ages: Floats, means: Floats, weights: Floats, steps: int = 40) ->
         x = np.expm1(minus_k * since) / minus_k
         mean_x = np.add.reduce(weights * x)
         x = x - mean_x
-        slope = zero_for_nan(ratio(np.add.reduce(weights * x * deviations), np.add.reduce(weights * x**2)))
+        weighted = weights * x
+        slope = zero_for_nan(ratio(np.add.reduce(weighted * deviations), np.add.reduce(weighted * x)))
         squares = np.add.reduce(weights * (deviations - slope * x) ** 2)
         return squares, mean_length - slope * mean_x, slope
 
-    log_k = minimise(lambda trial: line(trial)[0], math.log(LOWEST_K), math.log(HIGHEST_K), steps)
+    def unexplained(log_ks: Floats) -> Floats:
+        """The sum of squares, less a constant. It loses digits, which is of no matter on a coarse grid."""
+        x = np.exp(-np.exp(log_ks)[:, None] * since.T)
+        spread = x**2 @ weights - (x @ weights) ** 2
+        return -zero_for_nan(ratio((x @ (weights * deviations)) ** 2, spread))
+
+    log_k = minimise(
+        lambda trial: line(trial)[0], math.log(LOWEST_K), math.log(HIGHEST_K), steps, unexplained
+    )
     _, first_length, first_growth = line(log_k)
     k = np.where(enough & (first_growth > _ROUNDING * mean_length), np.exp(log_k), np.nan)
     linf = first_length + first_growth / k

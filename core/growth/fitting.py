@@ -66,7 +66,7 @@ def estimate(values: Floats) -> Estimate:
 
 def fit_growth(fish: pd.DataFrame, basis: Basis, seed: int) -> GrowthFit:
     """From rows that `measured_fish` has passed. Where no curve fits, the mean lengths are used."""
-    data = length_at_age(fish, basis, np.random.default_rng(seed))
+    data = length_at_age(fish, basis, seed)
     ages, means, weights = data.ages[data.used], data.means[:, data.used], data.weights[:, data.used]
     caveats = []
     if not data.used.all():

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Literal
 
 import numpy as np
@@ -29,8 +30,9 @@ def comparable_lengths(
     Fork lengths are multiplied by `to_total`. Without it they stay as measured, unless total lengths stand
     among them.
     """
+    is_measured = (fish["length"].to_numpy() > 0) & (fish["count"].to_numpy() > 0)
     columns = ["lake", "year", "age", "sex", "length", "weight", "count", "plus_group", "fork_length"]
-    fish = fish[columns][(fish["length"].to_numpy() > 0) & (fish["count"].to_numpy() > 0)]
+    fish = fish if is_measured.all() else fish[columns][is_measured]
     fork, notes = fish["fork_length"], []
     if fish["plus_group"].any():
         notes.append(
@@ -53,7 +55,8 @@ def comparable_lengths(
 
 def measured_fish(fish: pd.DataFrame) -> pd.DataFrame:
     """Of the rows that `comparable_lengths` gave, those with one definite age."""
-    return fish[(fish["age"].to_numpy() >= 0) & ~fish["plus_group"].to_numpy()]
+    is_aged = (fish["age"].to_numpy() >= 0) & ~fish["plus_group"].to_numpy()
+    return fish if is_aged.all() else fish[is_aged]
 
 
 @dataclass(frozen=True, eq=False)
@@ -69,33 +72,34 @@ class LengthAtAge:
     resampled: Literal["years", "fish"] | None
 
 
-def length_at_age(fish: pd.DataFrame, basis: Basis, rng: np.random.Generator) -> LengthAtAge:
+def length_at_age(fish: pd.DataFrame, basis: Basis, seed: int) -> LengthAtAge:
     """Means of single fish, or grand means: each age's yearly means averaged over the years.
 
     Growth differs far more between years than sampling explains, so whole years are resampled if there are
     enough of them.
     """
-    fish = fish.sort_values(["year", "age", "length", "count"])  # the order of rows must not move an interval
-    length, count = fish["length"].to_numpy(), fish["count"].to_numpy()
-    age_of, ages = _age_classes(fish["age"].to_numpy(), basis)
-    year_of, years = pd.factorize(fish["year"], use_na_sentinel=False)
+    columns = np.array([fish[name].to_numpy() for name in ("count", "length", "age", "year")])
+    count, length, age, year = columns[:, np.lexsort(columns)]  # the order of rows must not move an interval
+    age_of, ages = _age_classes(age, basis)
+    year_of, years = pd.factorize(year, use_na_sentinel=False)
     caught = _cross_sum(year_of, age_of, count, len(ages))
     years_caught = np.count_nonzero(caught, axis=0)
     share = count if basis == "fish" else count / caught[year_of, age_of]
 
     resampled: Literal["years", "fish"] | None = "years"
     cluster_of, rows = year_of, np.arange(len(fish))
-    if len(years) < MIN_YEARS:
+    if len(years) >= MIN_YEARS:
+        picks = _picks_of_years(len(years), seed)
+    else:
+        rng = np.random.default_rng(seed)
         resampled = "fish" if _has_spread(age_of, length, count) else None
         rows, cluster_of, part = _random_clusters(count, rng)
-        share = share[rows] * part
+        share, clusters = share[rows] * part, cluster_of.max() + 1
+        picks = _picks(clusters, rng) if resampled else np.ones((1, clusters))
     weight_sums, length_sums = (
         _cross_sum(cluster_of, age_of[rows], values, len(ages)) for values in (share, share * length[rows])
     )
     clusters = len(weight_sums)
-    picks = np.ones((1, clusters))
-    if resampled:
-        picks = np.vstack([picks, rng.multinomial(clusters, np.full(clusters, 1 / clusters), DRAWS)])
     weights = picks @ weight_sums
     means = ratio(picks @ length_sums, weights)
     if resampled:
@@ -108,6 +112,16 @@ def length_at_age(fish: pd.DataFrame, basis: Basis, rng: np.random.Generator) ->
         if np.count_nonzero(well_seen := years_caught >= MIN_YEARS) >= _MIN_KEPT_AGES:
             used = ages <= ages[well_seen].max()
     return LengthAtAge(ages, means, weights, caught.sum(axis=0), years_caught.astype(float), used, resampled)
+
+
+def _picks(clusters: int, rng: np.random.Generator) -> Floats:
+    """How many times each cluster is counted: once in the data, and then in each draw."""
+    return np.vstack([np.ones(clusters), rng.multinomial(clusters, np.full(clusters, 1 / clusters), DRAWS)])
+
+
+@lru_cache(maxsize=16)  # lakes with as many years share them
+def _picks_of_years(years: int, seed: int) -> Floats:
+    return _picks(years, np.random.default_rng(seed))
 
 
 def _age_classes(ages: Floats, basis: Basis) -> tuple[np.ndarray, Floats]:

@@ -150,9 +150,10 @@ def _first_row(growth: Curves | MeanLengths) -> Curves | MeanLengths:
 
 
 def _rows(table: SteadyState) -> tuple[AgeRow, ...]:
-    shares, survivorship = table.egg_shares, table.alive * table.prem_s[:, None]
-    shown = min(int(np.searchsorted(shares[0].cumsum(), _SHOWN_EGG_SHARE)) + 1, _MAX_SHOWN_AGES)
-    columns = (table.lengths, table.female_eggs, survivorship, shares)
+    first_shares = table.alive[0] * table.female_eggs[0] * table.prem_s[0]
+    shown = min(int(np.searchsorted(first_shares.cumsum(), _SHOWN_EGG_SHARE)) + 1, _MAX_SHOWN_AGES)
+    lengths, eggs, alive = (values[:, :shown] for values in (table.lengths, table.female_eggs, table.alive))
+    columns = (lengths, eggs, alive * table.prem_s[:, None], alive * eggs * table.prem_s[:, None])
     return tuple(
         AgeRow(int(table.ages[age]), *(estimate(values[:, age]) for values in columns))
         for age in range(shown)

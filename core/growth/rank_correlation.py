@@ -39,6 +39,6 @@ def _orders(count: int, seed: int) -> np.ndarray:
     """One a row, the observed order first."""
     if math.factorial(count) <= _SHUFFLES:
         return np.array(list(permutations(range(count))))
-    orders = np.tile(np.arange(count), (_SHUFFLES + 1, 1))
+    orders = np.tile(np.arange(count, dtype=np.min_scalar_type(count)), (_SHUFFLES + 1, 1))
     np.random.default_rng(seed).permuted(orders[1:], axis=1, out=orders[1:])
-    return orders.astype(np.min_scalar_type(count))
+    return orders

@@ -53,17 +53,13 @@ class SteadyState:
         """Survival from egg to the first autumn, if the later young die as adults do."""
         return self.prem_s / self.survival ** (self.ages[0] - 1)
 
-    @property
-    def egg_shares(self) -> Floats:
-        return self.alive * self.female_eggs * self.prem_s[:, None]
-
 
 def steady_state(length_at: LengthAtSeason, survival: ArrayLike, breeding: Breeding) -> SteadyState:
     """Growth curves and survivals are broadcast against each other. Sums run to convergence."""
     survivals = np.atleast_1d(np.asarray(survival, float))
     years_to_vanish = math.log(_NEGLIGIBLE) / math.log(np.nanmax(survivals))
     years = np.arange(min(math.ceil(years_to_vanish), _MAX_AGES) + 2.0)
-    alive = survivals[:, None] ** years
+    alive = np.exp(years[:, None] * np.log(survivals)).T  # laid out as the lengths are
     alive[:, -1] /= 1 - survivals
     ages = breeding.maturity + years
     lengths, alive = np.broadcast_arrays(length_at(ages), alive)

@@ -55,12 +55,19 @@ class CohortErrors:
 
 
 def simulate_errors(
-    counts: Floats, years: Floats, effort: Floats | None, rng: np.random.Generator, *, is_counted: bool = True
+    counts: Floats,
+    years: Floats,
+    effort: Floats | None,
+    rng: np.random.Generator,
+    *,
+    is_counted: bool = True,
+    likely_sigma: float = 0.0,
 ) -> CohortErrors | None:
     """Simulate lakes with the fitted Z, the real sample sizes, and pairs that scatter as the real ones do.
 
     The error of one pair returns in the next with the opposite sign, so a t interval over the pairs
-    would be far too wide. Without two pairs there is no scatter to match.
+    would be far too wide. Without two pairs there is no scatter to match. A `likely_sigma` of recruitment
+    only saves time, by passing over the lowest levels of variability unless they prove to be needed.
     """
     pairs = pair_z(abundance(counts, effort), years)
     z, scatter = float(known_mean(pairs)), np.sqrt(known_variance(pairs))
@@ -69,13 +76,17 @@ def simulate_errors(
     # Variability rises level by level, and only the levels on both sides of the real scatter are needed.
     scatters: list[float] = []
     levels: deque[tuple[Floats, Floats]] = deque(maxlen=2)
-    for simulated in _simulated_abundances(z, counts, years, effort, rng, is_counted=is_counted):
+    first = max(int(_VARIABILITIES.searchsorted(likely_sigma)) - 1, 0) if is_counted else 0
+    sigmas = _VARIABILITIES[min(first, _VARIABILITIES.size - 2) :]
+    for simulated in _simulated_abundances(z, counts, years, effort, rng, sigmas, is_counted=is_counted):
         simulated_pairs = np.ascontiguousarray(pair_z(simulated, years))
         own = float(zero_for_nan(known_mean(np.sqrt(known_variance(simulated_pairs)))))
         scatters.append(max([own, *scatters]))
         levels.append((simulated_pairs, simulated[..., 1:]))
         if scatters[-1] > scatter:
             break
+    if scatters[0] > scatter and sigmas[0] > 0:
+        return simulate_errors(counts, years, effort, rng, likely_sigma=sigmas[0])
     estimates = np.array([known_mean(simulated_pairs) for simulated_pairs, _ in levels])
     later = (pair_z(age_shares(older) if effort is None else older, years) for _, older in levels)
     shifts = np.array([known_mean(np.ascontiguousarray(each)) for each in later]) - estimates
@@ -101,6 +112,7 @@ def _simulated_abundances(
     years: Floats,
     effort: Floats | None,
     rng: np.random.Generator,
+    sigmas: Floats,
     *,
     is_counted: bool,
 ) -> Iterator[Floats]:
@@ -119,13 +131,13 @@ def _simulated_abundances(
         return shares
 
     if effort is None:
-        for sigma in _VARIABILITIES:
+        for sigma in sigmas:
             yield shares_in_samples(np.exp(sigma * strength - z * ages))
         return
     stock = np.exp(_ASSUMED_SIGMA * strength - z * ages)
     abundances = shares_in_samples(stock) * stock.sum(-1, keepdims=True)
     deviates = rng.standard_normal((_SIMULATED_LAKES, years.size, 1))
-    for sigma in _VARIABILITIES:
+    for sigma in sigmas:
         yield abundances * np.exp(sigma * deviates)
 
 

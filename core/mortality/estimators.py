@@ -134,7 +134,7 @@ class Estimates:
         weights = np.array([lake.n_pairs for lake in self.followed])
         return float((weights / weights.sum()) ** power @ values)
 
-    def with_errors(self, seed: int) -> Iterator[Self]:
+    def with_errors(self, seed: int, likely_sigma: float = 0.0) -> Iterator[Self]:
         """Simulate the cohort errors, one lake a step. A lake's errors do not depend on the other lakes."""
         followed = list(self.followed)
         for index, lake in enumerate(followed):
@@ -144,12 +144,13 @@ class Estimates:
                 lake.effort,
                 np.random.default_rng(seed),
                 is_counted=self.counts.is_counted,
+                likely_sigma=likely_sigma,
             )
             followed[index] = replace(lake, errors=errors)
             yield replace(self, followed=tuple(followed))
 
-    def completed(self, seed: int) -> Self:
-        return [self, *self.with_errors(seed)][-1]
+    def completed(self, seed: int, likely_sigma: float = 0.0) -> Self:
+        return [self, *self.with_errors(seed, likely_sigma)][-1]
 
     def _variance(self, lake: LakeCohorts) -> float:
         if lake.errors is not None:
@@ -160,10 +161,10 @@ class Estimates:
         return float(np.nanvar(np.concatenate([other.pairs for other in self.followed]))) / lake.n_pairs
 
 
-def estimate_z(counts: Counts, unit: str = "none") -> Estimates:
+def estimate_z(counts: Counts, unit: str = "none", *, with_curves: bool = True) -> Estimates:
     """Apply every estimator to counts that are already cut to the ages in use."""
     followed = tuple(lake for lake in map(_follow, counts.yearly()) if lake.n_pairs)
-    curves, withheld = _fit_curves(counts, unit)
+    curves, withheld = _fit_curves(counts, unit) if with_curves else ({}, [])
     supported = {method: fit for method, fit in curves.items() if fit is not None and fit.value > 0}
     return Estimates(counts, supported, followed, tuple(withheld))
 

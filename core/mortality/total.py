@@ -229,7 +229,9 @@ def lake_z(data: Dataset, options: MortalityOptions | None = None) -> LakeZ | No
     fit = estimate_z(used, unit).completed(options.seed)
     if fit.method is None or fit.leading is None:
         return None
-    later = estimate_z(counts.over(Span(used.first_age + 1, ages.last)), unit)
+    later = estimate_z(
+        counts.over(Span(used.first_age + 1, ages.last)), unit, with_curves=fit.method != "cohorts"
+    )
     yearly = next(used.yearly(), None)
     return LakeZ(
         method=fit.method,

@@ -179,9 +179,12 @@ def group_numbers(frame: pd.DataFrame, columns: list[str]) -> Ints:
     """A group index for each row, by its values in `columns`. The order of the rows has no effect."""
     groups = np.zeros(len(frame), np.intp)
     for column in columns:
-        codes, values = pd.factorize(frame[column], sort=True, use_na_sentinel=False)
-        if len(values) > 1:
-            groups = pd.factorize(groups * len(values) + codes, sort=True)[0]
+        cells = frame[column].array
+        keys = cells.codes if isinstance(cells, pd.Categorical) else np.asarray(cells)
+        if (keys == keys[:1]).all() or pd.isna(keys).all():
+            continue
+        codes, values = pd.factorize(keys, sort=True, use_na_sentinel=False)
+        groups = pd.factorize(groups * len(values) + codes, sort=True)[0]
     return groups
 
 
@@ -193,7 +196,8 @@ def sum_groups(values: NDArray[Any], groups: Ints) -> Floats:
 
 
 def sex_numbers(fish: pd.DataFrame) -> Ints:
-    return np.select([fish["sex"] == sex for sex in SEXES], list(SEXES.values()), UNSEXED)
+    codes, names = pd.factorize(fish["sex"].array, use_na_sentinel=False)
+    return np.array([SEXES.get(name, UNSEXED) for name in names], np.intp)[codes]
 
 
 def has_age(fish: pd.DataFrame) -> NDArray[np.bool_]:
@@ -222,14 +226,15 @@ def count_fish(fish: pd.DataFrame) -> Counts:
     n = np.zeros((sample.max() + 1, age.max() - age.min() + 1, UNSEXED + 1))
     np.add.at(n, (sample[aged], age - age.min(), sex_numbers(fish)[aged]), count[aged])
 
-    firsts = fish.iloc[np.unique(sample, return_index=True)[1]]
+    firsts = np.unique(sample, return_index=True)[1]
+    lake, year, gear, effort = (fish[name].array[firsts] for name in Samples._fields)
     # If only a share of a sample was aged, its effort is reduced to the same share.
     aged_share = ratio(np.nansum(n, axis=(1, 2)), np.bincount(sample, np.nan_to_num(count)))
     samples = Samples(
-        lake=np.array(firsts["lake"], str),
-        year=firsts["year"].to_numpy(),
-        gear=np.array(firsts["gear"], str),
-        effort=firsts["effort"].to_numpy() * np.nan_to_num(aged_share, nan=1.0),
+        lake=np.array(lake, str),
+        year=np.asarray(year),
+        gear=np.array(gear, str),
+        effort=np.asarray(effort) * np.nan_to_num(aged_share, nan=1.0),
     )
     plus_ages = age[fish["plus_group"].to_numpy()[aged]]
     plus_age = int(plus_ages.min()) if plus_ages.size else None

@@ -163,7 +163,7 @@ def _one_lake(run: int, sigma: float, options: BiasOptions) -> dict[str, dict[st
     # Z is estimated with D = 0, since otherwise the stock as a whole has no single true Z.
     alike, differing = (replace(survey, d=d).sample(rng)[0] for d in (0.0, options.d))
     return {
-        "z": z_estimates(alike, options.ages, int(rng.integers(MAX_SEED))),
+        "z": z_estimates(alike, options.ages, int(rng.integers(MAX_SEED)), sigma),
         "d": d_estimates(differing, options.ages, options.curve_ages, options.proportion_ages, rng),
     }
 

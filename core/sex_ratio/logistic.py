@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from scipy.special import expit
 
-from core.statistics import Estimate, Floats, ratio
+from core.statistics import Estimate, Floats, ratio, zero_for_nan
 
 _NEWTON_STEPS = 200
 _TOLERANCE = 1e-10
@@ -54,10 +54,10 @@ def fit_logistic(females: Floats, males: Floats, x: ArrayLike | None = None) -> 
         weight, residual = n * share * (1 - share), females - n * share
         # Centring age within each unit takes the intercepts out of the equation for the slope.
         unit_weight = weight.sum(-1, keepdims=True)
-        centred = x - np.nan_to_num(ratio((weight * x).sum(-1, keepdims=True), unit_weight))
+        centred = x - zero_for_nan(ratio((weight * x).sum(-1, keepdims=True), unit_weight))
         information = (weight * centred**2).sum((-2, -1))
-        slope_step = np.nan_to_num(ratio((residual * centred).sum((-2, -1)), information))
-        step = np.nan_to_num(ratio(residual.sum(-1, keepdims=True), unit_weight))
+        slope_step = zero_for_nan(ratio((residual * centred).sum((-2, -1)), information))
+        step = zero_for_nan(ratio(residual.sum(-1, keepdims=True), unit_weight))
         step = step + slope_step[..., None, None] * centred
         longest = np.abs(step).max((-2, -1), where=n > 0, initial=0.0)
         damping = _LONGEST_STEP / np.maximum(longest, _LONGEST_STEP)

@@ -13,13 +13,14 @@ from scipy.special import expit
 from core.options import Span
 from core.samples.blanks import with_blanks_estimated
 from core.samples.counts import FEMALE, MALE
-from core.statistics import Floats, fit_lines, known_mean, log_positive, ratio, zero_for_nan
+from core.statistics import Floats, known_mean, log_positive, ratio, slopes_by_step, zero_for_nan
 
 MIN_IN_UNIT = 50
 BOOTSTRAP_DRAWS = 1000
 UNITS_TO_RESAMPLE = 8  # with fewer, the bootstrap is over fish
 _D_GRID = np.linspace(-5.0, 5.0, 21)
 _BISECTIONS = 24
+_FLAT = 1e-12  # a smaller slope is rounding
 
 
 def large_units(counts: Floats, least: int) -> Floats | None:
@@ -70,10 +71,8 @@ def bootstrap_means(counts: Floats, rng: np.random.Generator) -> UnitMeans:
 def curve_z(distributions: Floats, ages: Span) -> Floats:
     """Method 1: Z of each sex, [..., sex], from the mean age distributions. NaN unless the curve falls."""
     shares = np.swapaxes(distributions, -1, -2)[..., ages.first - 1 : ages.last]
-    # With the ages outermost in memory, sums over them are several times quicker.
-    logs = np.asfortranarray(log_positive(shares))
-    z = -fit_lines(np.arange(shares.shape[-1]), logs).slope
-    return np.where(z > 0, z, np.nan)
+    z = -slopes_by_step(log_positive(shares))
+    return np.where(z > _FLAT, z, np.nan)
 
 
 def curve_d(distributions: Floats, ages: Span) -> Floats:
@@ -104,7 +103,9 @@ def proportions_d(shares: Floats, ages: Span, start: float | None = None) -> Flo
     first_odds, later = log_positive(ratio(by_age[0], 1 - by_age[0])), by_age[1:]
     years = np.arange(1.0, len(by_age)).reshape(-1, *[1] * first_odds.ndim)
     # The sum of squares can have two minima, so a grid finds the lower one and bisection refines it.
-    best = np.argmin([zero_for_nan((expit(first_odds + d * years) - later) ** 2).sum(0) for d in _D_GRID], 0)
+    males_per_female = np.exp(-first_odds)
+    on_grid = (1 / (1 + males_per_female * np.exp(-d * years)) for d in _D_GRID)
+    best = np.argmin([zero_for_nan((fitted - later) ** 2).sum(0) for fitted in on_grid], 0)
     is_inside = (best > 0) & (best < _D_GRID.size - 1)
     d, step = _D_GRID[best], _D_GRID[1] - _D_GRID[0]
     for _ in range(_BISECTIONS):

@@ -51,13 +51,13 @@ class Survey:
         return counts.reshape(stock.shape).astype(float)
 
 
-def z_estimates(sample: Floats, ages: Span, seed: int) -> dict[str, Estimate | None]:
+def z_estimates(sample: Floats, ages: Span, seed: int, sigma: float = 0.0) -> dict[str, Estimate | None]:
     """The six estimates of Z, exactly as for a real lake, from counts [year, age from 1, sex]."""
     years = np.arange(len(sample), dtype=float)
     unnamed = np.full(years.size, "")
     samples = Samples(lake=unnamed, year=years, gear=unnamed, effort=years * np.nan)
     counts = Counts(sample, first_age=1, samples=samples, is_counted=True).over(ages)
-    return estimate_z(counts, "year").completed(seed).by_method
+    return estimate_z(counts, "year").completed(seed, likely_sigma=sigma).by_method
 
 
 def d_estimates(
@@ -70,10 +70,11 @@ def d_estimates(
     if units is None:
         units = sample.sum(0, keepdims=True)
     own, drawn = published.unit_means(units), published.bootstrap_means(units, rng)
-    for method, (value, draws) in {
-        "proportions": (published.proportions_d(one.female, proportion_ages) for one in (own, drawn)),
-        "catch_curves": (published.curve_d(one.ages, curve_ages) for one in (own, drawn)),
+    for method, found in {
+        "proportions": published.proportions_d(np.vstack([own.female, drawn.female]), proportion_ages),
+        "catch_curves": published.curve_d(np.vstack([own.ages[None], drawn.ages]), curve_ages),
     }.items():
+        value, draws = found[0], found[1:]
         estimates[method] = (
             Estimate(float(value), ci=percentile_interval(draws)) if np.isfinite(value) else None
         )

@@ -61,7 +61,7 @@ def status_table(project: Project, rows: Sequence[LakeStatus]) -> Any:
 def _completed(project: Project, lake: str, outcome: Outcome) -> LakeResults:
     project, (found, own, row) = project.select(lake=lake), outcome
     doubts = Doubts(project.archive, project.selection)
-    results = {
+    results: dict[str, Any] = {
         name: with_doubts(result, doubts.about(name)) if isinstance(result, Result) else result
         for name, result in found.items()
     }

@@ -38,6 +38,14 @@ def test_many_lines_at_once_equal_single_lines():
     assert st.fit_lines(range(6), y).slope == pytest.approx(slopes)
 
 
+def test_slopes_by_step_are_those_of_the_lines():
+    y = np.random.default_rng(1).normal(size=(200, 5))
+    y[y > 0.5] = np.nan
+    expected = st.fit_lines(np.arange(5), y).slope
+    assert 0 < np.isnan(expected).sum() < 100
+    assert st.slopes_by_step(y) == pytest.approx(expected, nan_ok=True)
+
+
 def test_mean_has_a_t_interval():
     values = [1.0, 2.5, 4.0, 3.0]
     expected = stats.ttest_1samp(values, 0).confidence_interval()
