@@ -5,6 +5,7 @@ from collections.abc import Callable
 import numpy as np
 
 from core.statistics import Floats
+from core.system.checkpoints import checkpoint
 
 _GRID_POINTS = 33
 _GOLDEN = (5**0.5 - 1) / 2
@@ -28,6 +29,7 @@ def minimise(
     inner = right - _GOLDEN * (right - left)
     inner_loss = loss(inner)
     for _ in range(steps):
+        checkpoint()
         # The next trial goes into the longer side of the best point so far.
         rightward = right - inner > inner - left
         trial = inner + (1 - _GOLDEN) * (np.where(rightward, right, left) - inner)

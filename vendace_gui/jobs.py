@@ -6,7 +6,7 @@ from collections.abc import Callable, Generator
 from contextlib import closing
 from typing import Any
 
-from PySide6.QtCore import QObject, Qt, Signal, Slot
+from PySide6.QtCore import QObject, Qt, QTimer, Signal, Slot
 
 from core.system.checkpoints import on_checkpoint
 from vendace_gui.errors import explain
@@ -14,7 +14,26 @@ from vendace_gui.errors import explain
 _SECONDS_BETWEEN_STEPS = 0.15
 _SECONDS_BETWEEN_TURNS = 0.05
 
+_PULSE_MS = 8
+_LATE_SECONDS = (0.012, 0.25)  # later still, the GUI thread may be waiting for the job itself
+
 _working: list["_Job"] = []  # oldest first
+
+
+class _Pulse(QTimer):
+    """Tells a job when the GUI thread is behind. Beside a busy job, it would draw at half its speed."""
+
+    def __init__(self, parent: QObject) -> None:
+        super().__init__(parent, interval=_PULSE_MS, timerType=Qt.TimerType.PreciseTimer)
+        self._last = 0.0
+        self.timeout.connect(self.beat)
+
+    @Slot()
+    def beat(self) -> None:
+        self._last = time.perf_counter()
+
+    def is_late(self) -> bool:
+        return _LATE_SECONDS[0] < time.perf_counter() - self._last < _LATE_SECONDS[1]
 
 
 class JobRunner(QObject):
@@ -39,6 +58,8 @@ class JobRunner(QObject):
         self._job: _Job | None = None
         self._thread: _Job | None = None
         self._out_of_view = threading.Event()
+        self._pulse = _Pulse(self)
+        self.ended.connect(self._pulse.stop)
         self._posted.connect(self._deliver, Qt.ConnectionType.QueuedConnection)
 
     @property
@@ -50,8 +71,10 @@ class JobRunner(QObject):
         if self._job:
             self._job.abandoned.set()
         self._job = self._thread = _Job(
-            work, prepare, self._posted.emit, self._out_of_view, after=self._thread
+            work, prepare, self._posted.emit, self._out_of_view, self._pulse.is_late, after=self._thread
         )
+        self._pulse.beat()
+        self._pulse.start()
         self._job.start()
         self.started.emit()
 
@@ -100,11 +123,12 @@ class _Job(threading.Thread):
         prepare: Callable[[Any], Any],
         post: Callable[["_Job", str, object], object],
         out_of_view: threading.Event,
+        is_gui_late: Callable[[], bool],
         after: threading.Thread | None,
     ) -> None:
         super().__init__(name="vendace-job")
         self._work, self._prepare, self._post, self._after = work, prepare, post, after
-        self.out_of_view = out_of_view
+        self.out_of_view, self._is_gui_late = out_of_view, is_gui_late
         self.abandoned = threading.Event()
         self.drawn = threading.Event()
         self.drawn.set()
@@ -132,9 +156,12 @@ class _Job(threading.Thread):
     def _checkpoint(self) -> None:
         while not self.abandoned.is_set():
             first = min(_working.copy(), key=lambda job: job.out_of_view.is_set())
-            if first is self or not self.out_of_view.is_set():
+            if first is not self and self.out_of_view.is_set():
+                self.abandoned.wait(_SECONDS_BETWEEN_TURNS)
+            elif self._is_gui_late():
+                self.abandoned.wait(_PULSE_MS / 2000)
+            else:
                 return
-            self.abandoned.wait(_SECONDS_BETWEEN_TURNS)
         raise _Abandoned
 
     def _step_through(self, steps: Generator[Any, None, None]) -> Any:

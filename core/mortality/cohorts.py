@@ -12,6 +12,7 @@ import numpy as np
 
 from core.mortality.mean_shares import age_shares
 from core.statistics import Estimate, Floats, known_mean, known_variance, log_positive, ratio, zero_for_nan
+from core.system.checkpoints import checkpoint
 
 _SIMULATED_LAKES = 200
 _VARIABILITIES = np.array([0.0, 0.3, 0.6, 1.0, 1.5, 2.2])  # log-scale SDs to simulate
@@ -79,6 +80,7 @@ def simulate_errors(
     first = max(int(_VARIABILITIES.searchsorted(likely_sigma)) - 1, 0) if is_counted else 0
     sigmas = _VARIABILITIES[min(first, _VARIABILITIES.size - 2) :]
     for simulated in _simulated_abundances(z, counts, years, effort, rng, sigmas, is_counted=is_counted):
+        checkpoint()
         simulated_pairs = np.ascontiguousarray(pair_z(simulated, years))
         own = float(zero_for_nan(known_mean(np.sqrt(known_variance(simulated_pairs)))))
         scatters.append(max([own, *scatters]))

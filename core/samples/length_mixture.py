@@ -14,6 +14,7 @@ import numpy as np
 
 from core.samples.length_classes import LengthClasses
 from core.statistics import Floats
+from core.system.checkpoints import checkpoint
 
 GROUPS = 4
 YOUNG, YEARLINGS, TWO_YEAR_OLDS = 0, 1, 2
@@ -87,6 +88,7 @@ def improved(mixture: Mixture, classes: LengthClasses, steps: int, *, learn: boo
     """Steps of expectation-maximisation. Without `learn`, what is usual in the lake stays as it is."""
     powers = _powers(classes.log_lengths)
     for _ in range(steps):
+        checkpoint()
         sums = expected_fish(mixture, classes) @ powers
         n = sums[..., 0] + 1e-9
         observed = sums[..., 1] / n

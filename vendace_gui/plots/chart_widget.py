@@ -60,8 +60,9 @@ class ChartWidget(QWidget):
 
     def stand_beside(self, neighbour: Chart | None) -> None:
         """Leave as much room for the heading as the chart alongside needs, so that the two plots line up."""
-        self._neighbour = neighbour
-        self._arrange()
+        if neighbour is not self._neighbour:
+            self._neighbour = neighbour
+            self._arrange()
 
     def sizeHint(self) -> QSize:
         return QSize(380, 260)

@@ -6,11 +6,18 @@ from pyqtgraph.graphicsItems.ScatterPlotItem import drawSymbol
 from PySide6.QtCore import QPointF, QRect, QRectF, Qt
 from PySide6.QtGui import QFont, QFontMetrics, QPainter
 
+from core.i18n import _
 from vendace_gui.plots.marks import SHADE_OPACITY, SYMBOLS, line_pen, outline_and_fill, point_size
 from vendace_gui.presenters.charts import Band, Bars, Chart, DragLine, Layer, Line, Points, Rule, Shade
 from vendace_gui.theme import Look, scaled_font
 
 _GAP = 5
+_MAX_ENTRIES = 30
+
+
+def _is_one_of_many(kinds: dict[type, Layer]) -> bool:
+    """A series that is coloured by its number in turn, as lakes are."""
+    return all(isinstance(layer.colour, int) for layer in kinds.values())
 
 
 @dataclass(frozen=True)
@@ -60,6 +67,9 @@ class Heading:
         for layer in layers:
             if layer.label:
                 entries.setdefault(layer.label, {}).setdefault(type(layer), layer)
+        if len(entries) > _MAX_ENTRIES:  # their colours repeat, and the list would leave the plot no room
+            entries = {label: kinds for label, kinds in entries.items() if not _is_one_of_many(kinds)}
+            entries[_("Point at a line to see its name.")] = {}
         return {label: list(kinds.values()) for label, kinds in entries.items()}
 
     def _places(self, width: int) -> list[tuple[QRect, str, list[Layer]]]:

@@ -20,6 +20,7 @@ _EXTRA_WIDTH = 18  # added to each column where there is room
 _HEADER_SHARE = 0.45  # of its length, at which a header takes about three lines
 _ROWS_MEASURED = 60
 _FLAG_COLOURS = {"good": "good", "warning": "warning", "bad": "bad", "unknown": "muted"}
+_ZEROS = str.maketrans("123456789", "0" * 9)
 _BREAKS = re.compile(r"(?<=[-/])|[ \n]")
 
 
@@ -28,6 +29,7 @@ class Cells:
         self.table, self._look = table, look
         self._fonts = {False: font, True: scaled_font(font, bold=True)}
         self._metrics = {is_bold: QFontMetrics(each) for is_bold, each in self._fonts.items()}
+        self._heights: dict[tuple[str, int, bool], int] = {}
         self._strong = set(table.strong_rows)
         stride = len(table.rows) // _ROWS_MEASURED + 1
         self._sample = sorted({*range(0, len(table.rows), stride), *list(self._strong)[:5]})
@@ -54,15 +56,15 @@ class Cells:
         return [int(width) for width in tight]
 
     def height(self, row: int | None, widths: list[int]) -> int:
-        metrics = self._metrics[row is None or row in self._strong]
+        is_bold = row is None or row in self._strong
+        metrics = self._metrics[is_bold]
         tallest = metrics.height()
         for column, width in enumerate(widths):
             if isinstance(self._cell(row, column), Sparkline):
                 tallest = max(tallest, round(1.6 * metrics.height()))
             elif row is None or not isinstance(self._cell(row, column), Real):
-                box = QRect(0, 0, width - self._indents[column] - PADDING, 0)
-                text = self.text(row, column)
-                tallest = max(tallest, metrics.boundingRect(box, Qt.TextFlag.TextWordWrap, text).height())
+                room = width - self._indents[column] - PADDING
+                tallest = max(tallest, self._text_height(self._shape(row, column), room, is_bold))
         return tallest + PADDING + 1
 
     def paint(self, painter: QPainter, box: QRect, row: int | None, column: int) -> None:
@@ -81,17 +83,27 @@ class Cells:
             )
         painter.restore()
 
+    def _text_height(self, text: str, width: int, is_bold: bool) -> int:
+        if (key := (text, width, is_bold)) not in self._heights:
+            box = self._metrics[is_bold].boundingRect(QRect(0, 0, width, 0), Qt.TextFlag.TextWordWrap, text)
+            self._heights[key] = box.height()
+        return self._heights[key]
+
     def _cell(self, row: int | None, column: int) -> Any:
         return None if row is None else self.table.rows[row][column]
+
+    def _shape(self, row: int | None, column: int) -> str:
+        """The text with every digit a zero. It takes the same room, and leaves few texts to measure."""
+        return self.text(row, column).translate(_ZEROS)
 
     def _needs(self, column: int) -> tuple[int, int, int, int]:
         """The width for the longest word, a header of few lines, unwrapped cells, and no wrapping at all."""
         bold, title = self._metrics[True], self.text(None, column)
         word, whole = max(map(bold.horizontalAdvance, _BREAKS.split(title))), 0
-        for row in self._sample:
-            measure, text = self._metrics[row in self._strong].horizontalAdvance, self.text(row, column)
-            if isinstance(self._cell(row, column), Sparkline):
-                word, whole = max(word, 6 * bold.height()), 14 * bold.height()
+        if any(isinstance(self._cell(row, column), Sparkline) for row in self._sample):
+            word, whole = max(word, 6 * bold.height()), 14 * bold.height()
+        for is_bold, text in {(row in self._strong, self._shape(row, column)) for row in self._sample}:
+            measure = self._metrics[is_bold].horizontalAdvance
             pieces = [text] if self.table.columns[column].interval else _BREAKS.split(text)
             word, whole = max(word, *map(measure, pieces)), max(whole, measure(text))
         word = min(word, 16 * bold.height())

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from html import escape
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QGuiApplication, QPalette
 from PySide6.QtWidgets import QHBoxLayout, QLabel, QPushButton, QSizePolicy, QWidget
 
@@ -15,6 +15,7 @@ from vendace_gui.widgets.layouts import TIGHT, column_in
 
 SIGNS = {"note": ("ℹ", "muted"), "warning": ("▲", "warning"), "error": ("✖", "bad")}
 _MESSAGES_IN_VIEW = 2
+_ROWS_AT_A_TIME, _UNFOLDING_MS = 25, 15
 
 
 def plain_label(
@@ -81,6 +82,10 @@ class MessageList(QWidget):
         self._shown, self._folded = column_in(self, spacing=TIGHT), column_in(folded, spacing=TIGHT)
         self._rows: list[MessageRow] = []
         self._more = Fold("", folded, bold=False)
+        # Many lakes give hundreds of messages, so the folded ones get their rows late, and a few at a time.
+        self._unfolding = QTimer(self, singleShot=True, interval=_UNFOLDING_MS)
+        self._unfolding.timeout.connect(self._unfold)
+        self._more.button.toggled.connect(self._unfold)
         self._shown.addWidget(self._more)
         self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Maximum)
         self.hide()
@@ -94,20 +99,26 @@ class MessageList(QWidget):
         for row in self._rows:
             row.hide()
             row.deleteLater()
-        self._rows = [MessageRow(message) for message in self.messages]
         serious = sum(message.severity != "note" for message in self.messages)
         in_view = min(serious, _MESSAGES_IN_VIEW)
-        in_view += len(self._rows) == in_view + 1  # a fold would take as much room as the last one
-        for place, row in enumerate(self._rows):
-            if place < in_view:
-                self._shown.insertWidget(self._shown.count() - 1, row)
-            else:
-                self._folded.addWidget(row)
-        rest = len(self._rows) - in_view
+        in_view += len(self.messages) == in_view + 1  # a fold would take as much room as the last one
+        self._rows = [MessageRow(message) for message in self.messages[:in_view]]
+        for row in self._rows:
+            self._shown.insertWidget(self._shown.count() - 1, row)
+        self._unfold()
+        rest = len(self.messages) - in_view
         self._more.set_title(
             ngettext("{count} more caveat or note", "{count} more caveats and notes", rest)
             if serious > in_view
             else ngettext("{count} note", "{count} notes", rest)
         )
         self._more.setVisible(rest > 0)
-        self.setVisible(bool(self._rows))
+        self.setVisible(bool(self.messages))
+
+    def _unfold(self) -> None:
+        waiting = self.messages[len(self._rows) :] if self._more.button.isChecked() else ()
+        for message in waiting[:_ROWS_AT_A_TIME]:
+            self._rows.append(MessageRow(message))
+            self._folded.addWidget(self._rows[-1])
+        if len(waiting) > _ROWS_AT_A_TIME:
+            self._unfolding.start()

@@ -20,6 +20,7 @@ from core.stock.estimates import Logs
 from core.stock.options import StockOptions
 from core.stock.record import Record
 from core.stock.surveys import MIN_YEARS
+from core.system.checkpoints import checkpoint
 
 # Standard deviations are of logs. They were chosen on the tuning lakes of benchmarks/stock.py.
 _INDEX_SDS = (0.15, 0.32)
@@ -66,6 +67,7 @@ def run_filter(data: Inputs, options: StockOptions, fully_caught: Span | None) -
     priors, filtered, gains = [_first_state(model, data, fully_caught)], [], []
     evidence, forecasts = np.zeros(m.size), np.full((2, len(data.years)), np.nan)
     for place, year in enumerate(data.years):
+        checkpoint()
         if place >= max(MIN_YEARS, len(data.years) - _FORECAST_YEARS - 1):
             ahead = priors[-1].through(partial(model.observations, year=data.expected[place]))
             variance = ahead.variance[:, target] + _series_sds(model, index_sd)[:, target] ** 2

@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from core.i18n import _
+from core.system.checkpoints import checkpoint
 from core.tables.archive.archive import Archive
 from core.tables.archive.source_table import SourceTable
 from core.tables.model.problems import Why
@@ -27,7 +28,9 @@ def fish_charts(archive: Archive, fish: pd.DataFrame) -> Iterator[Chart]:
     """`fish` is a selection from the archive's own table."""
     if fish.empty:
         return
+    fish = fish[["age", "sex", "length", "weight", "count"]]
     suspicious = _suspicious(archive).reindex(fish.index)
+    checkpoint()
     measured = fish[fish["length"].notna() & (suspicious["why"] != Why.LENGTH_UNIT)]
     if len(measured) and measured["age"].notna().any():
         yield _length_frequency(_("Lengths by age"), measured, _age_groups(measured["age"].to_numpy()))
@@ -55,8 +58,9 @@ def _suspicious(archive: Archive) -> pd.DataFrame:
             sizes = sizes.assign(
                 value=[_as_written(table, *cell) for cell in sizes[["row", "column"]].to_numpy()]
             )
-            records = pd.DataFrame({"row": frame.index, "record": np.arange(start, start + len(frame))})
-            found.append(records[frame.index.isin(sizes["row"])].merge(sizes, on="row").assign(table=place))
+            flagged = np.flatnonzero(frame.index.isin(sizes["row"]))
+            records = pd.DataFrame({"row": frame.index[flagged], "record": start + flagged})
+            found.append(records.merge(sizes, on="row").assign(table=place))
             start += len(frame)
     return pd.concat(found).set_index("record")
 
@@ -101,6 +105,7 @@ def _length_frequency(title: str, fish: pd.DataFrame, groups: Sequence[Group]) -
 
 
 def _stack(classes: np.ndarray, width: float, fish: pd.DataFrame, groups: Sequence[Group]) -> list[Bars]:
+    checkpoint()
     known = ~np.isnan(classes)
     places, place_of = np.unique(classes[known], return_inverse=True)
     counts = np.nan_to_num(fish["count"].to_numpy())

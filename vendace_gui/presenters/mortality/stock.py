@@ -1,6 +1,7 @@
 """The stock through the years: its spawners, and its indices from logbooks."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -9,6 +10,7 @@ from core.i18n import _, ngettext
 from core.samples.indices import IndexResult, LakeIndices
 from core.sex_ratio.spawners import SpawnerResult, SpawnerYear
 from core.statistics import Estimate
+from core.system.checkpoints import checkpoint
 from vendace_gui.presenters.charts import Axis, Band, Chart, Layer, Points, Rule, Shade
 from vendace_gui.presenters.mortality.shared import (
     positive,
@@ -18,6 +20,8 @@ from vendace_gui.presenters.mortality.shared import (
 )
 from vendace_gui.presenters.tabulating import lake_name
 from vendace_gui.presenters.view import Block, Column, Table, View
+
+_MAX_INDEX_TABLES = 12  # more lakes share one table
 
 
 def present_spawners(result: SpawnerResult) -> View:
@@ -170,6 +174,7 @@ def _index_blocks(result: IndexResult) -> Iterator[Block]:
     young: list[Layer] = []
     for index, lake in enumerate(result.lakes):
         name = "" if is_one else lake_name(lake.lake)
+        checkpoint()
         catch += yearly_line(lake.years, lake.cpue, name or _("Whole catch"), index)
         if np.isnan(lake.stock).all():
             continue
@@ -191,8 +196,25 @@ def _index_blocks(result: IndexResult) -> Iterator[Block]:
         yield Chart(_("Recruits"), classes, axis, young)
     if stock:
         yield Chart(_("Spawning stock"), year_axis(), weight, stock)
-    for lake in result.lakes:
-        yield _index_table(lake, folded=not is_one)
+    tables = [_index_table(lake, folded=not is_one) for lake in result.lakes]
+    yield from tables if len(tables) <= _MAX_INDEX_TABLES else [_joined(result.lakes, tables)]
+
+
+def _joined(lakes: Sequence[LakeIndices], tables: Sequence[Table]) -> Table:
+    *alike, young = tables[0].columns
+    columns = (
+        Column(_("Lake")),
+        Column(_("Gear")),
+        Column(_("Count recruits at")),
+        *alike,
+        replace(young, title=_("Recruits")),
+    )
+    rows = [
+        (lake_name(lake.lake), lake.gear, lake.recruit_age, *row)
+        for lake, table in zip(lakes, tables, strict=True)
+        for row in table.rows
+    ]
+    return replace(tables[0], title=_("Catch per unit effort"), columns=columns, rows=rows)
 
 
 def _length_marks(years: ArrayLike, values: ArrayLike) -> Points:
