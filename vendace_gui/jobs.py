@@ -3,10 +3,12 @@
 import threading
 import time
 from collections.abc import Callable, Generator
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
 from typing import Any
 
-from PySide6.QtCore import QObject, Qt, QTimer, Signal, Slot
+from PySide6.QtCore import QEventLoop, QMetaObject, QObject, Qt, QTimer, Signal, Slot
+from PySide6.QtGui import QGuiApplication
 
 from core.system.checkpoints import on_checkpoint
 from vendace_gui.errors import explain
@@ -182,6 +184,21 @@ class _Job(threading.Thread):
                 sent_at, is_unsent = now, False
                 self._post(self, "stepped", self._prepare(latest))
         return latest
+
+
+def run_aside(work: Callable[[], object]) -> None:
+    """Wait for short work, such as writing a file. The window goes on drawing, and input waits its turn."""
+    loop = QEventLoop()
+    with ThreadPoolExecutor(1) as thread:
+        outcome = thread.submit(work)
+        # Queued, so that it also ends a loop that has not yet begun.
+        outcome.add_done_callback(
+            lambda _done: QMetaObject.invokeMethod(loop, "quit", Qt.ConnectionType.QueuedConnection)
+        )
+        QGuiApplication.setOverrideCursor(Qt.CursorShape.BusyCursor)
+        loop.exec(QEventLoop.ProcessEventsFlag.ExcludeUserInputEvents)
+        QGuiApplication.restoreOverrideCursor()
+    outcome.result()
 
 
 def stop_jobs(owner: QObject) -> None:

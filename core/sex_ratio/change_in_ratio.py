@@ -31,6 +31,7 @@ from core.sex_ratio.extra_mortality import count_sexed
 from core.sex_ratio.logistic import fit_logistic
 from core.sex_ratio.sexed import sexed_fish, totals_by
 from core.statistics import UPPER, Estimate, Floats, fit_line, log_positive, ratio
+from core.system.checkpoints import checkpoint
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -149,6 +150,7 @@ def _pairs(years: tuple[RatioYear, ...], aged: dict[str, Yearly], *, is_counted:
     for first in years:
         if (second := by_year.get((first.lake, first.year + 1))) is None:
             continue
+        checkpoint()
         biased = math.exp(-_log_change(np.array([[one.females, one.males] for one in (first, second)])))
         if not aged:
             yield YearPair(first.lake, first.year, biased, biased)

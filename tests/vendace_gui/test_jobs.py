@@ -1,14 +1,17 @@
+import math
 import threading
 import time
 from dataclasses import dataclass
 
 import pytest
+from PySide6.QtCore import QTimer
+from PySide6.QtGui import QGuiApplication
 
 from core.analysis import Progress
 from core.messages import InputError
 from core.system.checkpoints import checkpoint
 from vendace_gui.errors import log_path
-from vendace_gui.jobs import JobRunner
+from vendace_gui.jobs import JobRunner, run_aside
 
 
 @dataclass
@@ -104,3 +107,30 @@ def test_a_job_out_of_view_waits_until_the_one_in_view_has_ended(qtbot, runner):
     with qtbot.waitSignal(hidden.done):
         runner.stop()
     hidden.shut_down()
+
+
+def test_a_job_gives_way_while_the_gui_thread_is_behind_but_never_for_good(runner, monkeypatch):
+    def work():
+        began.set()
+        checkpoint()
+        passed.set()
+
+    began, passed = threading.Event(), threading.Event()
+    monkeypatch.setattr("vendace_gui.jobs._LATE_SECONDS", (0, math.inf))
+    runner.start(work)
+    assert began.wait(30)
+    assert not passed.wait(0.1)
+    monkeypatch.undo()
+    assert passed.wait(30)  # with no turn of the event loop, as when the GUI thread waits for the job
+
+
+def test_the_window_draws_on_during_work_that_is_waited_for(qtbot):
+    def work():
+        if ticked.wait(30):
+            raise InputError("full", "The disk is full.")
+
+    ticked = threading.Event()
+    QTimer.singleShot(0, ticked.set)
+    with pytest.raises(InputError, match="disk is full"):
+        run_aside(work)
+    assert QGuiApplication.overrideCursor() is None

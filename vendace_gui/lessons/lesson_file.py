@@ -2,6 +2,7 @@
 
 import tomllib
 from collections.abc import Iterable, Mapping
+from functools import cache
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -52,13 +53,22 @@ def own_folder() -> Path:
 
 def read_library() -> LessonLibrary:
     """The built-in lessons and then the teacher's, each by file name."""
+    built_in, own = built_in_lessons(), _read_folder(own_folder())
+    return LessonLibrary(built_in.lessons + own.lessons, built_in.faults + own.faults)
+
+
+@cache  # checking them takes long enough to stall the window
+def built_in_lessons() -> LessonLibrary:
+    return _read_folder(resource_path("lessons"))
+
+
+def _read_folder(folder: Path) -> LessonLibrary:
     lessons, faults = [], []
-    for folder in (resource_path("lessons"), own_folder()):
-        for path in sorted(folder.glob("[!.]*.[tT][oO][mM][lL]")):
-            try:
-                lessons.append(read_lesson(path))
-            except InputError as error:
-                faults.append(error.message)
+    for path in sorted(folder.glob("[!.]*.[tT][oO][mM][lL]")):
+        try:
+            lessons.append(read_lesson(path))
+        except InputError as error:
+            faults.append(error.message)
     return LessonLibrary(tuple(lessons), tuple(faults))
 
 

@@ -10,6 +10,7 @@ from PySide6.QtGui import QFont, QFontMetrics, QGuiApplication, QImage, QPainter
 from PySide6.QtSvg import QSvgGenerator
 
 from core.system.files import PICTURE_MARK, replacing
+from vendace_gui.jobs import run_aside
 from vendace_gui.plots.canvas import Canvas
 from vendace_gui.plots.heading import Heading
 from vendace_gui.presenters.charts import Chart
@@ -90,7 +91,8 @@ def save_chart(chart: Chart, path: Path, caption: str = "") -> None:
         svg.setTitle(chart.title)
         _paint_whole(svg, chart, caption)
     else:
-        chart_image(chart, caption).save(content, "PNG", _QUICK_PNG)  # type: ignore[call-overload]
+        image = chart_image(chart, caption)
+        run_aside(lambda: image.save(content, "PNG", _QUICK_PNG))  # type: ignore[call-overload]
     with replacing(path) as draft:
         draft.write_bytes(content.data().data())
 

@@ -169,6 +169,7 @@ class MainWindow(QMainWindow):
 
 def _load() -> "Project":
     from core.project import example_project
+    from vendace_gui.lessons.lesson_file import built_in_lessons
 
     for module in ("documents", "menus", "sheets", "workspace"):
         import_module(f"vendace_gui.shell.{module}")
@@ -176,4 +177,5 @@ def _load() -> "Project":
         tab_type(name)
     for entry in ANALYSES.values():
         import_module(entry.module)
+    built_in_lessons()
     return example_project(DEFAULT_EXAMPLE)

@@ -1,6 +1,7 @@
 """Saving the tables of what is on the screen."""
 
 from collections.abc import Sequence
+from functools import partial
 from pathlib import Path
 
 from PySide6.QtWidgets import QWidget
@@ -8,6 +9,7 @@ from PySide6.QtWidgets import QWidget
 from core.i18n import _
 from core.messages import Message
 from vendace_gui.export.spreadsheets import view_blocks, write_csv, write_workbook
+from vendace_gui.jobs import run_aside
 from vendace_gui.presenters.view import Paragraph, Table, View
 from vendace_gui.widgets.file_dialogs import save_as
 
@@ -31,4 +33,9 @@ def export_views(
                 path, [(title, [*map(Paragraph, notes), *view_blocks(view)]) for title, view in views]
             )
 
-    save_as(parent, name, {".xlsx": _("Excel workbook"), ".csv": _("CSV file")}, write)
+    save_as(
+        parent,
+        name,
+        {".xlsx": _("Excel workbook"), ".csv": _("CSV file")},
+        lambda path: run_aside(partial(write, path)),
+    )

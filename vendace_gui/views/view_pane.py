@@ -120,9 +120,11 @@ class ViewPane(QScrollArea):
     def _draw_next(self) -> None:
         if self._waiting:
             slot = next(iter(self._waiting))
+            if slot not in self.widgets:  # making it is work enough for one turn
+                self.widgets[slot] = self._make(slot[0], self._waiting[slot])
+                self._timer.start(0)
+                return
             block = self._waiting.pop(slot)
-            if slot not in self.widgets:
-                self.widgets[slot] = self._make(slot[0], block)
             match self.widgets[slot], block:
                 case ChartWidget() as widget, Chart():
                     widget.set_chart(block)

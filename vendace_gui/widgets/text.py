@@ -15,7 +15,7 @@ from vendace_gui.widgets.layouts import TIGHT, column_in
 
 SIGNS = {"note": ("ℹ", "muted"), "warning": ("▲", "warning"), "error": ("✖", "bad")}
 _MESSAGES_IN_VIEW = 2
-_ROWS_AT_A_TIME, _UNFOLDING_MS = 25, 15
+_ROWS_AT_A_TIME, _UNFOLDING_MS = 12, 15
 
 
 def plain_label(
@@ -82,7 +82,7 @@ class MessageList(QWidget):
         self._shown, self._folded = column_in(self, spacing=TIGHT), column_in(folded, spacing=TIGHT)
         self._rows: list[MessageRow] = []
         self._more = Fold("", folded, bold=False)
-        # Many lakes give hundreds of messages, so the folded ones get their rows late, and a few at a time.
+        # Many lakes give hundreds of messages, so most get their rows on unfolding, a few at a time.
         self._unfolding = QTimer(self, singleShot=True, interval=_UNFOLDING_MS)
         self._unfolding.timeout.connect(self._unfold)
         self._more.button.toggled.connect(self._unfold)
@@ -116,7 +116,8 @@ class MessageList(QWidget):
         self.setVisible(bool(self.messages))
 
     def _unfold(self) -> None:
-        waiting = self.messages[len(self._rows) :] if self._more.button.isChecked() else ()
+        wanted = len(self.messages) if self._more.button.isChecked() else _ROWS_AT_A_TIME
+        waiting = self.messages[len(self._rows) : wanted]
         for message in waiting[:_ROWS_AT_A_TIME]:
             self._rows.append(MessageRow(message))
             self._folded.addWidget(self._rows[-1])

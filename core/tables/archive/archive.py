@@ -67,7 +67,8 @@ class Archive:
 
     def prepared(self) -> Self:
         """With its dataset and caveats worked out, so that the window need not wait for them."""
-        _ = self.dataset, self.caveats
+        data = self.dataset
+        _ = data.lakes, data.species, data.gears, data.years, self.caveats
         return self
 
     def release(self, keeping: Iterable["Archive"]) -> None:

@@ -139,3 +139,9 @@ def test_a_crowded_chart_has_few_items_and_still_names_each_line(widget):
     assert np.bincount(drawn[~np.isnan(drawn)].astype(int)).tolist() == [4] * 100
     assert sum(np.isnan(item.getData()[1]).sum() for item in items) == 100  # no line joins the next
     assert widget.canvas.hover_text(QPointF(pixel(widget, 1, 99) - QPoint(0, 2))).startswith("Lake 99")
+
+
+def test_a_legend_of_a_hundred_lakes_leaves_the_plot_its_room(widget):
+    lakes = [Line([0, 1], [number, number], f"Lake {number}", number) for number in range(100)]
+    widget.set_chart(Chart("Stock", YEARS, Axis("kg"), [*lakes, Rule(y=5, label="Limit")]))
+    assert widget.canvas.height() > 0.8 * widget.height()

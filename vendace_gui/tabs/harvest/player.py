@@ -1,6 +1,7 @@
 """The page that plays a lake. A month takes a fraction of a millisecond, so no job is needed."""
 
 from collections.abc import Callable
+from functools import cached_property
 
 from PySide6.QtCore import QTimer
 from PySide6.QtGui import QHideEvent, QResizeEvent, QShowEvent
@@ -18,6 +19,7 @@ from vendace_gui.widgets.text import tooltip
 
 # Milliseconds between frames, and months in a frame.
 _SPEEDS = {N_("Slow"): (500, 1), N_("Normal"): (160, 1), N_("Fast"): (120, 3), N_("Fastest"): (120, 12)}
+_OPENING_MS = 15
 
 
 class Player(QWidget):
@@ -26,7 +28,6 @@ class Player(QWidget):
     def __init__(self, session: Session) -> None:
         super().__init__()
         self._session = session
-        self.watch = Watch(session.options("watch"))
         self.dashboard = Dashboard()
         self._clock = QTimer(self)
         self._clock.timeout.connect(self._tick)
@@ -35,7 +36,14 @@ class Player(QWidget):
         column.addLayout(self._controls)
         column.addWidget(self.dashboard, 1)
         session.changed.connect(self._follow_options)
-        self._show()
+        # The warm-up and the first plots get a turn of their own, after the page is built.
+        self.opening = QTimer(self, singleShot=True, interval=_OPENING_MS)
+        self.opening.timeout.connect(self._show)
+        self.opening.start()
+
+    @cached_property
+    def watch(self) -> Watch:
+        return Watch(self._session.options("watch"))
 
     def resume(self, watch: Watch) -> None:
         self._set_playing(False)
@@ -121,6 +129,8 @@ class Player(QWidget):
         self._session.change_options("watch", exercise=self._exercise.isChecked())
 
     def _follow_options(self) -> None:
+        if "watch" not in vars(self):  # it will begin with the present options
+            return
         if not self.isVisible() or (options := self._session.options("watch")) == self.watch.options:
             return
         if options.same_lake(self.watch.options):

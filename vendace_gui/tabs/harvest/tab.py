@@ -70,7 +70,8 @@ class HarvestTab(AnalysisTab):
 
     @property
     def is_busy(self) -> bool:
-        return super().is_busy or any(board.is_drawing for board in self.findChildren(Dashboard))
+        is_drawing = any(board.is_drawing for board in self.findChildren(Dashboard))
+        return is_drawing or self._player.opening.isActive() or super().is_busy
 
     @property
     def caption(self) -> str:

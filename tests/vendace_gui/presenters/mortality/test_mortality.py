@@ -141,3 +141,18 @@ def test_a_stock_that_may_not_stand_in_its_spawning_year_says_so(lag, is_paired)
     series = table("series", name=["stock", "recruits"], year=2001, value=5.0, lag=[lag, np.nan])
     view = view_of("spawner-ratio", Dataset(fish=simulated().fish, series=series))
     assert ("paired as in the table" in view.blocks[2].title) == is_paired
+
+
+def test_the_indices_of_many_lakes_share_one_table():
+    def tables(lakes):
+        names = [f"Lake {number:02}" for number in range(lakes) for _year in range(3)]
+        years, catch = [2020, 2021, 2022] * lakes, range(1, 3 * lakes + 1)
+        data = Dataset(logbook=table("logbook", lake=names, year=years, month=8, effort=2.0, catch=catch))
+        view = stock.present_indices(find_analysis("indices").run(data))
+        return [block for block in view.blocks if isinstance(block, Table)]
+
+    assert [each.title for each in tables(2)] == ["Lake 00", "Lake 01"]
+    (joined,) = tables(20)
+    last = dict(zip((column.title for column in joined.columns), joined.rows[-1], strict=True))
+    assert len(joined.rows) == 60
+    assert (last["Lake"], last["Year"], last["kg per unit effort"]) == ("Lake 19", 2022, 30)
