@@ -10,7 +10,7 @@ from itertools import pairwise, starmap
 import numpy as np
 
 from core.harvest.criteria import Criteria, RunCriteria, run_criteria
-from core.harvest.engine import BLOCK, simulating
+from core.harvest.engine import simulating
 from core.harvest.history import History
 from core.harvest.lanes import Array, Timeline
 from core.harvest.model import LakeModel
@@ -20,6 +20,7 @@ from core.system.pool import default_workers, map_in_workers
 
 TRACED_RUNS = 2000  # the runs whose yearly values are kept: enough for a smooth fan, in bounded memory
 _FIRST_LANES = 1100  # a small first batch gives a quick first result
+_BATCH_LANES = 4096  # with more, each worker holds more memory and is no quicker
 _LAKE_YEARS_A_WORKER = 1_500_000  # less work than this takes less time than starting a worker
 _NEEDED_FOR_PENALTY = ("revenue", "revenue_cv", "risk")
 _REDRAW_FACTOR = 2.5  # a new partial result needs this many times the runs of the last one
@@ -115,7 +116,7 @@ def lake_caveats(lake: LakeModel, horizon: int) -> Iterator[Message]:
 
 def _batches(runs: int, strategies: int, workers: int) -> list[range]:
     """After a small first batch, the workers get equal shares, so that they finish together."""
-    first, largest = (max(lanes // strategies, 1) for lanes in (_FIRST_LANES, BLOCK))
+    first, largest = (max(lanes // strategies, 1) for lanes in (_FIRST_LANES, _BATCH_LANES))
     if runs <= first:
         return [range(runs)]
     count = min(workers * math.ceil((runs - first) / largest / workers), runs - first)
