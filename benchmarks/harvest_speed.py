@@ -1,7 +1,8 @@
-"""The fast simulator against the reference equations: `python -m benchmarks.harvest_speed`, two minutes."""
+"""The fast simulator against the reference equations: `python -m benchmarks.harvest_speed`, four minutes."""
 
 import gc
 import multiprocessing
+import statistics
 import time
 from collections.abc import Callable, Sequence
 from contextlib import closing, suppress
@@ -21,6 +22,7 @@ if TYPE_CHECKING:
 # The analyses are imported inside the functions, since each worker imports this module and needs no pandas.
 
 BLOCK = 4096  # lanes
+ROUNDS = 5  # the medians are compared
 
 
 def baseline(options: RunOptions, strategies: Sequence[Strategy]) -> None:
@@ -94,14 +96,18 @@ def main() -> None:
     print(f"One strategy: {fast:.3f} s, baseline {plain:.3f} s, ratio {fast / plain:.2f} (at most 0.5)")
 
     whole = StrategiesOptions()
-    total, first, longest, strategies = min(timed_comparison(whole) for _ in range(3))
-    alone = timed_comparison(replace(whole, workers=1))[0]
-    gc.collect()
-    plain = seconds(lambda: baseline(whole, strategies))
+    *_, strategies = timed_comparison(whole)
+    rounds = []
+    for _round in range(ROUNDS):
+        shared, alone = timed_comparison(whole)[:3], timed_comparison(replace(whole, workers=1))[0]
+        gc.collect()
+        rounds.append((*shared, alone, seconds(lambda: baseline(whole, strategies))))
+    total, first, longest, alone, plain = map(statistics.median, zip(*rounds, strict=True))
     lake_years = len(strategies) * whole.runs * whole.timeline.years
     print(f"Whole experiment, {lake_years:,} lake-years:")
     for name, taken in (("baseline", plain), ("one core", alone), ("all cores", total)):
         print(f"  {name}: {taken:.2f} s, {taken / lake_years * 1e9:.0f} ns each, {plain / taken:.1f}× speed")
+    print("  all cores, each round:", *(f"{each[-1] / each[0]:.1f}×" for each in rounds))
     print(f"  first picture: {first:.3f} s, {first / total:.0%} of the total (at most 10%)")
     print(f"  Stop: {longest:.3f} s in the longest step, {stopping_time(whole):.3f} s to end (at most 0.3 s)")
     for runs in (whole.runs, 10 * whole.runs):

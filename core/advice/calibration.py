@@ -66,7 +66,7 @@ class Landmarks:
     """Where the searches ended, for a refit to start from."""
 
     z_less_m: float
-    curve: str  # the published one, which set the scale
+    curve: str  # the published one that set the scale
     unknowns: Array  # with that curve
     to_own: Array | float = 0.0  # how far the search with the lake's own curve then moved from its start
 
@@ -78,6 +78,10 @@ class Calibration:
     failure: Message | None
     landmarks: Landmarks
     has_own_curve: bool = False
+
+    @property
+    def published_curve(self) -> str:
+        return self.landmarks.curve
 
 
 def calibrate(
