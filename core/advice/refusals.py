@@ -64,30 +64,35 @@ def unfitted_catch(seen: Observations) -> Message:
 
 
 def implausible_facts(seen: Observations) -> Message | None:
-    facts = {"catch": seen.catch_kg, "area": seen.area_km2, "per_hectare": seen.yield_ / HECTARES_PER_KM2}
+    """The window takes the area in hectares and `area_km2` in km², so the messages give both."""
+    area = {"area": seen.area_km2, "hectares": seen.area_km2 * HECTARES_PER_KM2}
+    catch = {"catch": seen.catch_kg, "per_hectare": seen.yield_ / HECTARES_PER_KM2}
+    meant = seen.area_km2 / HECTARES_PER_KM2
     if seen.area_km2 > _MAX_AREA_KM2:
         return caveat(
             IMPLAUSIBLE,
-            "An area of {area:,.0f} km² is larger than any lake in Finland or Sweden. If it is in hectares, "
-            "the area is {meant:,.4g} km².",
-            area=seen.area_km2,
-            meant=seen.area_km2 / HECTARES_PER_KM2,
+            "An area of {hectares:,.0f} ha ({area:,.0f} km²) is larger than any lake in Finland or Sweden. "
+            "If hectares were given as km², the area is {area:,.0f} ha ({meant:,.4g} km²).",
+            meant=meant,
+            **area,
         )
     if seen.yield_ < _MIN_YIELD:
         return caveat(
             IMPLAUSIBLE,
-            "A catch of {catch:,.0f} kg from {area:,.4g} km² is only {per_hectare:.2g} kg a hectare, too "
-            "little to tell the size of the stock. If the area is in hectares, it is {meant:,.4g} km². The "
-            "catch must be that of all fishers, in kilograms.",
-            meant=seen.area_km2 / HECTARES_PER_KM2,
-            **facts,
+            "A catch of {catch:,.0f} kg from {hectares:,.0f} ha is only {per_hectare:.2g} kg a hectare, too"
+            " little to tell the size of the stock. If hectares were given as km², the area is {area:,.4g} "
+            "ha ({meant:,.4g} km²). The catch must be that of all fishers, in kilograms.",
+            meant=meant,
+            **area,
+            **catch,
         )
     if seen.yield_ > _MAX_YIELD:
         return caveat(
             IMPLAUSIBLE,
-            "A catch of {catch:,.0f} kg from {area:,.4g} km² is {per_hectare:,.0f} kg a hectare, too much to "
-            "believe of a vendace lake. Check the units of the area and the catch.",
-            **facts,
+            "A catch of {catch:,.0f} kg from {hectares:,.0f} ha ({area:,.4g} km²) is {per_hectare:,.0f} kg "
+            "a hectare, too much to believe of a vendace lake. Check the units of the area and the catch.",
+            **area,
+            **catch,
         )
     return None
 

@@ -96,8 +96,8 @@ def test_a_z_below_m_does_not_suggest_lowering_m(lightly_fished):
 @pytest.mark.parametrize(
     ("facts", "words"),
     [
-        ({"area_km2": 2000}, "it is 20 km²"),
-        ({"area_km2": 15_500, "catch_kg": 600_000}, "the area is 155 km²"),
+        ({"area_km2": 2000}, "the area is 2,000 ha (20 km²)"),
+        ({"area_km2": 15_500, "catch_kg": 600_000}, "the area is 15,500 ha (155 km²)"),
         ({"catch_kg": 5}, "in kilograms"),
         ({"area_km2": 0.2}, "too much to believe"),
         ({"z": 0.84}, "times the yearly catch"),

@@ -82,7 +82,7 @@ def test_a_risk_too_small_to_simulate_is_not_shown_as_zero(quick):
 def test_hectares_typed_as_square_kilometres_are_named(quick):
     view = present_advice(quick.change_options("lake-fit", area_km2=4200).run("advice"))
     assert "do not describe a plausible lake" in view.finding
-    assert ("it is 42 km²" in view.caveats[0].text, view.blocks) == (True, [])
+    assert ("the area is 4,200 ha (42 km²)" in view.caveats[0].text, view.blocks) == (True, [])
 
 
 def test_the_response_to_poor_catches_is_put_in_words():
