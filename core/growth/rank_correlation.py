@@ -29,9 +29,9 @@ def spearman(x: ArrayLike, y: ArrayLike, seed: int) -> RankCorrelation | None:
     centred = ranks - ranks.mean(axis=0)
     first, second = (centred / np.linalg.norm(centred, axis=0)).T
     r = float(np.clip(first @ second, -1, 1))
-    return RankCorrelation(
-        r, float(np.mean(np.abs(second[_orders(count, seed)] @ first) >= abs(r) - 1e-12)), count
-    )
+    blocks = np.array_split(_orders(count, seed), count // 2)  # small enough for the processor's cache
+    shuffled = np.concatenate([second.take(orders) @ first for orders in blocks])
+    return RankCorrelation(r, float(np.mean(np.abs(shuffled) >= abs(r) - 1e-12)), count)
 
 
 @lru_cache(maxsize=1)  # the correlations with length and with K use the same orders
