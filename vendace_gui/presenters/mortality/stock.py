@@ -210,7 +210,7 @@ def _joined(lakes: Sequence[LakeIndices], tables: Sequence[Table]) -> Table:
         replace(young, title=_("Recruits")),
     )
     rows = [
-        (lake_name(lake.lake), lake.gear, lake.recruit_age, *row)
+        (lake_name(lake.lake), lake.gear or None, f"{lake.recruit_age}+", *row)
         for lake, table in zip(lakes, tables, strict=True)
         for row in table.rows
     ]
