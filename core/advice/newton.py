@@ -12,9 +12,8 @@ from core.statistics import Floats
 _LONGEST_STEP = 0.8
 _FIRST_DAMPING = 0.001
 CLOSE_ENOUGH = 0.02
-_MAX_STEPS = 18
-_MAX_REJECTED_STEPS = 5
-_MAX_REJECTED_WHEN_CLOSE = 2  # what is left by then is the simulation's own roughness
+_MAX_STEPS = 24
+_ROUGHNESS = 0.08  # near collapse, the simulation's own roughness moves the residuals this much
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,8 +49,7 @@ def solve(
     damping, rejected = _FIRST_DAMPING, 0
     for count in range(1, _MAX_STEPS):
         yield Progress(1 - 0.7**count)
-        patience = _MAX_REJECTED_STEPS if best.unmet.any() else _MAX_REJECTED_WHEN_CLOSE
-        if not np.isfinite(slopes).all() or rejected >= patience:
+        if not np.isfinite(slopes).all() or rejected >= _patience(best):
             break
         step, free = _step(best, slopes, damping, low, high)
         if (np.abs(best.residuals[free]) < solved).all():
@@ -63,6 +61,13 @@ def solve(
         else:
             damping, rejected = max(damping, _FIRST_DAMPING) * 6, rejected + 1
     return best
+
+
+def _patience(best: Solution) -> int:
+    """How many steps may fail. Roughness alone should not make a fit fail, nor be chased once it is close."""
+    if not best.unmet.any():
+        return 2
+    return 12 if (np.abs(best.residuals) < _ROUGHNESS).all() else 5
 
 
 def _step(

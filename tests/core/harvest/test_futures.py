@@ -47,7 +47,7 @@ def test_a_pin_that_closes_on_a_noisy_survey_gets_all_its_runs():
 def test_the_fans_fill_in_and_batches_change_nothing(monkeypatch):
     whole = run()
     monkeypatch.setattr(sweep, "_FIRST_LANES", 1)
-    monkeypatch.setattr(sweep, "BLOCK", 33)
+    monkeypatch.setattr(sweep, "_BATCH_LANES", 33)
     steps = list(ANALYSIS.steps(Dataset(), QUICK))
     results = [step for step in steps if not isinstance(step, Progress)]
     assert [result.runs for result in results] == [1, 34, 100]

@@ -33,7 +33,7 @@ def comparison(steps):
 
 
 def test_every_curve_is_in_the_first_picture(steps):
-    assert [step.runs for step in steps] == [4, 22, 40]
+    assert [step.runs for step in steps] == [4, 16, 40]
     assert [len(curve.points) for curve in steps[0].curves] == [30] * 9
     assert [step.progress < 1 for step in steps] == [True, True, False]
 
