@@ -44,6 +44,7 @@ _SCALE_SOLVED = 0.005  # another seed moves the misfits far more
 _OWN_CURVE_RANGE = np.log(30.0)  # how far the own curve's stock and recruitment may be from the first fit's
 _MAX_OF_UNFISHED = 0.25  # the paper's low-stock limit is 21 % of its unfished stock
 _OWN_CURVE_TOLERANCE = (0.04, 0.1, 0.04, 0.08)  # misfit allowed in each of `Measures`; in Z at most its SE
+_AMPLE_RECRUITS = 1.1  # at the start, since a search that begins in collapse often stalls there
 _RETRY_EFFORT, _RETRY_TOLERANCE = 0.7, 2.0  # times those of the first try
 _EFFORT_PER_F, _DEEPEST_CUT = 1.3, 0.1  # only for the start of a refit
 # The growth factor alone cannot give large fish, so above this weight at 1+ (g) the whole fish is scaled up.
@@ -196,7 +197,7 @@ class _Search:
 
         typical_recruits = first.criteria.median["recruits"] * np.exp(-(min(curve.fit.sigma, 1) ** 2) / 4)
         effort = (_RETRY_EFFORT if is_retry else 1) * first.today.a / first.usual_rate**first.today.b
-        start = np.log([first.model.growth_factor, effort, stock, typical_recruits / stock])
+        start = np.log([first.model.growth_factor, effort, stock, _AMPLE_RECRUITS * typical_recruits / stock])
         low = np.append(_LOW[:CATCH], start[CATCH:] - _OWN_CURVE_RANGE)
         high = np.append(_HIGH[:CATCH], start[CATCH:] + _OWN_CURVE_RANGE)
         # A real lake can be fished for some years harder than its curve sustains, and then no exact fit

@@ -209,7 +209,7 @@ def test_rules_that_the_seed_decides_between_are_called_equally_good():
 
 
 @pytest.mark.parametrize("seed", [1, 2, 3, 4])
-def test_a_lake_near_collapse_is_fitted_to_its_own_mortality_on_any_seed(seed):
+def test_a_lake_near_collapse_is_fitted_to_its_own_mortality(seed):
     fit = replace(example_project("district"), seed=seed).select(lake="Kiirevesi (sim.)").run("lake-fit")
     assert fit.calibration.has_own_curve
     assert fit.calibration.simulated.z == pytest.approx(fit.seen.z.value, abs=fit.seen.z.se / 3)
