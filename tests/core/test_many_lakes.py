@@ -49,7 +49,7 @@ def test_each_lake_gets_what_it_gets_alone_and_a_worker_could_send_it(district):
     [
         ("Aurinkovesi (sim.)", {"penalty": 0.0, "max_risk": 0.4}, "more"),
         ("Kiirevesi (sim.)", {}, "less"),
-        ("Suruselkä (sim.)", {}, None),
+        ("Suruselkä (sim.)", {"max_risk": 0.0}, None),
     ],
 )
 def test_advice_for_fixed_goals_simulates_less_and_says_the_same(district, lake, goals, effort):
