@@ -2,6 +2,7 @@
 
 import gc
 import multiprocessing
+import os
 import statistics
 import time
 from collections.abc import Callable, Sequence
@@ -85,6 +86,7 @@ def peak_megabytes(runs: int) -> float:
 
 
 def main() -> None:
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # for the workers, as in the program
     from core.dataset import Dataset
     from core.harvest.futures import ANALYSIS, FuturesOptions
     from core.harvest.strategies import StrategiesOptions

@@ -5,6 +5,7 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QAbstractButton
 
+from vendace_gui.jobs import run_aside
 from vendace_gui.plots.chart_widget import ChartWidget
 from vendace_gui.plots.picture import save_chart
 from vendace_gui.selftest.driver import Driver
@@ -63,6 +64,7 @@ def _inspect_page(driver: Driver, name: str) -> None:
 def _read_help(driver: Driver) -> None:
     workspace = driver.window.workspace
     workspace.panel.toggle_help()
+    driver.settle()
     for tab in TABS:
         workspace.panel.help.show_topic(tab)
         driver.settle()
@@ -74,6 +76,7 @@ def _read_help(driver: Driver) -> None:
     driver.settle()
     driver.screenshot("lessons")
     workspace.panel.hide()
+    driver.settle()
     about = AboutDialog(driver.window)
     about.open()
     driver.settle()
@@ -122,16 +125,20 @@ def _save_and_open(driver: Driver, path: Path) -> None:
     driver.check(session.project is not before and session.project == before, "the saved project differs")
 
 
-def _import_workbook(driver: Driver, scratch: Path) -> None:
+def _write_workbook(path: Path) -> None:
     import xlsxwriter
 
-    path = scratch / "simulated åäö.xlsx"
     with xlsxwriter.Workbook(path) as book:
         sheet = book.add_worksheet()
         for number, row in enumerate(
             [("lake", "age", "count"), *(("Simulated", age, 320 >> age) for age in (1, 2, 3))]
         ):
             sheet.write_row(number, 0, row)
+
+
+def _import_workbook(driver: Driver, scratch: Path) -> None:
+    path = scratch / "simulated åäö.xlsx"
+    run_aside(lambda: _write_workbook(path))
     driver.window.documents.open_paths([path])
     driver.settle()
     driver.screenshot("import")
