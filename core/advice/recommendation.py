@@ -65,19 +65,17 @@ def advise(
     if refusal:
         yield replace(advice, trials=trials, refusal=refusal, caveats=caveats)
         return
-    yield from _tested(replace(advice, trials=trials), data, rules, goals_may_change=goals_may_change)
+    yield from _tested(replace(advice, trials=trials), fit, data, rules, goals_may_change=goals_may_change)
 
 
 def _tested(
-    advice: Advice, data: Dataset, rules: list[Rule], *, goals_may_change: bool
+    advice: Advice, fit: LakeFit, data: Dataset, rules: list[Rule], *, goals_may_change: bool
 ) -> Iterator[Advice | Progress]:
     """The advice with its outlook and safety margin, and then with the refits for M."""
-    options, fit, outlook = advice.options, advice.fit, None
-    assert fit is not None
-    lake = fit.calibration.closest
+    options, lake = advice.options, fit.calibration.closest
     if sample := latest_sample(data, options.fit.mortality.key_width, options.fit.recruitment.indices):
         outlook = yield from between(0.3, 0.4, look_ahead(lake, sample, rules if goals_may_change else []))
-    advice = replace(advice, outlook=outlook)
+        advice = replace(advice, outlook=outlook)
     extra = options.margin * fit.seen.z.se
     if extra > 0 and (goals_may_change or not advice.doubts_about_more_effort):
         guarded = [rule for rule in rules if goals_may_change or rule.effort > 1]

@@ -89,17 +89,17 @@ def length_at_age(fish: pd.DataFrame, basis: Basis, seed: int) -> LengthAtAge:
     resampled: Literal["years", "fish"] | None = "years"
     cluster_of, rows = year_of, np.arange(len(fish))
     if len(years) >= MIN_YEARS:
-        picks = _picks_of_years(len(years), seed)
+        clusters = len(years)
+        picks = _picks_of_years(clusters, seed)
     else:
         rng = np.random.default_rng(seed)
         resampled = "fish" if _has_spread(age_of, length, count) else None
         rows, cluster_of, part = _random_clusters(count, rng)
-        share, clusters = share[rows] * part, cluster_of.max() + 1
+        share, clusters = share[rows] * part, int(cluster_of.max()) + 1
         picks = _picks(clusters, rng) if resampled else np.ones((1, clusters))
     weight_sums, length_sums = (
         _cross_sum(cluster_of, age_of[rows], values, len(ages)) for values in (share, share * length[rows])
     )
-    clusters = len(weight_sums)
     weights = picks @ weight_sums
     means = ratio(picks @ length_sums, weights)
     if resampled:

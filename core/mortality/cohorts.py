@@ -77,8 +77,8 @@ def simulate_errors(
     # Variability rises level by level, and only the levels on both sides of the real scatter are needed.
     scatters: list[float] = []
     levels: deque[tuple[Floats, Floats]] = deque(maxlen=2)
-    first = max(int(_VARIABILITIES.searchsorted(likely_sigma)) - 1, 0) if is_counted else 0
-    sigmas = _VARIABILITIES[min(first, _VARIABILITIES.size - 2) :]
+    level_under = _VARIABILITIES.searchsorted(likely_sigma) - 1
+    sigmas = _VARIABILITIES[np.clip(level_under, 0, _VARIABILITIES.size - 2) :]
     for simulated in _simulated_abundances(z, counts, years, effort, rng, sigmas, is_counted=is_counted):
         checkpoint()
         simulated_pairs = np.ascontiguousarray(pair_z(simulated, years))
@@ -88,7 +88,7 @@ def simulate_errors(
         if scatters[-1] > scatter:
             break
     if scatters[0] > scatter and sigmas[0] > 0:
-        return simulate_errors(counts, years, effort, rng, likely_sigma=sigmas[0])
+        return simulate_errors(counts, years, effort, rng, is_counted=is_counted, likely_sigma=sigmas[0])
     estimates = np.array([known_mean(simulated_pairs) for simulated_pairs, _ in levels])
     later = (pair_z(age_shares(older) if effort is None else older, years) for _, older in levels)
     shifts = np.array([known_mean(np.ascontiguousarray(each)) for each in later]) - estimates
